@@ -1,0 +1,35 @@
+import { budgetRequestSchema, budgetResponseSchema, presentBudget } from '@/lib/api/core/budget';
+import { defineRoute } from '@/lib/api/define-route';
+import { getBudget } from '@/lib/services/budget/get-budget';
+import { setBudget } from '@/lib/services/budget/set-budget';
+
+export const GET = defineRoute({
+  route: 'GET /api/v1/billing/budget',
+  family: 'core',
+  summary: "Read the budget and this month's spend",
+  access: { role: 'billing' },
+  response: budgetResponseSchema,
+  handle: async ({ ctx, organizationId }) => presentBudget(await getBudget(ctx, organizationId)),
+});
+
+export const POST = defineRoute({
+  route: 'POST /api/v1/billing/budget',
+  family: 'core',
+  summary: 'Set the monthly budget',
+  description: 'Replaces the whole budget. It holds for the very next event.',
+  access: { role: 'billing', liveOnly: true },
+  body: budgetRequestSchema,
+  response: budgetResponseSchema,
+  handle: async ({ ctx, caller, organizationId, body }) =>
+    presentBudget(await setBudget(ctx, caller, organizationId, body)),
+});
+
+export const DELETE = defineRoute({
+  route: 'DELETE /api/v1/billing/budget',
+  family: 'core',
+  summary: 'Remove the budget',
+  access: { role: 'billing', liveOnly: true },
+  response: budgetResponseSchema,
+  handle: async ({ ctx, caller, organizationId }) =>
+    presentBudget(await setBudget(ctx, caller, organizationId, null)),
+});

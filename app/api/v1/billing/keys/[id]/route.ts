@@ -1,0 +1,17 @@
+import { z } from 'zod';
+import { defineRoute } from '@/lib/api/define-route';
+import { idSchema } from '@/lib/domain/text';
+import { revokeKey } from '@/lib/services/keys/revoke-key';
+
+export const DELETE = defineRoute({
+  route: 'DELETE /api/v1/billing/keys/{id}',
+  family: 'core',
+  summary: 'Revoke an API key',
+  access: { role: 'account_admin', liveOnly: true },
+  params: z.object({ id: idSchema }),
+  response: z.object({ id: z.string(), status: z.literal('revoked') }),
+  async handle({ ctx, caller, organizationId, params: { id } }) {
+    await revokeKey(ctx, caller, organizationId, id);
+    return { id, status: 'revoked' as const };
+  },
+});

@@ -1,0 +1,84 @@
+import { z } from 'zod';
+import { LIMITS } from '@/lib/domain/limits';
+import { dollarsAsNanos } from '@/lib/domain/money';
+import { idSchema, isStorable, nameSchema, UNSTORABLE_TEXT } from '@/lib/domain/text';
+import { keySchema } from './key';
+import { presentationSchema } from './presentation';
+import { METER_KINDS, POLICIES } from './types';
+
+// The catalog as a JSON document: the format of presets, exports and the admin API.
+
+const MAX_ITEMS = 200;
+const MAX_PRICE_CENTS = 99_999_999;
+const MAX_RATE_USD = 1_000_000;
+
+export const limitSchema = z.int().min(0).nullable();
+export const rateSchema = dollarsAsNanos(z.number().min(0).max(MAX_RATE_USD));
+export const featureValueSchema = z.union([z.boolean(), z.int().min(0), z.null()]);
+
+const priceSchema = z.int().min(0).max(MAX_PRICE_CENTS).nullable().default(null);
+const smallLimitSchema = z.int32().min(0).nullable().default(null);
+const archived = z.boolean().default(false);
+
+export const operationDocumentSchema = z.strictObject({
+  key: idSchema,
+  name: nameSchema,
+  weight: z.int().min(0).max(LIMITS.operationWeight).default(1),
+  archived,
+});
+
+export const meterDocumentSchema = z.strictObject({
+  key: keySchema,
+  name: nameSchema,
+  unit: nameSchema,
+  kind: z.enum(METER_KINDS),
+  rate_usd: rateSchema.prefault(0),
+  operations: z.array(operationDocumentSchema).max(MAX_ITEMS).default([]),
+  any_operation: z.boolean().default(false),
+  archived,
+});
+
+export const featureDocumentSchema = z.strictObject({
+  key: keySchema,
+  name: nameSchema,
+  kind: z.enum(['boolean', 'number']).default('boolean'),
+  archived,
+});
+
+export const allowanceDocumentSchema = z.strictObject({
+  limit: limitSchema,
+  policy: z.enum(POLICIES).default('hard_limit'),
+  rate_usd: rateSchema.nullable().default(null),
+  per_minute: limitSchema.default(null),
+  per_hour: limitSchema.default(null),
+});
+
+export const planDocumentSchema = z.strictObject({
+  key: keySchema,
+  name: nameSchema,
+  description: z.string().max(500).refine(isStorable, UNSTORABLE_TEXT).default(''),
+  monthly_price_cents: priceSchema,
+  annual_price_cents: priceSchema,
+  per_seat: z.boolean().default(false),
+  min_seats: z.int32().min(1).default(1),
+  max_seats: smallLimitSchema,
+  trial_days: z.int().min(0).max(730).default(0),
+  public: z.boolean().default(true),
+  contact_sales: z.boolean().default(false),
+  archived,
+  max_api_keys: smallLimitSchema,
+  max_webhook_endpoints: smallLimitSchema,
+  features: z.record(keySchema, featureValueSchema).default({}),
+  allowances: z.record(keySchema, allowanceDocumentSchema).default({}),
+});
+
+export const catalogDocumentSchema = z.strictObject({
+  format: z.literal(1).default(1),
+  default_plan: keySchema,
+  meters: z.array(meterDocumentSchema).max(MAX_ITEMS),
+  features: z.array(featureDocumentSchema).max(MAX_ITEMS).default([]),
+  plans: z.array(planDocumentSchema).max(MAX_ITEMS),
+  presentation: presentationSchema.default({}),
+});
+
+export type CatalogDocument = z.input<typeof catalogDocumentSchema>;

@@ -1,0 +1,42 @@
+import { createClerkClient } from '@clerk/backend';
+import type { Role } from '@/lib/domain/roles';
+import type { ClerkConfig, Config } from '@/lib/infra/config/config';
+import { bearerToken, type SessionProvider } from './types';
+
+const CLERK_ROLES: Record<string, Role> = {
+  'org:admin': 'account_admin',
+  'org:billing': 'billing',
+};
+
+/** Verifies Clerk's token in the handler itself, so that nothing rests on `proxy.ts` having run. */
+export function createClerkSessions(clerk: ClerkConfig, config: Config): SessionProvider {
+  const { publishableKey, secretKey, apiUrl, jwtKey } = clerk;
+  const client = createClerkClient({
+    publishableKey,
+    secretKey,
+    apiUrl,
+    telemetry: { disabled: true },
+  });
+  return {
+    async authenticate(headers) {
+      // Only a JWT can be a session; Clerk would ask its servers about some other tokens.
+      const token = bearerToken(headers);
+      if (token !== undefined && !token.startsWith('eyJ')) return undefined;
+      // As a POST it is verified as it stands. Redirecting to refresh a token is the proxy's job.
+      const request = new Request(config.appUrl, { method: 'POST', headers });
+      const state = await client.authenticateRequest(request, {
+        jwtKey,
+        authorizedParties: [config.appUrl],
+      });
+      const auth = state.toAuth();
+      if (!auth?.userId) return undefined;
+      return {
+        userId: auth.userId,
+        organizationId: auth.orgId ?? auth.userId,
+        organizationName: auth.orgId ? (auth.orgSlug ?? auth.orgId) : 'Personal account',
+        role: auth.orgId ? (CLERK_ROLES[auth.orgRole ?? ''] ?? 'viewer') : 'account_admin',
+        systemAdmin: config.adminUserIds.includes(auth.userId),
+      };
+    },
+  };
+}

@@ -1,0 +1,65 @@
+import { decide, footprintOf } from '@/lib/domain/metering/decide';
+import { refuse, type Command, type Verdict } from '@/lib/domain/metering/types';
+import type { Transaction } from '@/lib/infra/database/types';
+import type { Context } from '@/lib/services/context';
+import { loadAccounts } from './load-accounts';
+import { storeChanges } from './store-changes';
+
+const NO_ORGANIZATION = refuse({ code: 'NOT_FOUND', message: 'No such organization.' });
+
+/**
+ * Decides each organization's commands in order and stores the result, inside the caller's
+ * transaction. The verdicts count only once that commits.
+ * @param whenLocked "skip" leaves an organization that someone else has locked out of the result
+ */
+export async function applyCommands(
+  ctx: Context,
+  tx: Transaction,
+  commands: Map<string, Command[]>,
+  whenLocked: 'wait' | 'skip' = 'wait',
+): Promise<Map<string, Verdict[]>> {
+  const { locked, unknown } = await lock(tx, [...commands.keys()], whenLocked);
+  const commandsOf = (id: string): Command[] => commands.get(id) ?? [];
+  const verdicts = new Map<string, Verdict[]>(
+    unknown.map((id) => [id, commandsOf(id).map(() => NO_ORGANIZATION)]),
+  );
+  if (locked.length === 0) return verdicts;
+
+  // Read under the lock, so that no event enters a month that closed while we waited.
+  const now = ctx.clock.now();
+  const footprints = new Map(locked.map((id) => [id, footprintOf(commandsOf(id), now)]));
+  const accounts = await loadAccounts(ctx, tx, footprints, now);
+  for (const [id, account] of accounts) {
+    verdicts.set(
+      id,
+      commandsOf(id).map((command) => decide(account, command)),
+    );
+  }
+  await storeChanges(ctx, tx, accounts, now);
+  return verdicts;
+}
+
+async function lock(
+  tx: Transaction,
+  ids: string[],
+  whenLocked: 'wait' | 'skip',
+): Promise<{ locked: string[]; unknown: string[] }> {
+  const rows = await (whenLocked === 'wait'
+    ? tx.$queryRaw<{ id: string }[]>`
+        SELECT id FROM organizations WHERE id = ANY(${ids}::text[]) ORDER BY id FOR NO KEY UPDATE`
+    : tx.$queryRaw<{ id: string }[]>`
+        SELECT id FROM organizations WHERE id = ANY(${ids}::text[]) FOR NO KEY UPDATE SKIP LOCKED`);
+  const locked = rows.map(({ id }) => id);
+  const missed = without(ids, rows);
+  if (missed.length === 0 || whenLocked === 'wait') return { locked, unknown: missed };
+  const busy = await tx.organization.findMany({
+    where: { id: { in: missed } },
+    select: { id: true },
+  });
+  return { locked, unknown: without(missed, busy) };
+}
+
+function without(ids: string[], rows: { id: string }[]): string[] {
+  const excluded = new Set(rows.map(({ id }) => id));
+  return ids.filter((id) => !excluded.has(id));
+}

@@ -1,0 +1,32 @@
+import { z } from 'zod';
+import { LIMITS } from '@/lib/domain/limits';
+import { instantSchema } from '@/lib/domain/period';
+import { idSchema, textSchema } from '@/lib/domain/text';
+
+export const quantitySchema = z
+  .int({ error: 'must be a whole number' })
+  .max(LIMITS.quantity, `must be at most ${LIMITS.quantity}`)
+  .min(-LIMITS.quantity, `must be at least -${LIMITS.quantity}`);
+
+const required = (schema: z.ZodString): z.ZodType<string, string> =>
+  z
+    .string({ error: ({ input }) => (input === undefined ? 'is required' : 'must be text') })
+    .pipe(schema);
+
+/**
+ * A usage event as it is sent, over HTTP or Redis. Strict, because a misspelled `quantity` would
+ * otherwise be billed as 1. An optional field may be null.
+ */
+export const eventSchema = z.strictObject({
+  id: required(idSchema).describe('Unique within the organization, for good. Reuse it to retry.'),
+  meter: required(textSchema()),
+  quantity: quantitySchema.default(1).describe('Negative only to lower a gauge.'),
+  operation: textSchema().nullish(),
+  organization_id: idSchema.nullish().describe('Names the customer when the service key is used.'),
+  api_key: textSchema().nullish().describe('Names the customer by their key, which is verified.'),
+  timestamp: instantSchema.nullish().describe('Service key only. Now when left out.'),
+  success: z.boolean().nullish(),
+  duration_ms: z.number().min(0).max(LIMITS.durationMs).transform(Math.round).nullish(),
+});
+
+export type SentEvent = z.output<typeof eventSchema>;

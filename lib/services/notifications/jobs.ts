@@ -1,0 +1,3 @@
+import type { Job } from '@/lib/services/jobs/define-job';
+
+export const notificationsJobs: Job[] = [];

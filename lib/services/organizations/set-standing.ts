@@ -1,0 +1,50 @@
+import type { Transaction } from '@/lib/infra/database/types';
+import { recordAudit } from '@/lib/services/audit/record-audit';
+import type { Actor } from '@/lib/services/auth/caller';
+import { getCatalog } from '@/lib/services/catalog/get-catalog';
+import type { Context } from '@/lib/services/context';
+import { announceLimitsChanged } from '@/lib/services/events/limits-changed';
+import { lockOrganization } from './lock-organization';
+
+export interface ServiceStanding {
+  /** Null is the default plan. */
+  planKey: string | null;
+  suspendedAt: Date | null;
+}
+
+/** The one way to change which plan is in force, or whether service is suspended. */
+export async function setStanding(
+  ctx: Context,
+  tx: Transaction,
+  actor: Actor,
+  organizationId: string,
+  { planKey, suspendedAt }: ServiceStanding,
+): Promise<void> {
+  const before = await lockOrganization(tx, organizationId);
+  const { defaultPlanKey } = await getCatalog(ctx, tx);
+  const [oldPlan, newPlan] = [before.planKey ?? defaultPlanKey, planKey ?? defaultPlanKey];
+  const suspensionChanged = before.suspendedAt?.getTime() !== suspendedAt?.getTime();
+  if (before.planKey === planKey && !suspensionChanged) return;
+
+  await tx.organization.update({ where: { id: organizationId }, data: { planKey, suspendedAt } });
+  if (oldPlan !== newPlan) {
+    await tx.$executeRaw`UPDATE organizations SET overrides = NULL WHERE id = ${organizationId}`;
+    await recordAudit(ctx, tx, {
+      actor,
+      organizationId,
+      action: 'plan.changed',
+      before: { plan: oldPlan, ...(before.overrides && { overrides: before.overrides }) },
+      after: { plan: newPlan },
+    });
+  }
+  if (suspensionChanged) {
+    await recordAudit(ctx, tx, {
+      actor,
+      organizationId,
+      action: 'suspension.changed',
+      before: { suspended_at: before.suspendedAt },
+      after: { suspended_at: suspendedAt },
+    });
+  }
+  await announceLimitsChanged(ctx, tx, organizationId, oldPlan === newPlan ? 'suspension' : 'plan');
+}

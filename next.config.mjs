@@ -1,0 +1,15 @@
+/** @type {import('next').NextConfig} */
+export default {
+  agentRules: false,
+  devIndicators: false,
+  poweredByHeader: false,
+  // Loaded from node_modules at run time, which keeps builds short.
+  serverExternalPackages: ['stripe', 'nodemailer', 'ioredis', 'graphile-worker', 'iconv-lite'],
+  // `npm test` runs the type checker, so a first start need not wait for it.
+  typescript: { ignoreBuildErrors: true },
+  rewrites: async () => [
+    { source: '/v1/billing/:path*', destination: '/api/account/v1/billing/:path*' },
+    { source: '/billing/:path+', destination: '/api/platform/billing/:path+' },
+    { source: '/platform/:path*', destination: '/api/platform/:path*' },
+  ],
+};

@@ -1,0 +1,38 @@
+import { Command } from 'commander';
+import { redactSecrets } from '@/lib/infra/log';
+import { catalogCommands } from './catalog';
+import { importCommands } from './import';
+import { startCommand, workerCommand } from './start';
+import { stripeCommands } from './stripe';
+import { withContext } from './support';
+
+const migrateCommand = new Command('migrate')
+  .description('bring the database up to date; every start also does this')
+  .action(() =>
+    withContext(async ({ migrationNames }) => {
+      console.log(`The database is up to date, at ${migrationNames.at(-1)}.`);
+    }),
+  );
+
+const program = new Command('headroom')
+  .description('A self-hosted billing portal. Settings come from the environment and from ./.env.')
+  .addCommand(startCommand, { isDefault: true });
+for (const command of [
+  workerCommand,
+  migrateCommand,
+  ...stripeCommands,
+  ...catalogCommands,
+  ...importCommands,
+]) {
+  program.addCommand(command);
+}
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  const { message, code, stack } = error as NodeJS.ErrnoException;
+  console.error(redactSecrets(String(process.env.LOG_LEVEL === 'debug' ? stack : message || code)));
+  process.exitCode = 1;
+}
+// Next keeps handles open, so exit by hand, once the output has been written.
+process.stdout.write('', () => process.exit());

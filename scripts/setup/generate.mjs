@@ -1,0 +1,3 @@
+import { generateDatabaseClient } from './compile.mjs';
+
+await generateDatabaseClient();

@@ -1,0 +1,86 @@
+// Runs before any package is installed, so it uses only Node's own modules.
+import { spawn } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+
+export const ROOT = path.resolve(import.meta.dirname, '../..');
+
+process.env.NEXT_TELEMETRY_DISABLED = '1';
+process.env.CHECKPOINT_DISABLE = '1';
+// Naming any executable stops Prisma from downloading a native engine that we never use.
+process.env.PRISMA_SCHEMA_ENGINE_BINARY ??= process.execPath;
+
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM'];
+
+/**
+ * Runs a command to its end, and ends this process with it if it fails or we are told to stop.
+ * @param {string} command
+ * @param {string[]} args
+ * @param {import('node:child_process').SpawnOptions} [options]
+ */
+export async function run(command, args, options = {}) {
+  const child = spawn(command, args, { cwd: ROOT, stdio: 'inherit', ...options });
+  const forward = (signal) => child.kill(signal);
+  for (const signal of STOP_SIGNALS) process.on(signal, forward);
+  const code = await new Promise((resolve, reject) => {
+    child.once('error', reject).once('exit', resolve);
+  });
+  for (const signal of STOP_SIGNALS) process.off(signal, forward);
+  if (code !== 0 || child.killed) process.exit(code || 1);
+}
+
+/**
+ * Runs a program that an installed package provides.
+ * @param {string} packageName
+ * @param {string[]} args
+ * @param {{ bin?: string } & import('node:child_process').SpawnOptions} [options]
+ */
+export function runPackage(packageName, args, { bin = packageName, ...options } = {}) {
+  const folder = findPackage(packageName);
+  if (!folder) throw new Error(`The package ${packageName} is not installed. Run "npm install".`);
+  const manifest = JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8'));
+  const script = typeof manifest.bin === 'string' ? manifest.bin : manifest.bin[bin];
+  return run(process.execPath, [path.join(folder, script), ...args], options);
+}
+
+/**
+ * @param {string} packageName
+ * @returns {string | undefined} the package's folder
+ */
+export function findPackage(packageName) {
+  for (let folder = ROOT; ; folder = path.dirname(folder)) {
+    const candidate = path.join(folder, 'node_modules', packageName);
+    if (fs.existsSync(path.join(candidate, 'package.json'))) return candidate;
+    if (folder === path.dirname(folder)) return undefined;
+  }
+}
+
+/** @param {string[]} inputs files and folders, relative to the project */
+export function fingerprint(inputs) {
+  const hash = createHash('sha256');
+  const add = (relative) => {
+    const absolute = path.join(ROOT, relative);
+    const stat = fs.statSync(absolute, { throwIfNoEntry: false });
+    if (stat?.isFile()) hash.update(relative).update(fs.readFileSync(absolute));
+    if (!stat?.isDirectory()) return;
+    for (const name of fs.readdirSync(absolute).sort()) add(path.join(relative, name));
+  };
+  inputs.forEach(add);
+  return hash.digest('hex');
+}
+
+/**
+ * Does a step unless its output folder was made from the same inputs.
+ * @param {{ label: string, inputs: string[], output: string }} step
+ * @param {() => Promise<void>} work
+ */
+export async function whenStale({ label, inputs, output }, work) {
+  const stamp = path.join(ROOT, output, '.headroom-stamp');
+  const current = fingerprint(inputs);
+  if (fs.existsSync(stamp) && fs.readFileSync(stamp, 'utf8') === current) return;
+  console.error(`→ ${label}`);
+  fs.rmSync(stamp, { force: true });
+  await work();
+  fs.writeFileSync(stamp, current);
+}

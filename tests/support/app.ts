@@ -1,0 +1,124 @@
+import { randomBytes, randomUUID } from 'node:crypto';
+import { afterAll, beforeAll, inject, onTestFinished } from 'vitest';
+import { ROLES } from '@/lib/domain/roles';
+import { loadConfig } from '@/lib/infra/config/config';
+import { newId } from '@/lib/infra/ids';
+import { runDueWork, waitForJobs } from '@/lib/services/jobs/run-due-work';
+import { startWorker } from '@/lib/services/jobs/start-worker';
+import { createKey } from '@/lib/services/keys/create-key';
+import { ensureOrganization } from '@/lib/services/organizations/ensure-organization';
+import { setStanding } from '@/lib/services/organizations/set-standing';
+import { openContext } from '@/scripts/server/open-context';
+import { apiClient, SERVICE_KEY } from './http';
+import { createDatabaseOn, PROJECT_ROOT, TEMPLATE } from './postgres';
+import { serveRoutes } from './route-server';
+
+const SYSTEM = { type: 'system' } as const;
+
+/** A migrated database with nothing in it; or, from "template0", a wholly empty one. */
+export function createDatabase(template = TEMPLATE) {
+  return createDatabaseOn(inject('postgresUrl'), `t_${randomBytes(6).toString('hex')}`, template);
+}
+
+/**
+ * Headroom as the server wires it, on a database of its own, with the sandbox clock frozen at
+ * `now`. Pass another app's `ctx.databaseUrl` as `env.DATABASE_URL` for a second instance.
+ * Sweeps run only in `moveClock`.
+ */
+export async function startApp({
+  now = '2026-04-10T12:00:00Z',
+  env = {},
+  worker = true,
+  log,
+} = {}) {
+  const server = await serveRoutes(() => ctx);
+  const config = loadConfig({
+    AUTH_PROVIDER: 'demo',
+    HEADROOM_SEED: 'none',
+    HEADROOM_SERVICE_KEY: SERVICE_KEY,
+    LOG_LEVEL: process.env.LOG_LEVEL ?? 'error',
+    HOST: '127.0.0.1',
+    PORT: String(server.port),
+    ...env,
+    DATABASE_URL: env.DATABASE_URL ?? (await createDatabase()),
+  });
+  const { ctx, close } = await openContext(config, { projectRoot: PROJECT_ROOT, log });
+  if (config.sandbox && !env.DATABASE_URL) await ctx.clock.set(new Date(now), true);
+  const jobs = worker ? await startWorker(ctx, { schedule: false }) : undefined;
+  const url = `http://127.0.0.1:${server.port}`;
+
+  return {
+    ctx,
+    url,
+    anonymous: apiClient(url),
+    service: apiClient(url, SERVICE_KEY),
+    as: (token) => apiClient(url, token),
+    createOrganization: (options?) => createOrganization(ctx, url, options),
+    /** Sets the time and runs nothing. */
+    setClock: (time) => ctx.clock.set(new Date(time), true),
+    /** Sets the time, then runs every sweep and the jobs that follow from them. */
+    async moveClock(time) {
+      await ctx.clock.set(new Date(time), true);
+      await runDueWork(ctx);
+    },
+    waitForJobs: () => waitForJobs(ctx),
+    async close() {
+      await jobs?.stop();
+      await server.close();
+      await close();
+    },
+  };
+}
+
+/** One app for a whole file or `describe` block. Its fields are there once the tests run. */
+export function useApp(options?) {
+  const app = {};
+  beforeAll(async () => void Object.assign(app, await startApp(options)));
+  afterAll(() => app.close?.());
+  return app;
+}
+
+/** An app for the running test alone. */
+export async function appForTest(options?) {
+  const app = await startApp(options);
+  onTestFinished(app.close);
+  return app;
+}
+
+/**
+ * An organization on a plan's terms, with no subscription behind them. It has an API client for
+ * each key role, for a `test` key, and for an `admin` and a `member` session.
+ */
+async function createOrganization(ctx, url, { plan = null, name = 'Synthetic Co' } = {}) {
+  const id = newId('org');
+  await ensureOrganization(ctx, id, name);
+  await ctx.db.$transaction((tx) =>
+    setStanding(ctx, tx, SYSTEM, id, { planKey: plan, suspendedAt: null }),
+  );
+  const org = { id };
+  for (const name of [...ROLES, 'test']) {
+    const key = { name, role: name === 'test' ? 'ingest' : name, test: name === 'test' };
+    const { secret } = await createKey(ctx, SYSTEM, id, key, { ignorePlanLimit: true });
+    org[name] = apiClient(url, secret);
+  }
+  for (const [who, role] of Object.entries({ admin: 'account_admin', member: 'viewer' })) {
+    const identity = { userId: newId('user'), organizationId: id, organizationName: name, role };
+    org[who] = apiClient(url, await ctx.sessions.issue?.({ ...identity, systemAdmin: false }));
+  }
+  const service = apiClient(url, SERVICE_KEY);
+  return Object.assign(org, {
+    /** Reports usage with the service key, which may also set `timestamp`. */
+    track: (meter, quantity, fields?) =>
+      service.post('/api/v1/billing/events', {
+        id: randomUUID(),
+        organization_id: id,
+        meter,
+        quantity,
+        ...fields,
+      }),
+    async meter(key) {
+      const { body } = await org.viewer.get('/api/v1/billing/meters');
+      return body.meters.find((meter) => meter.key === key);
+    },
+  });
+}
