@@ -41,7 +41,7 @@ export interface Terms {
 
 const NO_OVERRIDES: Overrides = { allowances: {}, features: {} };
 
-const NOT_INCLUDED: PlanAllowance = {
+export const NOT_INCLUDED: PlanAllowance = {
   limit: 0,
   policy: 'hard_limit',
   rateNanos: null,

@@ -1,85 +1,112 @@
+import type { z } from 'zod';
 import { parseOrThrow } from '@/lib/domain/errors';
 import { nanosToDollars } from '@/lib/domain/money';
 import { mapValues } from '@/lib/domain/records';
 import { assertConsistent } from './consistency';
-import { catalogDocumentSchema, type CatalogDocument } from './document';
-import type { Catalog } from './types';
+import {
+  catalogDocumentSchema,
+  type CatalogDocument,
+  type MeterDocument,
+  type PlanDocument,
+  type meterDocumentSchema,
+  type planDocumentSchema,
+} from './document';
+import type { Catalog, Meter, Plan } from './types';
 
 /** Reads a catalog document, or throws an error that names the field at fault. */
 export function parseCatalog(value: unknown): Catalog {
   const document = parseOrThrow(catalogDocumentSchema, value, 'catalog');
   const catalog: Catalog = {
     defaultPlanKey: document.default_plan,
-    meters: document.meters.map(({ rate_usd, any_operation, ...meter }) => ({
-      ...meter,
-      rateNanos: rate_usd,
-      anyOperation: any_operation,
-    })),
+    meters: document.meters.map(toMeter),
     features: document.features,
-    plans: document.plans.map((plan) => ({
-      key: plan.key,
-      name: plan.name,
-      description: plan.description,
-      monthlyPriceCents: plan.monthly_price_cents,
-      annualPriceCents: plan.annual_price_cents,
-      perSeat: plan.per_seat,
-      minSeats: plan.min_seats,
-      maxSeats: plan.max_seats,
-      trialDays: plan.trial_days,
-      public: plan.public,
-      contactSales: plan.contact_sales,
-      archived: plan.archived,
-      maxApiKeys: plan.max_api_keys,
-      maxWebhookEndpoints: plan.max_webhook_endpoints,
-      features: plan.features,
-      allowances: mapValues(plan.allowances, (allowance) => ({
-        limit: allowance.limit,
-        policy: allowance.policy,
-        rateNanos: allowance.rate_usd,
-        perMinute: allowance.per_minute,
-        perHour: allowance.per_hour,
-      })),
-    })),
+    plans: document.plans.map(toPlan),
     presentation: document.presentation,
   };
   assertConsistent(catalog);
   return catalog;
 }
 
+export function toMeter(document: z.output<typeof meterDocumentSchema>): Meter {
+  const { rate_usd, any_operation, ...meter } = document;
+  return { ...meter, rateNanos: rate_usd, anyOperation: any_operation };
+}
+
+export function toPlan(plan: z.output<typeof planDocumentSchema>): Plan {
+  return {
+    key: plan.key,
+    name: plan.name,
+    description: plan.description,
+    monthlyPriceCents: plan.monthly_price_cents,
+    annualPriceCents: plan.annual_price_cents,
+    perSeat: plan.per_seat,
+    minSeats: plan.min_seats,
+    maxSeats: plan.max_seats,
+    trialDays: plan.trial_days,
+    public: plan.public,
+    contactSales: plan.contact_sales,
+    archived: plan.archived,
+    maxApiKeys: plan.max_api_keys,
+    maxWebhookEndpoints: plan.max_webhook_endpoints,
+    features: plan.features,
+    allowances: mapValues(plan.allowances, (allowance) => ({
+      limit: allowance.limit,
+      policy: allowance.policy,
+      rateNanos: allowance.rate_usd,
+      perMinute: allowance.per_minute,
+      perHour: allowance.per_hour,
+    })),
+  };
+}
+
 export function toDocument(catalog: Catalog): CatalogDocument {
   return {
     format: 1,
     default_plan: catalog.defaultPlanKey,
-    meters: catalog.meters.map(({ rateNanos, anyOperation, ...meter }) => ({
-      ...meter,
-      rate_usd: nanosToDollars(rateNanos),
-      any_operation: anyOperation,
-    })),
+    meters: catalog.meters.map(meterDocument),
     features: catalog.features,
-    plans: catalog.plans.map((plan) => ({
-      key: plan.key,
-      name: plan.name,
-      description: plan.description,
-      monthly_price_cents: plan.monthlyPriceCents,
-      annual_price_cents: plan.annualPriceCents,
-      per_seat: plan.perSeat,
-      min_seats: plan.minSeats,
-      max_seats: plan.maxSeats,
-      trial_days: plan.trialDays,
-      public: plan.public,
-      contact_sales: plan.contactSales,
-      archived: plan.archived,
-      max_api_keys: plan.maxApiKeys,
-      max_webhook_endpoints: plan.maxWebhookEndpoints,
-      features: plan.features,
-      allowances: mapValues(plan.allowances, (allowance) => ({
-        limit: allowance.limit,
-        policy: allowance.policy,
-        rate_usd: allowance.rateNanos === null ? null : nanosToDollars(allowance.rateNanos),
-        per_minute: allowance.perMinute,
-        per_hour: allowance.perHour,
-      })),
-    })),
+    plans: catalog.plans.map(planDocument),
     presentation: catalog.presentation,
+  };
+}
+
+export function meterDocument(meter: Meter): MeterDocument {
+  const { key, name, unit, kind, operations, archived } = meter;
+  return {
+    key,
+    name,
+    unit,
+    kind,
+    rate_usd: nanosToDollars(meter.rateNanos),
+    any_operation: meter.anyOperation,
+    archived,
+    operations,
+  };
+}
+
+export function planDocument(plan: Plan): PlanDocument {
+  return {
+    key: plan.key,
+    name: plan.name,
+    description: plan.description,
+    monthly_price_cents: plan.monthlyPriceCents,
+    annual_price_cents: plan.annualPriceCents,
+    per_seat: plan.perSeat,
+    min_seats: plan.minSeats,
+    max_seats: plan.maxSeats,
+    trial_days: plan.trialDays,
+    public: plan.public,
+    contact_sales: plan.contactSales,
+    archived: plan.archived,
+    max_api_keys: plan.maxApiKeys,
+    max_webhook_endpoints: plan.maxWebhookEndpoints,
+    features: plan.features,
+    allowances: mapValues(plan.allowances, (allowance) => ({
+      limit: allowance.limit,
+      policy: allowance.policy,
+      rate_usd: allowance.rateNanos === null ? null : nanosToDollars(allowance.rateNanos),
+      per_minute: allowance.perMinute,
+      per_hour: allowance.perHour,
+    })),
   };
 }

@@ -82,3 +82,5 @@ export const catalogDocumentSchema = z.strictObject({
 });
 
 export type CatalogDocument = z.input<typeof catalogDocumentSchema>;
+export type MeterDocument = z.input<typeof meterDocumentSchema>;
+export type PlanDocument = z.input<typeof planDocumentSchema>;

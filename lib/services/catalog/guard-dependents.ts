@@ -1,0 +1,79 @@
+import { hazardsOf, type Dependent } from '@/lib/domain/catalog/hazards';
+import type { Catalog } from '@/lib/domain/catalog/types';
+import { AppError } from '@/lib/domain/errors';
+import { isTransientDatabaseError } from '@/lib/infra/database/errors';
+import type { Transaction } from '@/lib/infra/database/types';
+
+const REASONS: Record<Dependent['on'], string> = {
+  meter_usage: 'has usage of it on record',
+  operation_usage: 'has usage of it on record',
+  meter_overrides: 'has an override of it',
+  billed_overrides: 'has an override that bills it, and a gauge cannot be billed',
+  feature_overrides: 'has an override of it',
+  plan_records: 'is on it or has billing records that name it',
+  plan_subscribers: 'is subscribed to it',
+};
+
+/** Refuses an edit that would orphan or misread stored usage, overrides or subscriptions. */
+export async function assertUnused(
+  db: Transaction,
+  before: Catalog,
+  after: Catalog,
+): Promise<void> {
+  for (const hazard of hazardsOf(before, after)) {
+    const [user] = await findUser(db, hazard);
+    if (!user) continue;
+    throw new AppError(
+      'CATALOG_IN_USE',
+      `${hazard.refusal}: the organization ${user.id} ${REASONS[hazard.on]}. ${hazard.remedy}`,
+      { details: { field: hazard.field, organization_id: user.id } },
+    );
+  }
+}
+
+/**
+ * Checks again, and keeps it true until the transaction ends. Events, overrides and plan changes
+ * all lock their organization before they read the catalog, so locking that table waits for those
+ * under way, and makes later ones see the new catalog. Edits with no hazard stop nothing.
+ */
+export async function holdUnused(tx: Transaction, before: Catalog, after: Catalog): Promise<void> {
+  if (hazardsOf(before, after).length === 0) return;
+  // Everyone's usage queues behind us while we wait, so give up soon.
+  await tx.$executeRaw`SET LOCAL lock_timeout = '2s'`;
+  await tx.$executeRaw`LOCK TABLE organizations IN EXCLUSIVE MODE`.catch((cause: unknown) => {
+    if (!isTransientDatabaseError(cause)) throw cause;
+    const message = 'This edit must wait for running work, such as an import. Save it again later.';
+    throw new AppError('SERVICE_UNAVAILABLE', message, { retryAfterSeconds: 5, cause });
+  });
+  await assertUnused(tx, before, after);
+}
+
+function findUser(db: Transaction, dependent: Dependent): Promise<{ id: string }[]> {
+  switch (dependent.on) {
+    case 'meter_usage':
+      return db.$queryRaw`
+        SELECT organization_id AS id FROM usage_counters WHERE meter_key = ${dependent.meterKey}
+        UNION ALL SELECT organization_id FROM holds WHERE meter_key = ${dependent.meterKey} LIMIT 1`;
+    case 'operation_usage':
+      return db.$queryRaw`
+        SELECT organization_id AS id FROM (
+          SELECT organization_id, meter_key, operation FROM usage_days
+          UNION ALL SELECT organization_id, meter_key, operation FROM holds) used
+        WHERE meter_key = ${dependent.meterKey} AND operation = ${dependent.operationKey} LIMIT 1`;
+    case 'meter_overrides':
+      return db.$queryRaw`
+        SELECT id FROM organizations
+        WHERE overrides->'allowances'->${dependent.meterKey}::text IS NOT NULL LIMIT 1`;
+    case 'billed_overrides':
+      return db.$queryRaw`
+        SELECT id FROM organizations
+        WHERE overrides->'allowances'->${dependent.meterKey}::text->>'policy' = 'bill' LIMIT 1`;
+    case 'feature_overrides':
+      return db.$queryRaw`
+        SELECT id FROM organizations
+        WHERE overrides->'features'->${dependent.featureKey}::text IS NOT NULL LIMIT 1`;
+    case 'plan_records':
+    case 'plan_subscribers':
+      return db.$queryRaw`SELECT id FROM organizations WHERE plan_key = ${dependent.planKey} LIMIT 1`;
+  }
+}
