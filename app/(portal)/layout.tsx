@@ -1,0 +1,36 @@
+import {
+  ChartLine,
+  CodeXml,
+  History,
+  Layers,
+  LayoutDashboard,
+  ReceiptText,
+  Wallet,
+} from 'lucide-react';
+import type { ReactNode } from 'react';
+import { AppShell } from '@/app/_lib/app-shell';
+import { requireViewer } from '@/app/_lib/viewer';
+import { ApiScope } from '@/components/ui/use-api';
+
+const PAGES = [
+  { href: '/dashboard', label: 'Overview', icon: <LayoutDashboard /> },
+  { href: '/dashboard/usage', label: 'Usage', icon: <ChartLine /> },
+  { href: '/dashboard/budget', label: 'Budget', icon: <Wallet /> },
+  { href: '/dashboard/plan', label: 'Plan', icon: <Layers /> },
+  { href: '/dashboard/invoices', label: 'Invoices', icon: <ReceiptText /> },
+  { href: '/dashboard/developers', label: 'Developers', icon: <CodeXml /> },
+  { href: '/dashboard/activity', label: 'Activity', icon: <History /> },
+];
+
+export default async function PortalLayout({
+  children,
+}: {
+  children: ReactNode;
+}): Promise<ReactNode> {
+  const { viewer } = await requireViewer();
+  return (
+    <ApiScope organizationId={viewer.organizationId}>
+      <AppShell nav={[{ items: PAGES }]}>{children}</AppShell>
+    </ApiScope>
+  );
+}

@@ -1,0 +1,52 @@
+'use client';
+
+import { useState, type ReactNode } from 'react';
+import { Button, type ButtonProps } from './button';
+import type { Method } from './call-api';
+import { ConfirmDialog } from './dialog';
+import { FormError, FormSuccess } from './form-status';
+import { useMutation } from './use-api';
+
+interface ActionButtonProps extends ButtonProps {
+  method: Method;
+  path: string;
+  body?: unknown;
+  confirm?: { title: string; description: ReactNode; label: string; danger?: boolean };
+  /** Said beside the button afterwards, when the page itself would not show that it worked. */
+  done?: string;
+}
+
+/** One API call behind a button. Its props are plain data, so a server component can render it. */
+export function ActionButton(props: ActionButtonProps): ReactNode {
+  const { method, path, body, confirm, done, ...button } = props;
+  const { run, busy, succeeded, error, reset } = useMutation();
+  const [asking, setAsking] = useState(false);
+  const act = async (): Promise<void> => {
+    if (await run(method, path, body)) setAsking(false);
+  };
+  const ask = (): void => {
+    reset();
+    setAsking(true);
+  };
+  return (
+    <div className="inline-flex flex-wrap items-center gap-2">
+      <Button {...button} busy={busy} onClick={confirm ? ask : act} />
+      {done && <FormSuccess>{succeeded && done}</FormSuccess>}
+      {confirm ? (
+        <ConfirmDialog
+          open={asking}
+          onOpenChange={setAsking}
+          title={confirm.title}
+          description={confirm.description}
+          confirmLabel={confirm.label}
+          danger={confirm.danger}
+          busy={busy}
+          error={error}
+          onConfirm={act}
+        />
+      ) : (
+        <FormError error={error} />
+      )}
+    </div>
+  );
+}

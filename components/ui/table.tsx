@@ -1,0 +1,80 @@
+import clsx from 'clsx';
+import type { Key, ReactNode } from 'react';
+
+export interface Column<Row> {
+  header: string;
+  cell: (row: Row) => ReactNode;
+  /** Figures and row actions go on the right. */
+  align?: 'right' | 'center';
+  /** For a column of buttons: only screen readers get the header. */
+  hideHeader?: boolean;
+  footer?: ReactNode;
+}
+
+interface TableProps<Row> {
+  /** Names the table for screen readers. */
+  caption: string;
+  columns: Column<Row>[];
+  rows: Row[];
+  rowKey?: (row: Row) => Key;
+  /** Shown in place of a table with no rows. */
+  empty?: ReactNode;
+  /** Whether a phone shows each row as a list. If not, a wide table scrolls sideways. */
+  stack?: boolean;
+  className?: string;
+}
+
+export function Table<Row>(props: TableProps<Row>): ReactNode {
+  const { caption, columns, rows, rowKey, empty, stack = columns.length > 3, className } = props;
+  if (rows.length === 0 && empty) return empty;
+  const cellClass = ({ align }: Column<Row>): string =>
+    clsx('px-3 py-2.5 first:pl-5 last:pr-5', {
+      'text-left': !align,
+      'text-right': align === 'right',
+      'text-center': align === 'center',
+    });
+  const cells = (content: (column: Column<Row>) => ReactNode): ReactNode =>
+    columns.map((column, index) => (
+      <td
+        key={index}
+        data-label={column.hideHeader ? '' : column.header}
+        className={cellClass(column)}
+      >
+        {content(column)}
+      </td>
+    ));
+  return (
+    // Focusable, so that the keyboard can scroll it.
+    <div
+      role="group"
+      aria-label={caption}
+      tabIndex={0}
+      className={clsx('relative overflow-auto -outline-offset-2', className)}
+    >
+      <table className={clsx('w-full', stack && 'stacked-table')}>
+        <caption className="sr-only">{caption}</caption>
+        <thead>
+          <tr className="border-b text-xs whitespace-nowrap text-muted">
+            {columns.map((column, index) => (
+              <th key={index} scope="col" className={clsx(cellClass(column), 'font-medium')}>
+                <span className={clsx(column.hideHeader && 'sr-only')}>{column.header}</span>
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody className="divide-y">
+          {rows.map((row, index) => (
+            <tr key={rowKey?.(row) ?? index}>{cells((column) => column.cell(row))}</tr>
+          ))}
+        </tbody>
+        {columns.some((column) => column.footer !== undefined) && (
+          <tfoot>
+            <tr className="border-t border-line-strong font-semibold">
+              {cells((column) => column.footer)}
+            </tr>
+          </tfoot>
+        )}
+      </table>
+    </div>
+  );
+}
