@@ -1,0 +1,114 @@
+import { DAY_MS, daysIn, floorTo, monthOf, monthPeriod, type Day } from '@/lib/domain/period';
+import { fitModel, LOOKBACK_DAYS, type Model, type Observation } from './model';
+import { clamp, sum } from './statistics';
+
+/** With less than two weeks, the weekday rhythm has not been seen twice. */
+const ENOUGH_DAYS = 14;
+/** In a day's last six hours, what has not come yet is less and less likely to. */
+const LAST_QUARTER = 4;
+
+/** A best estimate, and a range that should hold the truth four times in five. */
+export interface Estimate<Amount = number> {
+  projected: Amount;
+  low: Amount;
+  high: Amount;
+}
+
+/** Where the total stands at the end of a day. On days that are over, the estimate is the fact. */
+export interface PathPoint<Amount = number> extends Estimate<Amount> {
+  day: Day;
+  /** So far, on today; null on days to come. */
+  actual: Amount | null;
+}
+
+export interface Projection extends Estimate {
+  used: number;
+  /** With today's fraction, so that `used + dailyRate × daysRemaining` is `projected`. */
+  daysRemaining: number;
+  dailyRate: number;
+  /** The whole days since the first usage, as far as the forecast looks back. */
+  historyDays: number;
+  history: 'none' | 'short' | 'enough';
+  /** Every day of the month. */
+  path: PathPoint[];
+}
+
+/**
+ * The month's total, from daily usage.
+ * @param daily oldest first, and ending with today's usage so far
+ */
+export function projectMonth(daily: readonly Observation[], now: Date): Projection {
+  const period = monthPeriod(monthOf(now));
+  const days = daysIn(period);
+  const today = now.getUTCDate() - 1;
+  const dayElapsed = (now.getTime() - floorTo(now, DAY_MS)) / DAY_MS;
+  const thisMonth = days.slice(0, today + 1).map((_, day) => daily.at(day - today - 1) ?? 0);
+  const used = sum(thisMonth);
+
+  const history = sinceFirstUse(daily.slice(-LOOKBACK_DAYS - 1, -1));
+  const hasPattern = history.filter(Boolean).length > 1;
+  const model = hasPattern ? fitModel(history) : straightLine(used, today + dayElapsed);
+  const restOfToday = hasPattern
+    ? restOfDay(model.expected(0), thisMonth[today] ?? 0, dayElapsed)
+    : model.expected(0) * (1 - dayElapsed);
+
+  let actual = 0;
+  let toCome = 0;
+  const path = days.map((day, index): PathPoint => {
+    actual += thisMonth[index] ?? 0;
+    if (index < today) return { day, actual, projected: actual, low: actual, high: actual };
+    toCome += index === today ? restOfToday : model.expected(index - today);
+    const { low, high } = model.range(toCome, index + 1 - today - dayElapsed);
+    const total = (more: number): number =>
+      Math.min(Math.round(used + more), Number.MAX_SAFE_INTEGER);
+    const estimate = { projected: total(toCome), low: total(low), high: total(high) };
+    return { day, actual: index === today ? used : null, ...estimate };
+  });
+
+  const { projected, low, high } = path.at(-1) ?? certain(used);
+  const daysRemaining = (period.end.getTime() - now.getTime()) / DAY_MS;
+  const enough = hasPattern && history.length >= ENOUGH_DAYS;
+  return {
+    used,
+    projected,
+    low,
+    high,
+    daysRemaining,
+    dailyRate: (projected - used) / daysRemaining,
+    historyDays: history.length,
+    history: enough ? 'enough' : used > 0 || history.length > 0 ? 'short' : 'none',
+    path,
+  };
+}
+
+export function certain<Amount>(amount: Amount): Estimate<Amount> {
+  return { projected: amount, low: amount, high: amount };
+}
+
+export function mapEstimate<In, Out>(
+  estimate: Estimate<In>,
+  transform: (amount: In, bound: keyof Estimate) => Out,
+): Estimate<Out> {
+  return {
+    projected: transform(estimate.projected, 'projected'),
+    low: transform(estimate.low, 'low'),
+    high: transform(estimate.high, 'high'),
+  };
+}
+
+/** The days before the first usage say nothing about demand. */
+function sinceFirstUse(days: readonly Observation[]): Observation[] {
+  const first = days.findIndex(Boolean);
+  return first < 0 ? [] : days.slice(first);
+}
+
+/** One day's usage may be a first day or a month's catching up, so only the month's pace is known. */
+function straightLine(used: number, daysElapsed: number): Model {
+  const rate = used / Math.max(1, daysElapsed);
+  return { expected: () => rate, range: (total) => ({ low: 0, high: total * 3 }) };
+}
+
+/** Counts on the usual day's total, whatever the hours in which an organization does its work. */
+function restOfDay(expected: number, soFar: number, dayElapsed: number): number {
+  return clamp(expected - soFar, 0, expected * (1 - dayElapsed) * LAST_QUARTER);
+}

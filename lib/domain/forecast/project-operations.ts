@@ -1,0 +1,44 @@
+import type { Observation } from './model';
+import { mapEstimate, projectMonth, type Projection } from './project-month';
+import { formatRoughly, withCaveat } from './recommendation';
+import { apportion } from '@/lib/domain/reports/apportion';
+
+export interface OperationProjection extends Projection {
+  /** Empty for events that named none. */
+  operation: string;
+  recommendation: string;
+}
+
+/**
+ * Each operation is forecast from its own history, then scaled so that together they make the
+ * meter's forecast, which rests on more data.
+ */
+export function projectOperations(
+  series: ReadonlyMap<string, Observation[]>,
+  { unit, whole }: { unit: string; whole: Projection },
+  now: Date,
+): OperationProjection[] {
+  const parts = [...series].map(([operation, daily]) => ({
+    operation,
+    ...projectMonth(daily, now),
+  }));
+  const ownToCome = parts.map(({ projected, used }) => BigInt(projected - used));
+  const weights = ownToCome.some(Boolean) ? ownToCome : parts.map(({ used }) => BigInt(used));
+  const shares = apportion(whole.projected - whole.used, weights);
+  return parts.map((part, index) => {
+    const { used } = part;
+    const toCome = shares[index] ?? 0;
+    // With no course of its own to scale, an operation follows the meter's.
+    const course = part.projected > used ? part : whole;
+    const scale = toCome / Math.max(1, course.projected - course.used);
+    const rescale = (total: number): number => used + Math.round((total - course.used) * scale);
+    const firstOpen = now.getUTCDate() - 1;
+    const path = part.path.map((point, day) =>
+      day < firstOpen ? point : { ...point, ...mapEstimate(course.path[day] ?? point, rescale) },
+    );
+    const estimate = mapEstimate(course, rescale);
+    const advice = `Expect about ${formatRoughly(estimate.projected)} ${unit} this month.`;
+    const recommendation = withCaveat(advice, part.history);
+    return { ...part, ...estimate, dailyRate: toCome / part.daysRemaining, path, recommendation };
+  });
+}

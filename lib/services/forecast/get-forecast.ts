@@ -1,0 +1,106 @@
+import { blockingCapCents } from '@/lib/domain/budget';
+import { activeMeters, unknownMeterReason } from '@/lib/domain/catalog/lookup';
+import { invalidField } from '@/lib/domain/errors';
+import { forecastAccount, type Forecast, type MeterForecast } from '@/lib/domain/forecast/forecast';
+import { LOOKBACK_DAYS } from '@/lib/domain/forecast/model';
+import type { MeterUsage } from '@/lib/domain/forecast/project-meter';
+import { stoppedDays } from '@/lib/domain/forecast/stopped-days';
+import type { Account } from '@/lib/domain/metering/account';
+import { centsToNanos } from '@/lib/domain/money';
+import {
+  DAY_MS,
+  dayOf,
+  daysIn,
+  floorTo,
+  monthPeriod,
+  type Day,
+  type Period,
+} from '@/lib/domain/period';
+import { budgetStatus } from '@/lib/services/budget/get-budget';
+import type { Context } from '@/lib/services/context';
+import { readAccount } from '@/lib/services/metering/read-account';
+import { addUpBy, readRollups, type RollupRow } from '@/lib/services/reports/read-rollups';
+
+/** Every active meter in the catalog's order, and spend, from two queries. */
+export async function getForecast(ctx: Context, organizationId: string): Promise<Forecast> {
+  return forecastFor(ctx, organizationId, await readAccount(ctx, organizationId));
+}
+
+export async function getMeterForecast(
+  ctx: Context,
+  organizationId: string,
+  meterKey: string,
+): Promise<MeterForecast> {
+  const account = await readAccount(ctx, organizationId);
+  const { meters } = await forecastFor(ctx, organizationId, account);
+  const forecast = meters.find(({ meter }) => meter.key === meterKey);
+  if (!forecast) throw invalidField('meter', unknownMeterReason(account.catalog, meterKey));
+  return forecast;
+}
+
+export async function forecastFor(
+  ctx: Context,
+  organizationId: string,
+  account: Account,
+): Promise<Forecast> {
+  const { now, catalog, budget } = account;
+  const { period, days, dayFor } = lookback(account);
+  const meterKeys = catalog.meters.map(({ key }) => key);
+  const rows = await readRollups(ctx, { organizationId, meterKeys, period }, ['meterKey', 'day']);
+  const allMeters = addUpBy(rows, dayFor);
+  const spendByDay = new Map([...allMeters].map(([day, { chargeNanos }]) => [day, chargeNanos]));
+  const capCents = blockingCapCents(budget);
+  const capped = stoppedDays(
+    days,
+    days.map((day) => Number(spendByDay.get(day) ?? 0n)),
+    capCents && Number(centsToNanos(capCents)),
+  );
+
+  const meters = activeMeters(catalog).map((meter): MeterUsage => {
+    const allowance = account.allowance(meter);
+    const byDay = addUpBy(
+      rows.filter(({ meterKey }) => meterKey === meter.key),
+      dayFor,
+    );
+    const units = days.map((day) => byDay.get(day)?.units ?? 0);
+    const hardLimit = meter.kind === 'monthly' && allowance.policy === 'hard_limit';
+    const stopped =
+      allowance.policy === 'bill'
+        ? capped
+        : stoppedDays(days, units, hardLimit ? allowance.limit : null);
+    return {
+      meter,
+      allowance,
+      daily: units.map((amount, index) => (amount === 0 && stopped[index] ? null : amount)),
+      used: account.used(meter, now),
+      chargeNanos: account.counter(account.month, meter)?.chargeNanos ?? 0n,
+    };
+  });
+  for (const day of spendByDay.keys()) if (!day.startsWith(account.month)) spendByDay.delete(day);
+  return forecastAccount({
+    now,
+    meters,
+    spendByDay,
+    budget,
+    stopped: budgetStatus(account).stopped,
+  });
+}
+
+export interface Lookback {
+  period: Period;
+  /** Ending with today. */
+  days: Day[];
+  dayFor(row: RollupRow<'day'>): Day;
+}
+
+export function lookback({ now, month }: Pick<Account, 'now' | 'month'>): Lookback {
+  const todayMs = floorTo(now, DAY_MS);
+  const start = new Date(todayMs - LOOKBACK_DAYS * DAY_MS);
+  const today = dayOf(now);
+  return {
+    period: { start, end: monthPeriod(month).end },
+    days: daysIn({ start, end: new Date(todayMs + DAY_MS) }),
+    // An event may be stamped minutes ahead, and so lie in tomorrow. It is used all the same.
+    dayFor: ({ day }) => (day > today ? today : day),
+  };
+}
