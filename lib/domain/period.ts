@@ -32,14 +32,22 @@ export function isSupportedInstant(instant: Date): boolean {
   return instant.getTime() >= 0 && instant.getUTCFullYear() < 3000;
 }
 
-const twoDigits = (value: number): string => (value < 10 ? `0${value}` : `${value}`);
+// Metering asks for the same day's keys many times for each event.
+let lastKeys = { dayMs: NaN, day: '', month: '' };
+
+function keysOf(instant: Date): typeof lastKeys {
+  const dayMs = floorTo(instant, DAY_MS);
+  if (dayMs === lastKeys.dayMs) return lastKeys;
+  const day = instant.toISOString().slice(0, 10);
+  return (lastKeys = { dayMs, day, month: day.slice(0, 7) });
+}
 
 export function monthOf(instant: Date): Month {
-  return `${instant.getUTCFullYear()}-${twoDigits(instant.getUTCMonth() + 1)}`;
+  return keysOf(instant).month;
 }
 
 export function dayOf(instant: Date): Day {
-  return `${monthOf(instant)}-${twoDigits(instant.getUTCDate())}`;
+  return keysOf(instant).day;
 }
 
 export function addMonths(month: Month, count: number): Month {

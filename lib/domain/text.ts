@@ -9,7 +9,11 @@ export function isStorable(text: string): boolean {
 }
 
 export function textSchema(maxLength: number = LIMITS.nameLength): z.ZodString {
-  return z.string().min(1).max(maxLength).refine(isStorable, UNSTORABLE_TEXT);
+  return z
+    .string({ error: ({ input }) => (input === undefined ? 'is required' : undefined) })
+    .min(1)
+    .max(maxLength)
+    .refine(isStorable, UNSTORABLE_TEXT);
 }
 
 export const idSchema = textSchema(LIMITS.idLength);

@@ -57,6 +57,7 @@ export class Account {
   openHoldCount = 0;
 
   private readonly counters = new Map<string, Map<string, Counter>>();
+  private readonly allowances = new Map<Meter, Allowance>();
   private readonly held = new Map<string, Held>();
   private readonly events: Map<string, LedgerEvent>;
   private readonly holds: Map<string, Hold>;
@@ -81,7 +82,7 @@ export class Account {
   }
 
   allowance(meter: Meter): Allowance {
-    return allowanceFor(this.terms, meter);
+    return getOrCreate(this.allowances, meter, () => allowanceFor(this.terms, meter));
   }
 
   isClosed(month: Month): boolean {

@@ -7,6 +7,8 @@ import { applyCommands } from './apply-commands';
 
 /** A transaction takes no further request once it has this many commands. */
 const GROUP_COMMANDS = 2000;
+/** Below this, a transaction's fixed cost outweighs its commands'. */
+const SMALL_GROUP_COMMANDS = 250;
 /** Requests that waited longer than this get a retryable answer. */
 const MAX_WAIT_MS = 10_000;
 const LOCKED_PAUSE_MS = 20;
@@ -42,6 +44,7 @@ export class CommitQueue {
   private readonly maxBlocking: number;
   private shared = 0;
   private blocking = 0;
+  private smallGroupRunning = false;
   private size = 0;
   private scheduled = false;
 
@@ -91,7 +94,8 @@ export class CommitQueue {
     setImmediate(() => {
       this.scheduled = false;
       while (this.blocking < this.maxBlocking && this.start('wait'));
-      while (this.shared < this.maxShared && this.start('skip'));
+      // A small group ends soon, and waiting for it makes the next one larger and so cheaper.
+      while (this.shared < this.maxShared && !this.smallGroupRunning && this.start('skip'));
     });
   }
 
@@ -103,9 +107,13 @@ export class CommitQueue {
     const group = this.takeGroup(whenLocked);
     if (group.size === 0) return false;
     const lane = whenLocked === 'wait' ? 'blocking' : 'shared';
+    const size = [...group.values()].flat().reduce((sum, { commands }) => sum + commands.length, 0);
+    const small = lane === 'shared' && size < SMALL_GROUP_COMMANDS;
     this[lane] += 1;
+    if (small) this.smallGroupRunning = true;
     void this.commit(group, whenLocked).finally(() => {
       this[lane] -= 1;
+      if (small) this.smallGroupRunning = false;
       this.schedule();
     });
     return true;

@@ -8,18 +8,13 @@ export const quantitySchema = z
   .max(LIMITS.quantity, `must be at most ${LIMITS.quantity}`)
   .min(-LIMITS.quantity, `must be at least -${LIMITS.quantity}`);
 
-const required = (schema: z.ZodString): z.ZodType<string, string> =>
-  z
-    .string({ error: ({ input }) => (input === undefined ? 'is required' : 'must be text') })
-    .pipe(schema);
-
 /**
  * A usage event as it is sent, over HTTP or Redis. Strict, because a misspelled `quantity` would
  * otherwise be billed as 1. An optional field may be null.
  */
 export const eventSchema = z.strictObject({
-  id: required(idSchema).describe('Unique within the organization, for good. Reuse it to retry.'),
-  meter: required(textSchema()),
+  id: idSchema.describe('Unique within the organization, for good. Reuse it to retry.'),
+  meter: textSchema(),
   quantity: quantitySchema.default(1).describe('Negative only to lower a gauge.'),
   operation: textSchema().nullish(),
   organization_id: idSchema.nullish().describe('Names the customer when the service key is used.'),

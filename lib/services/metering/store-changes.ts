@@ -1,4 +1,7 @@
 import type { Account } from '@/lib/domain/metering/account';
+import { sumByDay, sumByHour } from '@/lib/domain/metering/rollups';
+import type { LedgerEvent } from '@/lib/domain/metering/types';
+import { arrayLiteral } from '@/lib/infra/database/array-literal';
 import type { Transaction } from '@/lib/infra/database/types';
 import { recordAlerts } from '@/lib/services/alerts/record-alerts';
 import type { Context } from '@/lib/services/context';
@@ -37,58 +40,51 @@ function rowsOf<Row>(
   return rows;
 }
 
-/** One column as a Postgres array literal, which Prisma passes on without touching each value. */
-function column<Row>(
-  rows: Row[],
-  pick: (row: Row) => string | number | bigint | boolean | null,
-): string {
-  const literals = rows.map((row) => {
-    const value = pick(row);
-    return typeof value === 'string' ? `"${value.replace(/["\\]/g, '\\$&')}"` : (value ?? 'NULL');
-  });
-  return `{${literals.join()}}`;
+function toJson(rows: object[]): string {
+  return JSON.stringify(rows, (_key, value) => (typeof value === 'bigint' ? String(value) : value));
 }
 
 /** The ledger, the counters and both rollups, in one statement. */
 async function storeEvents(tx: Transaction, accounts: Accounts, now: Date): Promise<void> {
-  const events = rowsOf(accounts, ({ events }) => events);
+  const events = [...accounts.values()].flatMap(({ changes }) => changes.events);
   if (events.length === 0) return;
+  const owners = [...accounts].flatMap(([id, { changes }]) => changes.events.map(() => id));
+  const column = (pick: Parameters<typeof arrayLiteral<LedgerEvent>>[1]): string =>
+    arrayLiteral(events, pick);
+  const days = rowsOf(accounts, ({ events }) => sumByDay(events));
+  const hours = rowsOf(accounts, ({ events }) => sumByHour(events));
   const counters = rowsOf(accounts, ({ counters }) => counters);
   const nowText = now.toISOString();
   await tx.$executeRaw`
-    WITH event AS (
+    WITH ledger AS (
       INSERT INTO usage_events (organization_id, id, meter_key, operation, quantity, units,
         billed_units, charge_nanos, mode, api_key_id, success, duration_ms, timestamped,
         occurred_at, recorded_at)
       SELECT organization_id, id, meter_key, operation, quantity, units, billed_units, charge_nanos,
         mode, api_key_id, success, duration_ms, given_at IS NOT NULL,
         coalesce(given_at, ${nowText}::timestamptz), ${nowText}::timestamptz
-      FROM unnest(
-        ${column(events, (event) => event.organizationId)}::text[],
-        ${column(events, (event) => event.id)}::text[],
-        ${column(events, (event) => event.meterKey)}::text[],
-        ${column(events, (event) => event.operation)}::text[],
-        ${column(events, (event) => event.quantity)}::bigint[],
-        ${column(events, (event) => event.units)}::bigint[],
-        ${column(events, (event) => event.billedUnits)}::bigint[],
-        ${column(events, (event) => event.chargeNanos)}::bigint[],
-        ${column(events, (event) => event.mode)}::event_mode[],
-        ${column(events, (event) => event.apiKeyId)}::text[],
-        ${column(events, (event) => event.success)}::boolean[],
-        ${column(events, (event) => event.durationMs)}::int[],
-        ${column(events, (event) => (event.timestamped ? event.occurredAt.toISOString() : null))}::timestamptz[]
-      ) AS given(organization_id, id, meter_key, operation, quantity, units, billed_units,
-        charge_nanos, mode, api_key_id, success, duration_ms, given_at)
-      RETURNING organization_id, meter_key, operation, api_key_id, quantity, units, billed_units,
-        charge_nanos, occurred_at, success, duration_ms
+      FROM (SELECT
+        unnest(${arrayLiteral(owners, (id) => id)}::text[]) AS organization_id,
+        unnest(${column((event) => event.id)}::text[]) AS id,
+        unnest(${column((event) => event.meterKey)}::text[]) AS meter_key,
+        unnest(${column((event) => event.operation)}::text[]) AS operation,
+        unnest(${column((event) => event.quantity)}::bigint[]) AS quantity,
+        unnest(${column((event) => event.units)}::bigint[]) AS units,
+        unnest(${column((event) => event.billedUnits)}::bigint[]) AS billed_units,
+        unnest(${column((event) => event.chargeNanos)}::bigint[]) AS charge_nanos,
+        unnest(${column((event) => event.mode)}::event_mode[]) AS mode,
+        unnest(${column((event) => event.apiKeyId)}::text[]) AS api_key_id,
+        unnest(${column((event) => event.success)}::boolean[]) AS success,
+        unnest(${column((event) => event.durationMs)}::int[]) AS duration_ms,
+        unnest(${column((event) => (event.timestamped ? event.occurredAt.toISOString() : null))}::timestamptz[]) AS given_at
+      ) given
     ), days AS (
       INSERT INTO usage_days AS d (organization_id, meter_key, day, operation, api_key_id, events,
         quantity, units, billed_units, charge_nanos, failed_quantity, timed_events, duration_ms)
-      SELECT organization_id, meter_key, (occurred_at AT TIME ZONE 'UTC')::date, operation,
-        api_key_id, count(*), sum(quantity), sum(units), sum(billed_units), sum(charge_nanos),
-        coalesce(sum(quantity) FILTER (WHERE NOT success), 0), count(duration_ms),
-        coalesce(sum(duration_ms), 0)
-      FROM event GROUP BY 1, 2, 3, 4, 5
+      SELECT * FROM json_to_recordset(${toJson(days)}::json) AS given(
+        "organizationId" text, "meterKey" text, day date, operation text, "apiKeyId" text,
+        events bigint, quantity bigint, units bigint, "billedUnits" bigint, "chargeNanos" bigint,
+        "failedQuantity" bigint, "timedEvents" bigint, "durationMs" bigint)
       ON CONFLICT (organization_id, meter_key, day, operation, api_key_id) DO UPDATE SET
         events = d.events + excluded.events,
         quantity = d.quantity + excluded.quantity,
@@ -100,18 +96,14 @@ async function storeEvents(tx: Transaction, accounts: Accounts, now: Date): Prom
         duration_ms = d.duration_ms + excluded.duration_ms
     ), hours AS (
       INSERT INTO usage_hours AS h (organization_id, meter_key, hour, units)
-      SELECT organization_id, meter_key, date_bin('1 hour', occurred_at, 'epoch'), sum(units)
-      FROM event GROUP BY 1, 2, 3
+      SELECT * FROM json_to_recordset(${toJson(hours)}::json) AS given(
+        "organizationId" text, "meterKey" text, hour timestamptz, units bigint)
       ON CONFLICT (organization_id, meter_key, hour) DO UPDATE SET units = h.units + excluded.units
     )
     INSERT INTO usage_counters (organization_id, period, meter_key, units, billed_units, charge_nanos)
-    SELECT * FROM unnest(
-      ${column(counters, (counter) => counter.organizationId)}::text[],
-      ${column(counters, (counter) => counter.period)}::text[],
-      ${column(counters, (counter) => counter.meterKey)}::text[],
-      ${column(counters, (counter) => counter.units)}::bigint[],
-      ${column(counters, (counter) => counter.billedUnits)}::bigint[],
-      ${column(counters, (counter) => counter.chargeNanos)}::bigint[])
+    SELECT * FROM json_to_recordset(${toJson(counters)}::json) AS given(
+      "organizationId" text, period text, "meterKey" text, units bigint, "billedUnits" bigint,
+      "chargeNanos" bigint)
     ON CONFLICT (organization_id, period, meter_key) DO UPDATE SET
       units = excluded.units, billed_units = excluded.billed_units,
       charge_nanos = excluded.charge_nanos`;
@@ -123,7 +115,7 @@ async function storeHolds(tx: Transaction, accounts: Accounts): Promise<void> {
   await tx.$executeRaw`
     INSERT INTO holds (organization_id, id, meter_key, operation, quantity, weight, mode,
       api_key_id, cap_cents, status, settled_quantity, expires_at)
-    SELECT * FROM json_to_recordset(${JSON.stringify(holds)}::json) AS given(
+    SELECT * FROM json_to_recordset(${toJson(holds)}::json) AS given(
       "organizationId" text, id text, "meterKey" text, operation text, quantity bigint, weight int,
       mode event_mode, "apiKeyId" text, "capCents" bigint, status hold_status,
       "settledQuantity" bigint, "expiresAt" timestamptz)
@@ -136,7 +128,7 @@ async function storeRateWindows(tx: Transaction, accounts: Accounts): Promise<vo
   if (windows.length === 0) return;
   await tx.$executeRaw`
     INSERT INTO rate_windows (organization_id, meter_key, last_at, minute_units, hour_units)
-    SELECT * FROM json_to_recordset(${JSON.stringify(windows)}::json) AS given(
+    SELECT * FROM json_to_recordset(${toJson(windows)}::json) AS given(
       "organizationId" text, "meterKey" text, "lastAt" timestamptz, "minuteUnits" bigint,
       "hourUnits" bigint)
     ON CONFLICT (organization_id, meter_key) DO UPDATE SET

@@ -1,0 +1,50 @@
+// The same server and route, but with one plain Prisma transaction for each event. It checks the
+// cap and stores the event and its counter; it does not even keep rollups.
+import type { Command, Verdict } from '@/lib/domain/metering/types';
+import { centsToNanos } from '@/lib/domain/money';
+import { monthOf } from '@/lib/domain/period';
+import { loadConfig } from '@/lib/infra/config/config';
+import { setCurrentContext } from '@/lib/services/context';
+import { stopRequested } from '@/scripts/cli/support';
+import { openContext } from '@/scripts/server/open-context';
+import { listen } from '@/scripts/server/web-server';
+import { PROJECT_ROOT } from './rig';
+
+const RATE_NANOS = 10_000n;
+const CAP_NANOS = centsToNanos(100_000_000);
+
+const config = loadConfig(process.env);
+const server = await listen(config.port, config.host, false);
+const { ctx, close } = await openContext(config, { projectRoot: PROJECT_ROOT });
+
+function submit(organizationId: string, [command]: Command[]): Promise<Verdict[]> {
+  if (command?.type !== 'record') throw new Error('The baseline takes single events only.');
+  const { id, meterKey, operation, quantity, mode, apiKeyId } = command.usage;
+  const now = ctx.clock.now();
+  const key = { organizationId, meterKey, period: monthOf(now) };
+  const chargeNanos = BigInt(quantity) * RATE_NANOS;
+  const amounts = { units: quantity, billedUnits: quantity, chargeNanos };
+  return ctx.db.$transaction(async (tx) => {
+    const counter = await tx.usageCounter.upsert({
+      where: { organizationId_period_meterKey: key },
+      create: { ...key, ...amounts },
+      update: { units: { increment: quantity }, chargeNanos: { increment: chargeNanos } },
+    });
+    if (counter.chargeNanos > CAP_NANOS) throw new Error('The cap was hit.');
+    const event = { organizationId, id, meterKey, operation, quantity, mode, apiKeyId };
+    await tx.usageEvent.create({
+      data: { ...event, ...amounts, occurredAt: now, recordedAt: now, timestamped: false },
+    });
+    const used = Number(counter.units);
+    return [{ status: 'accepted', units: quantity, used, limit: 0, remaining: 0 }];
+  });
+}
+
+ctx.resources.set('commit-queue', { value: { submit }, close: () => {} });
+setCurrentContext(ctx);
+await server.serve(ctx);
+console.log('The baseline is running.');
+await stopRequested();
+await server.stop();
+await close();
+process.exit();

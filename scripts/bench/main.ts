@@ -1,0 +1,2 @@
+import { benchThroughput } from './throughput';
+await benchThroughput();

@@ -1,0 +1,84 @@
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import pLimit from 'p-limit';
+import { loadConfig } from '@/lib/infra/config/config';
+import { findFreePort } from '@/lib/infra/free-port';
+import { newId, newSecret } from '@/lib/infra/ids';
+import type { DemoSessions } from '@/lib/infra/sessions/demo';
+import { setBudget } from '@/lib/services/budget/set-budget';
+import type { Context } from '@/lib/services/context';
+import { createKey } from '@/lib/services/keys/create-key';
+import { ensureOrganization } from '@/lib/services/organizations/ensure-organization';
+import { setStanding } from '@/lib/services/organizations/set-standing';
+import { openContext } from '@/scripts/server/open-context';
+import { spawnHeadroom } from '@/scripts/server/spawn';
+
+export const PROJECT_ROOT = path.resolve(import.meta.dirname, '../..');
+
+/** The production server on a fresh embedded Postgres, with fsync on. */
+export interface Rig {
+  url: string;
+  /** The benchmark's own connection to the same database. */
+  ctx: Context;
+  env: Record<string, string>;
+  /** The server's resident memory, from its own metrics. */
+  memoryMb(): Promise<number>;
+}
+
+export async function withRig<T>(work: (rig: Rig) => Promise<T>): Promise<T> {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'headroom-bench-'));
+  const env = {
+    PORT: String(await findFreePort()),
+    HEADROOM_DATA_DIR: folder,
+    HEADROOM_SEED: 'none',
+    HEADROOM_SERVICE_KEY: newSecret('hr_service'),
+    HEADROOM_REQUESTS_PER_SECOND: '1000000',
+  };
+  const url = `http://localhost:${env.PORT}`;
+  const server = spawnHeadroom(['start'], folder, env);
+  try {
+    await server.printed('is running at');
+    const { ctx, close } = await openContext(loadConfig(env), { projectRoot: PROJECT_ROOT });
+    const memoryMb = async (): Promise<number> => {
+      const headers = { authorization: `Bearer ${env.HEADROOM_SERVICE_KEY}` };
+      const metrics = await (await fetch(`${url}/api/metrics`, { headers })).text();
+      return Number(/^process_resident_memory_bytes (\d+)/m.exec(metrics)?.[1]) / 2 ** 20;
+    };
+    return await work({ url, ctx, env, memoryMb }).finally(close);
+  } finally {
+    server.child.kill();
+    await server.exited;
+    fs.rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+export interface Customer {
+  id: string;
+  key: string;
+  session: string;
+}
+
+/** On pay as you go under a hard cap, so that every event is priced and checked against it. */
+export function createCustomers(ctx: Context, count: number): Promise<Customer[]> {
+  const actor = { type: 'cli' } as const;
+  const role = 'account_admin';
+  const budget = { capCents: 100_000_000, hardCap: true, allowSoftOverage: true, alertEmail: null };
+  return pLimit(4).map(Array.from({ length: count }), async () => {
+    const [id, name] = [newId('org'), 'Synthetic benchmark'];
+    await ensureOrganization(ctx, id, name);
+    await ctx.db.$transaction((tx) =>
+      setStanding(ctx, tx, actor, id, { planKey: 'payg', suspendedAt: null }),
+    );
+    await setBudget(ctx, actor, id, budget);
+    const { secret } = await createKey(ctx, actor, id, { name, role, test: false });
+    const session = await (ctx.sessions as DemoSessions).issue({
+      userId: newId('user'),
+      organizationId: id,
+      organizationName: name,
+      role,
+      systemAdmin: false,
+    });
+    return { id, key: secret, session };
+  });
+}
