@@ -1,12 +1,18 @@
 import type { Metadata } from 'next';
+import { headers } from 'next/headers';
 import type { CSSProperties, ReactNode } from 'react';
+import { iconUrl } from '@/components/shell/brand-mark';
+import { DemoBar } from '@/components/shell/demo-bar';
+import { ClerkSession } from '@/components/sign-in/clerk';
 import { readableAccents } from '@/components/ui/accent';
-import { pageContext } from './_lib/viewer';
+import { formatDate } from '@/lib/domain/format';
+import { NONCE_HEADER } from './_lib/page-headers';
+import { findViewer, pageContext } from './_lib/viewer';
 import './globals.css';
 
 export async function generateMetadata(): Promise<Metadata> {
-  const { name } = (await pageContext()).config.brand;
-  return { title: { default: name, template: `%s · ${name}` }, icons: 'data:,' };
+  const { brand } = (await pageContext()).config;
+  return { title: { default: brand.name, template: `%s · ${brand.name}` }, icons: iconUrl(brand) };
 }
 
 export default async function RootLayout({
@@ -14,11 +20,36 @@ export default async function RootLayout({
 }: {
   children: ReactNode;
 }): Promise<ReactNode> {
-  const { config } = await pageContext();
+  const { config, clock } = await pageContext();
   const { light, dark } = readableAccents(config.brand.accent);
+  // A failure here would take the error page with it. The page beneath meets it again and shows it.
+  const signedIn = await findViewer().then(Boolean, () => false);
   return (
     <html lang="en" style={{ '--brand-light': light, '--brand-dark': dark } as CSSProperties}>
-      <body className="flex min-h-dvh flex-col">{children}</body>
+      <body className="flex min-h-dvh flex-col">
+        <a
+          href="#main"
+          className="fixed top-2 left-2 z-50 rounded-lg bg-ink px-3 py-2 font-medium text-surface not-focus:sr-only"
+        >
+          Skip to content
+        </a>
+        {config.clerk ? (
+          <ClerkSession
+            publishableKey={config.clerk.publishableKey}
+            nonce={(await headers()).get(NONCE_HEADER) ?? undefined}
+          >
+            {children}
+          </ClerkSession>
+        ) : (
+          <>
+            <DemoBar
+              signedIn={signedIn}
+              today={config.sandbox ? formatDate(clock.now()) : undefined}
+            />
+            {children}
+          </>
+        )}
+      </body>
     </html>
   );
 }

@@ -1,6 +1,1 @@
-import type { ReactNode } from 'react';
-import { Main } from '@/components/ui/main';
-
-export default function PublicLayout({ children }: { children: ReactNode }): ReactNode {
-  return <Main>{children}</Main>;
-}
+export { PublicShell as default } from '@/app/_lib/public-shell';

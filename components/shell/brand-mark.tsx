@@ -1,11 +1,18 @@
 import type { ReactNode } from 'react';
+import { readableAccents } from '@/components/ui/accent';
 import { Link } from '@/components/ui/link';
 import type { Context } from '@/lib/services/context';
 
-export type Brand = Context['config']['brand'];
+type Brand = Context['config']['brand'];
 
-/** Rising bars that stop short of a ceiling, on a 24-unit square. */
-export const MARK_PATH = 'M6.5 6.5h11M7.5 18v-2M12 18v-4.5M16.5 18v-7';
+/** The operator's logo, or else rising bars that stop short of a ceiling, in the accent colour. */
+export function iconUrl({ logoUrl, accent }: Brand): string {
+  const svg =
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24">' +
+    `<rect width="24" height="24" rx="6.5" fill="${readableAccents(accent).light}"/>` +
+    '<path d="M6.5 6.5h11M7.5 18v-2M12 18v-4.5M16.5 18v-7" stroke="#fff" stroke-width="2" stroke-linecap="round"/></svg>';
+  return logoUrl ?? `data:image/svg+xml,${encodeURIComponent(svg)}`;
+}
 
 export function BrandMark({ brand }: { brand: Brand }): ReactNode {
   return (
@@ -13,14 +20,7 @@ export function BrandMark({ brand }: { brand: Brand }): ReactNode {
       href="/"
       className="flex min-w-0 items-center gap-2.5 rounded text-[15px] font-semibold tracking-tight"
     >
-      {brand.logoUrl ? (
-        <img src={brand.logoUrl} alt="" className="size-6.5 shrink-0 object-contain" />
-      ) : (
-        <svg aria-hidden viewBox="0 0 24 24" className="size-6.5 shrink-0">
-          <rect width="24" height="24" rx="6.5" className="fill-accent" />
-          <path d={MARK_PATH} strokeWidth="2" strokeLinecap="round" className="stroke-on-accent" />
-        </svg>
-      )}
+      <img src={iconUrl(brand)} alt="" className="size-6.5 shrink-0 object-contain" />
       <span className="truncate">{brand.name}</span>
     </Link>
   );

@@ -14,7 +14,7 @@ export function ErrorState({ title, retry }: { title: string; retry: () => void 
         icon={<CircleAlert className="text-danger" />}
         action={<Button onClick={() => retry()}>Try again</Button>}
       >
-        The fault is on our side, and nothing was changed.
+        The fault is on our side.
       </EmptyState>
     </div>
   );

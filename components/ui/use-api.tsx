@@ -15,12 +15,15 @@ import { callApi, type ApiFailure, type ApiResult, type Method } from './call-ap
 const Scope = createContext<string | undefined>(undefined);
 
 /** Calls made beneath it name this organization, whichever one the session has moved to since. */
-export function ApiScope(props: { organizationId?: string; children: ReactNode }): ReactNode {
+export function ApiScope(props: { organizationId: string; children: ReactNode }): ReactNode {
+  const outer = use(Scope);
+  const router = useRouter();
+  // A layout outlives its pages, and so can be left naming the organization of an earlier one.
+  const layoutIsStale = outer !== undefined && outer !== props.organizationId;
+  useEffect(() => {
+    if (layoutIsStale) router.refresh();
+  }, [layoutIsStale, router]);
   return <Scope value={props.organizationId}>{props.children}</Scope>;
-}
-
-export function useScopedOrganization(): string | undefined {
-  return use(Scope);
 }
 
 export interface Mutation<Data> {
@@ -38,7 +41,7 @@ export interface Mutation<Data> {
 }
 
 export function useMutation<Data = unknown>({ refresh = true } = {}): Mutation<Data> {
-  const organizationId = useScopedOrganization();
+  const organizationId = use(Scope);
   const router = useRouter();
   const [result, setResult] = useState<ApiResult<Data> | 'sending'>();
   const [refreshing, startRefresh] = useTransition();
@@ -90,15 +93,18 @@ export function useQuery<Data>(path: string | undefined): {
   error?: ApiFailure;
   loading: boolean;
 } {
-  const organizationId = useScopedOrganization();
+  const organizationId = use(Scope);
   const [last, setLast] = useState<{ path: string; result: ApiResult<Data> }>();
+  const asked = useRef(false);
   useEffect(() => {
     if (path === undefined) return;
+    const pauseMs = asked.current ? TYPING_PAUSE_MS : 0;
+    asked.current = true;
     const stale = new AbortController();
     const timer = setTimeout(async () => {
       const result = await callApi<Data>('GET', path, { organizationId, signal: stale.signal });
       if (!stale.signal.aborted) setLast({ path, result });
-    }, TYPING_PAUSE_MS);
+    }, pauseMs);
     return () => {
       clearTimeout(timer);
       stale.abort();
