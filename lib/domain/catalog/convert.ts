@@ -1,5 +1,6 @@
 import type { z } from 'zod';
-import { parseOrThrow } from '@/lib/domain/errors';
+import { isFields } from '@/lib/domain/changes';
+import { AppError, validationProblem } from '@/lib/domain/errors';
 import { nanosToDollars } from '@/lib/domain/money';
 import { mapValues } from '@/lib/domain/records';
 import { assertConsistent } from './consistency';
@@ -15,7 +16,11 @@ import type { Catalog, Meter, Plan } from './types';
 
 /** Reads a catalog document, or throws an error that names the field at fault. */
 export function parseCatalog(value: unknown): Catalog {
-  const document = parseOrThrow(catalogDocumentSchema, value, 'catalog');
+  const { data: document, error } = catalogDocumentSchema.safeParse(value);
+  if (error) {
+    for (const issue of error.issues) issue.path = pathByKeys(value, issue.path);
+    throw AppError.from(validationProblem(error, 'catalog'));
+  }
   const catalog: Catalog = {
     defaultPlanKey: document.default_plan,
     meters: document.meters.map(toMeter),
@@ -25,6 +30,14 @@ export function parseCatalog(value: unknown): Catalog {
   };
   assertConsistent(catalog);
   return catalog;
+}
+
+/** `plans.pro.name` is easier to find in a file than `plans.3.name`. */
+function pathByKeys(value: unknown, [step, ...rest]: PropertyKey[]): PropertyKey[] {
+  if (step === undefined) return [];
+  const item = (value as Record<PropertyKey, unknown> | undefined)?.[step];
+  const key = typeof step === 'number' && isFields(item) ? item.key : undefined;
+  return [typeof key === 'string' && key !== '' ? key : step, ...pathByKeys(item, rest)];
 }
 
 export function toMeter(document: z.output<typeof meterDocumentSchema>): Meter {

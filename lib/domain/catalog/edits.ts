@@ -1,5 +1,5 @@
 import { AppError, invalidField, notFound } from '@/lib/domain/errors';
-import type { Catalog, Feature, Meter, Operation, Plan } from './types';
+import type { Catalog, Feature, Meter, Plan } from './types';
 
 /** Gives the catalog as it should be, and leaves its argument as it was. */
 export type CatalogEdit = (catalog: Catalog) => Catalog;
@@ -9,7 +9,7 @@ interface Keyed {
 }
 
 /** One of the catalog's ordered lists. */
-export interface CatalogList<Item extends Keyed> {
+interface CatalogList<Item extends Keyed> {
   noun: string;
   read(catalog: Catalog): Item[];
   write(catalog: Catalog, items: Item[]): Catalog;
@@ -46,15 +46,6 @@ export const FEATURES: CatalogList<Feature> = {
     return { ...catalog, features, plans };
   },
 };
-
-export function operationsOf(meterKey: string): CatalogList<Operation> {
-  return {
-    noun: 'operation',
-    read: (catalog) => itemOf(METERS, catalog, meterKey).operations,
-    write: (catalog, operations) =>
-      changeItem(METERS, meterKey, (meter) => ({ ...meter, operations }))(catalog),
-  };
-}
 
 export function addItem<Item extends Keyed>(list: CatalogList<Item>, item: Item): CatalogEdit {
   return (catalog) => {

@@ -23,8 +23,9 @@ export async function recordAudit(
   await tx.auditEntry.createMany({
     data: {
       organizationId: organizationId ?? '',
-      actorType: actor.type,
+      actorType: actor.type === 'session' && actor.systemAdmin ? 'admin' : actor.type,
       actorId: idOf(actor),
+      actorName: await nameOf(tx, actor),
       action,
       target,
       before: before ?? undefined,
@@ -32,4 +33,13 @@ export async function recordAudit(
       createdAt: ctx.clock.now(),
     },
   });
+}
+
+async function nameOf(tx: Transaction, actor: Actor): Promise<string | null | undefined> {
+  if (actor.type === 'api_key') {
+    const where = { organizationId: actor.organizationId, id: actor.keyId };
+    return (await tx.apiKey.findFirst({ where }))?.name;
+  }
+  if (actor.type !== 'session') return undefined;
+  return actor.userName ?? (await tx.clerkProfile.findUnique({ where: { id: actor.userId } }))?.name;
 }

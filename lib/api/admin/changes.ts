@@ -1,0 +1,17 @@
+import { z } from 'zod';
+import { describeChange } from '@/lib/domain/audit/describe-change';
+import type { Catalog } from '@/lib/domain/catalog/types';
+import type { Change } from '@/lib/domain/changes';
+
+export const changeSchema = z.object({
+  path: z.array(z.string()),
+  before: z.unknown().optional().describe('Left out when nothing was there.'),
+  after: z.unknown().optional().describe('Left out when it was removed.'),
+  text: z
+    .object({ subject: z.string(), before: z.string().nullable(), after: z.string().nullable() })
+    .describe('The same in plain words, for display. Its wording may change.'),
+});
+
+export function presentChange(catalog: Catalog, change: Change): z.infer<typeof changeSchema> {
+  return { ...change, text: describeChange(catalog, change) };
+}

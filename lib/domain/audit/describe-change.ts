@@ -1,0 +1,117 @@
+import { findMeter, findPlan } from '@/lib/domain/catalog/lookup';
+import type { Catalog } from '@/lib/domain/catalog/types';
+import { isFields, type Change } from '@/lib/domain/changes';
+import { formatCents, formatNumber, formatRate } from '@/lib/domain/format';
+import { rateSchema } from '@/lib/domain/catalog/document';
+import { POLICY_NAMES } from '@/lib/domain/catalog/words';
+
+/** A change in plain words. A side is null when nothing was there, or nothing is. */
+export interface DescribedChange {
+  /** "Free · Compute · Limit" */
+  subject: string;
+  before: string | null;
+  after: string | null;
+}
+
+const FIELD_NAMES = new Map(
+  Object.entries({
+    any_operation: 'Accepts any operation',
+    max_api_keys: 'API keys',
+    max_seats: 'Most seats',
+    max_webhook_endpoints: 'Webhook endpoints',
+    min_seats: 'Fewest seats',
+    per_hour: 'Limit an hour',
+    per_minute: 'Limit a minute',
+    policy: 'Past the limit',
+    suspended_at: 'Suspended from',
+    url: 'URL',
+  }),
+);
+
+/** Path steps whose next step is a key. */
+const GROUPS = ['plans', 'meters', 'allowances', 'features', 'operations'];
+const UNLIMITED_WHEN_NULL = /^(limit|per_minute|per_hour|max_\w+)$/;
+const INSTANT = /^(\d{4}-\d\d-\d\d)T(\d\d:\d\d)[\d:.]*Z$/;
+
+/** Names come from the catalog; what it no longer holds goes by its key. */
+export function describeChange(catalog: Catalog, { path, before, after }: Change): DescribedChange {
+  const describe = (value: unknown): string | null =>
+    value === undefined ? null : describeValue(catalog, path, value);
+  return { subject: subjectOf(catalog, path), before: describe(before), after: describe(after) };
+}
+
+/** "Free · Compute · Limit: 10,000 → 5,000" */
+export function changeSentence({ subject, before, after }: DescribedChange): string {
+  if (before === null) return `${subject}: added ${after}`;
+  return after === null ? `${subject}: removed ${before}` : `${subject}: ${before} → ${after}`;
+}
+
+/** "billing_cycle" as "Billing cycle". */
+export function sentenceCase(name: string): string {
+  const words = name.replace(/[._]/g, ' ');
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+function subjectOf(catalog: Catalog, path: string[]): string {
+  const words = [];
+  let meterKey = '';
+  for (let index = 0; index < path.length; index += 1) {
+    const [step = '', key] = path.slice(index);
+    if (key === undefined || !GROUPS.includes(step) || path[0] === 'presentation') {
+      words.push(FIELD_NAMES.get(step) ?? sentenceCase(step.replace(/_(usd_cents|usd|cents)$/, '')));
+      continue;
+    }
+    if (step === 'meters') meterKey = key;
+    words.push(itemName(catalog, step, key, meterKey));
+    index += 1;
+  }
+  return words.join(' · ');
+}
+
+function itemName(catalog: Catalog, group: string, key: string, meterKey = ''): string {
+  const items = {
+    plans: catalog.plans,
+    features: catalog.features,
+    operations: findMeter(catalog, meterKey)?.operations ?? [],
+  }[group];
+  return (items ?? catalog.meters).find((item) => item.key === key)?.name ?? key;
+}
+
+function describeValue(catalog: Catalog, path: string[], value: unknown): string {
+  const group = path.at(-2) ?? '';
+  const field = GROUPS.includes(group) ? '' : (path.at(-1) ?? '');
+  if (value === null) return describeNull(group, field);
+  if (typeof value === 'boolean') return value ? 'Yes' : 'No';
+  if (typeof value === 'number') return describeNumber(field, value);
+  if (typeof value === 'string') return describeText(catalog, field, value);
+  if (Array.isArray(value)) {
+    const ordered = /^(\w+)_order$/.exec(field)?.[1];
+    const name = (item: unknown): string =>
+      ordered
+        ? itemName(catalog, `${ordered}s`, String(item), path[1])
+        : describeValue(catalog, path, item);
+    return value.map(name).join(', ') || 'None';
+  }
+  return isFields(value) && GROUPS.includes(group) ? `the ${group.slice(0, -1)}` : JSON.stringify(value);
+}
+
+function describeNull(group: string, field: string): string {
+  if (group === 'features' || UNLIMITED_WHEN_NULL.test(field)) return 'Unlimited';
+  if (field === 'rate_usd') return 'List rate';
+  return field.endsWith('_price_cents') ? 'Not sold' : 'None';
+}
+
+function describeNumber(field: string, value: number): string {
+  if (field === 'rate_usd') return formatRate(rateSchema.parse(value));
+  if (field.endsWith('_cents')) return formatCents(value);
+  return field.endsWith('_usd') ? formatCents(Math.round(value * 100)) : formatNumber(value);
+}
+
+function describeText(catalog: Catalog, field: string, text: string): string {
+  if (/(^|_)plan$/.test(field)) return findPlan(catalog, text)?.name ?? text;
+  if (field === 'policy' && text in POLICY_NAMES) {
+    return POLICY_NAMES[text as keyof typeof POLICY_NAMES];
+  }
+  if (/^(role|status|mode|kind|billing_cycle)$/.test(field)) return sentenceCase(text);
+  return field.endsWith('_at') ? text.replace(INSTANT, '$1 $2 UTC') : text || 'None';
+}

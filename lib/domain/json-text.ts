@@ -1,0 +1,48 @@
+import { invalidField } from './errors';
+
+/** `JSON.parse`, with an error that names the line and column. */
+export function parseJsonText(text: string, name: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    if (text.trim() === '') throw invalidField(name, 'is empty');
+    const offset = firstFault(text);
+    const lines = text.slice(0, offset).split(/\r\n|\r|\n/);
+    const place = `line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}`;
+    throw invalidField(name, `is not valid JSON at ${place}: ${causeAt(text, offset)}`);
+  }
+}
+
+/** Node names no position for some faults, so find the longest start that could still go on. */
+function firstFault(text: string): number {
+  let [good, bad] = [0, text.length + 1];
+  while (bad - good > 1) {
+    const middle = Math.floor((good + bad) / 2);
+    if (couldContinue(text.slice(0, middle))) good = middle;
+    else bad = middle;
+  }
+  return good;
+}
+
+function couldContinue(start: string): boolean {
+  try {
+    JSON.parse(start);
+    return true;
+  } catch (error) {
+    const { message } = error as SyntaxError;
+    const position = /at position (\d+)(?: \(line \d+ column \d+\))?$/.exec(message)?.[1];
+    return position ? Number(position) >= start.length : message.startsWith('Unexpected end');
+  }
+}
+
+function causeAt(text: string, offset: number): string {
+  const [found] = text.slice(offset, offset + 2);
+  if (found === undefined) return 'it ends too early; a closing bracket or quote is missing';
+  if (found === '/') return 'JSON has no comments';
+  if (`'‘’“”`.includes(found)) return 'text must stand in plain double quotes (")';
+  if ('}]'.includes(found) && text.slice(0, offset).trimEnd().endsWith(',')) {
+    return `remove the comma before this ${found}`;
+  }
+  const code = found.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0');
+  return `unexpected ${/[\s\p{C}]/u.test(found) ? `character U+${code}` : found}`;
+}
