@@ -67,7 +67,9 @@ function printPreview({ catalog, changes, impact }: EditResult): void {
   for (const row of impact.overLimit.slice(0, MAX_ORGANIZATIONS_SHOWN)) {
     // Quoted, so that a customer's name cannot send control codes to the terminal.
     const who = `${JSON.stringify(row.name)} (${row.organizationId})`;
-    console.log(`  ${who}: ${row.meterKey} ${formatNumber(row.used)} of ${formatNumber(row.limit)}`);
+    console.log(
+      `  ${who}: ${row.meterKey} ${formatNumber(row.used)} of ${formatNumber(row.limit)}`,
+    );
   }
   if (impact.overLimit.length > MAX_ORGANIZATIONS_SHOWN) console.log('  and more');
 }

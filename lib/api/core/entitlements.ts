@@ -33,7 +33,9 @@ export const entitlementsSchema = z.object({
   max_webhook_endpoints: limit,
 });
 
-export function presentEntitlements(entitlements: Entitlements): z.infer<typeof entitlementsSchema> {
+export function presentEntitlements(
+  entitlements: Entitlements,
+): z.infer<typeof entitlementsSchema> {
   const { plan, suspended, features, meters } = entitlements;
   return {
     organization_id: entitlements.organizationId,

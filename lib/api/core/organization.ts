@@ -9,7 +9,9 @@ export const organizationSchema = z.object({
   created_at: z.iso.datetime(),
 });
 
-export function presentOrganization(organization: Organization): z.infer<typeof organizationSchema> {
+export function presentOrganization(
+  organization: Organization,
+): z.infer<typeof organizationSchema> {
   const { id, name, billingEmail, createdAt } = organization;
   return { id, name, billing_email: billingEmail, created_at: isoSeconds(createdAt) };
 }

@@ -58,7 +58,9 @@ function subjectOf(catalog: Catalog, path: string[]): string {
   for (let index = 0; index < path.length; index += 1) {
     const [step = '', key] = path.slice(index);
     if (key === undefined || !GROUPS.includes(step) || path[0] === 'presentation') {
-      words.push(FIELD_NAMES.get(step) ?? sentenceCase(step.replace(/_(usd_cents|usd|cents)$/, '')));
+      words.push(
+        FIELD_NAMES.get(step) ?? sentenceCase(step.replace(/_(usd_cents|usd|cents)$/, '')),
+      );
       continue;
     }
     if (step === 'meters') meterKey = key;
@@ -92,7 +94,9 @@ function describeValue(catalog: Catalog, path: string[], value: unknown): string
         : describeValue(catalog, path, item);
     return value.map(name).join(', ') || 'None';
   }
-  return isFields(value) && GROUPS.includes(group) ? `the ${group.slice(0, -1)}` : JSON.stringify(value);
+  return isFields(value) && GROUPS.includes(group)
+    ? `the ${group.slice(0, -1)}`
+    : JSON.stringify(value);
 }
 
 function describeNull(group: string, field: string): string {

@@ -15,7 +15,8 @@ export function createOrganization(
   { id = newId('org'), ...details }: Omit<NewOrganization, 'id'> & { id?: string },
 ): Promise<Organization> {
   return ctx.db.$transaction(async (tx) => {
-    if (await insertOrganization(ctx, tx, actor, { id, ...details })) return getOrganization(tx, id);
+    if (await insertOrganization(ctx, tx, actor, { id, ...details }))
+      return getOrganization(tx, id);
     throw new AppError('ALREADY_EXISTS', `id: the organization "${id}" exists already`, {
       details: { field: 'id' },
     });

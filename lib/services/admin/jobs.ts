@@ -5,5 +5,7 @@ import { publishLimits } from './publish-limits';
 
 export const adminJobs: Job[] = [
   handleJob(PUBLISH_LIMITS_TO_REDIS, (ctx, { message }) => publishLimits(ctx, message)),
-  handleJob(CLOSE_ORGANIZATION, (ctx, { organizationId }) => closeOrganization(ctx, organizationId)),
+  handleJob(CLOSE_ORGANIZATION, (ctx, { organizationId }) =>
+    closeOrganization(ctx, organizationId),
+  ),
 ];

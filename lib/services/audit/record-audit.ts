@@ -41,5 +41,7 @@ async function nameOf(tx: Transaction, actor: Actor): Promise<string | null | un
     return (await tx.apiKey.findFirst({ where }))?.name;
   }
   if (actor.type !== 'session') return undefined;
-  return actor.userName ?? (await tx.clerkProfile.findUnique({ where: { id: actor.userId } }))?.name;
+  return (
+    actor.userName ?? (await tx.clerkProfile.findUnique({ where: { id: actor.userId } }))?.name
+  );
 }

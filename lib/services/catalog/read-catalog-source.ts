@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { parseCatalog } from '@/lib/domain/catalog/convert';
 import type { Catalog } from '@/lib/domain/catalog/types';
 import { invalidField } from '@/lib/domain/errors';
 import type { Context } from '@/lib/services/context';
+import { parseCatalogFile } from './catalog-file';
 
 /** Reads a preset by its name, or a JSON file by its path. */
 export function readCatalogSource(ctx: Pick<Context, 'projectRoot'>, source: string): Catalog {
@@ -12,7 +12,7 @@ export function readCatalogSource(ctx: Pick<Context, 'projectRoot'>, source: str
   if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) {
     throw invalidField('catalog', `"${source}" is no file, nor one of ${presets.join(', ')}`);
   }
-  return parseCatalog(parseJson(fs.readFileSync(file), source));
+  return parseCatalogFile(fs.readFileSync(file), source);
 }
 
 export function listPresets(ctx: Pick<Context, 'projectRoot'>): string[] {
@@ -21,12 +21,4 @@ export function listPresets(ctx: Pick<Context, 'projectRoot'>): string[] {
 
 function presetFolder({ projectRoot }: Pick<Context, 'projectRoot'>): string {
   return path.join(projectRoot, 'prisma/presets');
-}
-
-function parseJson(bytes: Buffer, source: string): unknown {
-  try {
-    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
-  } catch (error) {
-    throw invalidField('catalog', `${source} is not valid JSON: ${(error as Error).message}`);
-  }
 }

@@ -9,5 +9,6 @@ export const PUT = defineRoute({
   summary: 'Choose the default plan',
   description: 'Every organization with no subscription or managed plan moves to it.',
   body: z.strictObject({ plan: keySchema }),
-  handle: (input) => answerEdit(input, (catalog) => ({ ...catalog, defaultPlanKey: input.body.plan })),
+  handle: (input) =>
+    answerEdit(input, (catalog) => ({ ...catalog, defaultPlanKey: input.body.plan })),
 });

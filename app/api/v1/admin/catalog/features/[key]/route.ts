@@ -9,7 +9,11 @@ export const PUT = defineRoute({
   summary: 'Replace or archive a feature',
   params: keyParamsSchema,
   body: featureDocumentSchema,
-  handle: (input) => answerEdit(input, changeItem(FEATURES, input.params.key, () => input.body)),
+  handle: (input) =>
+    answerEdit(
+      input,
+      changeItem(FEATURES, input.params.key, () => input.body),
+    ),
 });
 
 export const DELETE = defineRoute({

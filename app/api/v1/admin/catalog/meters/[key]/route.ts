@@ -10,7 +10,11 @@ export const PUT = defineRoute({
   summary: 'Replace or archive a meter',
   params: keyParamsSchema,
   body: meterDocumentSchema,
-  handle: (input) => answerEdit(input, changeItem(METERS, input.params.key, () => toMeter(input.body))),
+  handle: (input) =>
+    answerEdit(
+      input,
+      changeItem(METERS, input.params.key, () => toMeter(input.body)),
+    ),
 });
 
 export const DELETE = defineRoute({

@@ -10,7 +10,11 @@ export const PUT = defineRoute({
   summary: 'Replace or archive a plan',
   params: keyParamsSchema,
   body: planDocumentSchema,
-  handle: (input) => answerEdit(input, changeItem(PLANS, input.params.key, () => toPlan(input.body))),
+  handle: (input) =>
+    answerEdit(
+      input,
+      changeItem(PLANS, input.params.key, () => toPlan(input.body)),
+    ),
 });
 
 export const DELETE = defineRoute({
