@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import { isFields } from '@/lib/domain/changes';
 import { AppError, validationProblem } from '@/lib/domain/errors';
 import { nanosToDollars } from '@/lib/domain/money';
@@ -18,8 +18,8 @@ import type { Catalog, Meter, Plan } from './types';
 export function parseCatalog(value: unknown): Catalog {
   const { data: document, error } = catalogDocumentSchema.safeParse(value);
   if (error) {
-    for (const issue of error.issues) issue.path = pathByKeys(value, issue.path);
-    throw AppError.from(validationProblem(error, 'catalog'));
+    const issues = error.issues.map((issue) => ({ ...issue, path: pathByKeys(value, issue.path) }));
+    throw AppError.from(validationProblem(new z.ZodError(issues), 'catalog'));
   }
   const catalog: Catalog = {
     defaultPlanKey: document.default_plan,
