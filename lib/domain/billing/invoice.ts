@@ -1,0 +1,25 @@
+import { DAY_MS } from '@/lib/domain/period';
+
+export const INVOICE_KINDS = ['subscription', 'plan_change', 'usage', 'other'] as const;
+export type InvoiceKind = (typeof INVOICE_KINDS)[number];
+
+export const ISSUED_STATUSES = ['open', 'paid', 'void', 'uncollectible'] as const;
+export type IssuedStatus = (typeof ISSUED_STATUSES)[number];
+
+/** An invoice marked uncollectible can still be paid. Only voiding forgives it. */
+export const UNPAID_STATUSES = ['open', 'uncollectible'] as const;
+
+export type InvoiceLine = {
+  description: string;
+  amountCents: number;
+  /** Set on a usage invoice's line for a meter. */
+  meterKey: string | null;
+  proration: boolean;
+};
+
+const USAGE_GRACE_MS = 14 * DAY_MS;
+
+/** When a usage invoice that stays unpaid suspends service. */
+export function usageSuspensionAt(issuedAt: Date): Date {
+  return new Date(issuedAt.getTime() + USAGE_GRACE_MS);
+}

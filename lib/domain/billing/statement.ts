@@ -1,0 +1,67 @@
+import { findMeter } from '@/lib/domain/catalog/lookup';
+import type { Catalog } from '@/lib/domain/catalog/types';
+import { nanosToCents } from '@/lib/domain/money';
+import { DAY_MS, monthPeriod, type Month } from '@/lib/domain/period';
+
+/** Stripe cannot charge a card less. */
+export const MINIMUM_CHARGE_CENTS = 50;
+
+export const STATEMENT_STATUSES = [
+  'nothing_due',
+  'carried',
+  'pending',
+  'invoiced',
+  'external',
+] as const;
+export type StatementStatus = (typeof STATEMENT_STATUSES)[number];
+
+export type StatementLine = {
+  meterKey: string;
+  /** As the catalog had them when the month closed. */
+  meterName: string;
+  unit: string;
+  units: number;
+  billedUnits: number;
+  amountCents: number;
+};
+
+export interface MonthCounter {
+  meterKey: string;
+  units: bigint;
+  billedUnits: bigint;
+  chargeNanos: bigint;
+}
+
+/** One line a meter, in the catalog's order, each rounded down once. */
+export function statementLines(catalog: Catalog, counters: MonthCounter[]): StatementLine[] {
+  const position = ({ meterKey }: MonthCounter): number =>
+    catalog.meters.findIndex(({ key }) => key === meterKey);
+  return counters
+    .toSorted((a, b) => position(a) - position(b))
+    .map(({ meterKey, units, billedUnits, chargeNanos }) => {
+      const meter = findMeter(catalog, meterKey);
+      return {
+        meterKey,
+        meterName: meter?.name ?? meterKey,
+        unit: meter?.unit ?? 'units',
+        units: Number(units),
+        billedUnits: Number(billedUnits),
+        amountCents: nanosToCents(chargeNanos),
+      };
+    });
+}
+
+export function sumCents(lines: { amountCents: number }[]): number {
+  return lines.reduce((sum, { amountCents }) => sum + amountCents, 0);
+}
+
+export function statusAtClose(totalCents: number, takesPayments: boolean): StatementStatus {
+  if (totalCents === 0) return 'nothing_due';
+  if (totalCents < MINIMUM_CHARGE_CENTS) return 'carried';
+  return takesPayments ? 'pending' : 'external';
+}
+
+/** When the month stops taking late usage, and is billed. */
+export function closesAt(month: Month): Date {
+  return new Date(monthPeriod(month).end.getTime() + DAY_MS);
+}

@@ -1,0 +1,57 @@
+export const INTERVALS = ['month', 'year'] as const;
+export type Interval = (typeof INTERVALS)[number];
+
+/** How the core API, webhooks and pages name the intervals. */
+export const CYCLE_OF = { month: 'monthly', year: 'annual' } as const;
+
+/** The statuses of a subscription that has begun and not ended, best standing first. */
+export const LIVE_STATUSES = ['active', 'trialing', 'past_due', 'unpaid'] as const;
+export type LiveStatus = (typeof LIVE_STATUSES)[number];
+export type SubscriptionStatus = LiveStatus | 'canceled' | 'incomplete' | 'incomplete_expired';
+
+/** What is bought, and at which price for one seat and one interval. */
+export type Purchase = {
+  planKey: string;
+  interval: Interval;
+  seats: number;
+  unitPriceCents: number;
+};
+
+export type Card = { id: string; type: string; brand: string | null; last4: string | null };
+
+export function priceOf({ unitPriceCents, seats }: Purchase): number {
+  return unitPriceCents * seats;
+}
+
+export function isSamePurchase(a: Purchase, b: Purchase): boolean {
+  return a.planKey === b.planKey && a.interval === b.interval && a.seats === b.seats;
+}
+
+export function isLive<T extends { status: SubscriptionStatus }>(
+  subscription: T,
+): subscription is T & { status: LiveStatus } {
+  return LIVE_STATUSES.some((status) => status === subscription.status);
+}
+
+export function isOverdue({ status }: { status: SubscriptionStatus }): boolean {
+  return status === 'past_due' || status === 'unpaid';
+}
+
+/**
+ * Headroom never makes a second live subscription, but someone can in Stripe's Dashboard. The one
+ * in best standing then counts, and of those the dearest.
+ */
+export function subscriptionInForce<T extends Purchase & { status: SubscriptionStatus }>(
+  subscriptions: T[],
+): (T & { status: LiveStatus }) | undefined {
+  const yearly = (purchase: Purchase): number =>
+    priceOf(purchase) * (purchase.interval === 'month' ? 12 : 1);
+  return subscriptions
+    .filter(isLive)
+    .sort(
+      (a, b) =>
+        LIVE_STATUSES.indexOf(a.status) - LIVE_STATUSES.indexOf(b.status) ||
+        yearly(b) - yearly(a) ||
+        a.planKey.localeCompare(b.planKey),
+    )[0];
+}

@@ -1,0 +1,82 @@
+import type Stripe from 'stripe';
+import type { InvoiceLine } from '@/lib/domain/billing/invoice';
+import { formatMonth } from '@/lib/domain/format';
+import { monthPeriod, type Month } from '@/lib/domain/period';
+import { PAYMENT_TIMEOUT } from './client';
+import { isCardError } from './errors';
+import { CARRIED_LINE } from './read-invoices';
+import { TAGS, toSeconds } from './wire';
+
+export interface UsageInvoice {
+  customerId: string;
+  month: Month;
+}
+
+/** An empty draft, which Stripe leaves alone until we finalize it. */
+export async function createUsageDraft(
+  stripe: Stripe,
+  { customerId, month }: UsageInvoice,
+  paymentMethodId: string | undefined,
+  idempotencyKey: string,
+): Promise<string> {
+  const draft = await stripe.v1.invoices.create(
+    {
+      customer: customerId,
+      currency: 'usd',
+      auto_advance: false,
+      collection_method: 'charge_automatically',
+      pending_invoice_items_behavior: 'exclude',
+      default_payment_method: paymentMethodId,
+      description: `Usage in ${formatMonth(month)}`,
+      metadata: { [TAGS.statement]: month },
+    },
+    { idempotencyKey },
+  );
+  return draft.id;
+}
+
+export async function addUsageLine(
+  stripe: Stripe,
+  { customerId, month }: UsageInvoice,
+  invoiceId: string,
+  line: InvoiceLine,
+): Promise<void> {
+  const { start, end } = monthPeriod(month);
+  const tag = line.meterKey ?? CARRIED_LINE;
+  await stripe.v1.invoiceItems.create(
+    {
+      customer: customerId,
+      invoice: invoiceId,
+      currency: 'usd',
+      amount: line.amountCents,
+      description: line.description,
+      // An item's period includes its end.
+      period: { start: toSeconds(start), end: toSeconds(end) - 1 },
+      metadata: { [TAGS.line]: tag },
+    },
+    { idempotencyKey: `line:${invoiceId}:${tag}` },
+  );
+}
+
+/** From here on Stripe retries a failed payment by itself. True when something is left to pay. */
+export async function finalizeInvoice(stripe: Stripe, invoiceId: string): Promise<boolean> {
+  const invoice = await stripe.v1.invoices.finalizeInvoice(invoiceId, { auto_advance: true });
+  return invoice.status === 'open';
+}
+
+/** A decline is no error: the invoice stays open and shows the attempt. */
+export async function attemptPayment(
+  stripe: Stripe,
+  invoiceId: string,
+  paymentMethodId: string,
+): Promise<void> {
+  try {
+    await stripe.v1.invoices.pay(invoiceId, { payment_method: paymentMethodId }, PAYMENT_TIMEOUT);
+  } catch (error) {
+    if (!isCardError(error)) throw error;
+  }
+}
+
+export async function voidInvoice(stripe: Stripe, invoiceId: string): Promise<void> {
+  await stripe.v1.invoices.voidInvoice(invoiceId);
+}

@@ -1,0 +1,56 @@
+import type Stripe from 'stripe';
+import type { Card } from '@/lib/domain/billing/subscription';
+import { undefinedIfMissing } from './errors';
+import { expanded, TAGS } from './wire';
+
+export interface RemoteCustomer {
+  id: string;
+  name: string | null;
+  email: string | null;
+  balanceCents: number;
+  defaultCard: Card | null;
+}
+
+/** It takes nothing that can change, so that a retry under the same key is the same request. */
+export async function createCustomer(
+  stripe: Stripe,
+  organizationId: string,
+  idempotencyKey: string,
+): Promise<string> {
+  const metadata = { [TAGS.organization]: organizationId };
+  return (await stripe.v1.customers.create({ metadata }, { idempotencyKey })).id;
+}
+
+export async function updateCustomer(
+  stripe: Stripe,
+  customerId: string,
+  contact: { name?: string; email?: string },
+): Promise<void> {
+  await stripe.v1.customers.update(customerId, contact);
+}
+
+/** Undefined when the customer was deleted, or belongs to another Stripe account or mode. */
+export async function readCustomer(
+  stripe: Stripe,
+  customerId: string,
+): Promise<RemoteCustomer | undefined> {
+  const customer = await stripe.v1.customers
+    .retrieve(customerId, { expand: ['invoice_settings.default_payment_method'] })
+    .catch(undefinedIfMissing);
+  if (!customer || customer.deleted) return undefined;
+  return {
+    id: customer.id,
+    name: customer.name ?? null,
+    email: customer.email,
+    balanceCents: customer.balance,
+    defaultCard: toCard(customer.invoice_settings.default_payment_method),
+  };
+}
+
+/** Null for a payment method that has been detached, since it can no longer be charged. */
+export function toCard(reference: string | Stripe.PaymentMethod | null): Card | null {
+  const method = expanded(reference);
+  if (!method?.customer) return null;
+  const { id, type, card } = method;
+  return { id, type, brand: card?.brand ?? null, last4: card?.last4 ?? null };
+}

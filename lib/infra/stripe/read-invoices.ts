@@ -1,0 +1,143 @@
+import type Stripe from 'stripe';
+import {
+  ISSUED_STATUSES,
+  type InvoiceKind,
+  type InvoiceLine,
+  type IssuedStatus,
+} from '@/lib/domain/billing/invoice';
+import type { Interval } from '@/lib/domain/billing/subscription';
+import { monthOf, monthPeriod, monthSchema, type Month } from '@/lib/domain/period';
+import { undefinedIfMissing } from './errors';
+import type { PriceReader } from './prices';
+import { everyPage, fromOptionalSeconds, fromSeconds, idOf, TAGS, toSeconds } from './wire';
+
+/** The tag of a usage invoice's line for earlier months. No meter's key can start so. */
+export const CARRIED_LINE = '_carried';
+
+export interface RemoteInvoice {
+  stripeInvoiceId: string;
+  stripeSubscriptionId: string | null;
+  stripePaymentId: string | null;
+  number: string | null;
+  kind: InvoiceKind;
+  status: IssuedStatus | 'draft';
+  planKey: string | null;
+  interval: Interval | null;
+  month: Month;
+  periodStart: Date;
+  periodEnd: Date;
+  totalCents: number;
+  amountDueCents: number;
+  lines: InvoiceLine[];
+  hostedUrl: string | null;
+  pdfUrl: string | null;
+  attempted: boolean;
+  needsAuthentication: boolean;
+  createdAt: Date;
+  issuedAt: Date | null;
+  nextAttemptAt: Date | null;
+  paidAt: Date | null;
+}
+
+/** Oldest first, drafts too. */
+export async function readInvoices(
+  stripe: Stripe,
+  readPrice: PriceReader,
+  customerId: string,
+  since?: Date,
+): Promise<RemoteInvoice[]> {
+  const invoices = await everyPage(
+    stripe.v1.invoices.list({
+      customer: customerId,
+      limit: 100,
+      expand: ['data.payments'],
+      ...(since && { created: { gte: toSeconds(since) } }),
+    }),
+  );
+  const read: RemoteInvoice[] = [];
+  for (const invoice of invoices.reverse()) read.push(await toInvoice(stripe, readPrice, invoice));
+  return read;
+}
+
+export async function readInvoice(
+  stripe: Stripe,
+  readPrice: PriceReader,
+  invoiceId: string,
+): Promise<RemoteInvoice | undefined> {
+  const invoice = await stripe.v1.invoices
+    .retrieve(invoiceId, { expand: ['payments'] })
+    .catch(undefinedIfMissing);
+  return invoice && toInvoice(stripe, readPrice, invoice);
+}
+
+export function toInvoiceLine(line: Stripe.InvoiceLineItem): InvoiceLine {
+  const tag = line.metadata[TAGS.line];
+  const details = line.parent?.subscription_item_details ?? line.parent?.invoice_item_details;
+  return {
+    description: line.description ?? '',
+    amountCents: line.amount,
+    meterKey: tag === undefined || tag === CARRIED_LINE ? null : tag,
+    proration: details?.proration ?? false,
+  };
+}
+
+async function toInvoice(
+  stripe: Stripe,
+  readPrice: PriceReader,
+  invoice: Stripe.Invoice,
+): Promise<RemoteInvoice> {
+  const lines = invoice.lines.has_more
+    ? await everyPage(stripe.v1.invoices.listLineItems(invoice.id, { limit: 100 }))
+    : invoice.lines.data;
+  const statementMonth = monthSchema.safeParse(invoice.metadata?.[TAGS.statement]).data;
+  // The invoice's own period is when items could accrue. The service period is on its lines.
+  const main = lines.toSorted((a, b) => a.amount - b.amount).at(-1);
+  const period = statementMonth
+    ? monthPeriod(statementMonth)
+    : {
+        start: fromSeconds(main?.period.start ?? invoice.period_start),
+        end: fromSeconds(main?.period.end ?? invoice.period_end),
+      };
+  const priceId = statementMonth ? null : idOf(main?.pricing?.price_details?.price);
+  const price = priceId ? await readPrice(priceId) : undefined;
+  const payments = invoice.payments?.data ?? [];
+  const payment = payments.find(({ status }) => status === 'paid') ?? payments[0];
+  const paymentId = idOf(payment?.payment.payment_intent);
+  const intent =
+    invoice.status === 'open' && paymentId
+      ? await stripe.v1.paymentIntents.retrieve(paymentId)
+      : undefined;
+  const needsAuthentication =
+    intent?.status === 'requires_action' ||
+    intent?.last_payment_error?.code === 'authentication_required';
+
+  return {
+    stripeInvoiceId: invoice.id,
+    stripeSubscriptionId: idOf(invoice.parent?.subscription_details?.subscription),
+    stripePaymentId: paymentId,
+    number: invoice.number,
+    kind: statementMonth ? 'usage' : kindOf(invoice.billing_reason),
+    status: ISSUED_STATUSES.find((status) => status === invoice.status) ?? 'draft',
+    planKey: price?.planKey ?? null,
+    interval: price?.interval ?? null,
+    month: monthOf(period.start),
+    periodStart: period.start,
+    periodEnd: period.end,
+    totalCents: invoice.total,
+    amountDueCents: invoice.amount_due,
+    lines: lines.map(toInvoiceLine),
+    hostedUrl: invoice.hosted_invoice_url ?? null,
+    pdfUrl: invoice.invoice_pdf ?? null,
+    attempted: invoice.attempt_count > 0 || needsAuthentication || !!intent?.last_payment_error,
+    needsAuthentication,
+    createdAt: fromSeconds(invoice.created),
+    issuedAt: fromOptionalSeconds(invoice.status_transitions.finalized_at),
+    nextAttemptAt: fromOptionalSeconds(invoice.next_payment_attempt),
+    paidAt: fromOptionalSeconds(invoice.status_transitions.paid_at),
+  };
+}
+
+function kindOf(reason: string | null): InvoiceKind {
+  if (reason === 'subscription_update') return 'plan_change';
+  return reason?.startsWith('subscription') ? 'subscription' : 'other';
+}

@@ -1,0 +1,107 @@
+import type Stripe from 'stripe';
+import {
+  isSamePurchase,
+  LIVE_STATUSES,
+  type Card,
+  type Purchase,
+  type SubscriptionStatus,
+} from '@/lib/domain/billing/subscription';
+import { toCard } from './customers';
+import { toPriceSpec, type PriceReader } from './prices';
+import { everyPage, expanded, fromOptionalSeconds, fromSeconds, idOf } from './wire';
+
+export interface RemoteSubscription extends Purchase {
+  id: string;
+  itemId: string;
+  priceId: string;
+  status: SubscriptionStatus;
+  periodStart: Date;
+  periodEnd: Date;
+  trialEnd: Date | null;
+  cancelAt: Date | null;
+  /** False when the cancellation is only a date, as the portal sets it. */
+  cancelAtPeriodEnd: boolean;
+  canceledAt: Date | null;
+  createdAt: Date;
+  card: Card | null;
+  latestInvoiceId: string | null;
+  /** A schedule stays attached through its last phase, so this alone means no change. */
+  scheduleId: string | null;
+  scheduledChange: (Purchase & { priceId: string }) | null;
+  pendingChange: Purchase | null;
+}
+
+/** The customer's subscriptions to our plans, ended ones too, newest first. */
+export async function readSubscriptions(
+  stripe: Stripe,
+  readPrice: PriceReader,
+  customerId: string,
+): Promise<RemoteSubscription[]> {
+  const subscriptions = await everyPage(
+    stripe.v1.subscriptions.list({
+      customer: customerId,
+      status: 'all',
+      limit: 100,
+      expand: ['data.default_payment_method', 'data.schedule'],
+    }),
+  );
+  const ours: RemoteSubscription[] = [];
+  for (const subscription of subscriptions) {
+    const found = ourItem(subscription.items.data);
+    if (!found) continue;
+    const { item, purchase } = found;
+    const periodEnd = fromSeconds(item.current_period_end);
+    const scheduled = await nextPhase(readPrice, expanded(subscription.schedule));
+    ours.push({
+      ...purchase,
+      id: subscription.id,
+      itemId: item.id,
+      priceId: item.price.id,
+      status: toStatus(subscription.status),
+      periodStart: fromSeconds(item.current_period_start),
+      periodEnd,
+      trialEnd: fromOptionalSeconds(subscription.trial_end),
+      cancelAt:
+        fromOptionalSeconds(subscription.cancel_at) ??
+        (subscription.cancel_at_period_end ? periodEnd : null),
+      cancelAtPeriodEnd: subscription.cancel_at_period_end,
+      canceledAt: fromOptionalSeconds(subscription.canceled_at),
+      createdAt: fromSeconds(subscription.created),
+      card: toCard(subscription.default_payment_method),
+      latestInvoiceId: idOf(subscription.latest_invoice),
+      scheduleId: idOf(subscription.schedule),
+      scheduledChange: scheduled && !isSamePurchase(scheduled, purchase) ? scheduled : null,
+      pendingChange: ourItem(subscription.pending_update?.subscription_items)?.purchase ?? null,
+    });
+  }
+  return ours;
+}
+
+function ourItem(
+  items: Stripe.SubscriptionItem[] | null | undefined,
+): { item: Stripe.SubscriptionItem; purchase: Purchase } | undefined {
+  for (const item of items ?? []) {
+    const spec = toPriceSpec(item.price);
+    if (spec) return { item, purchase: { ...spec, seats: item.quantity ?? 1 } };
+  }
+  return undefined;
+}
+
+async function nextPhase(
+  readPrice: PriceReader,
+  schedule: Stripe.SubscriptionSchedule | undefined,
+): Promise<RemoteSubscription['scheduledChange']> {
+  const startsAt = schedule?.current_phase?.end_date;
+  const item = schedule?.phases.find((phase) => phase.start_date === startsAt)?.items[0];
+  const priceId = idOf(item?.price);
+  if (!item || !priceId) return null;
+  const spec = await readPrice(priceId);
+  return spec ? { ...spec, seats: item.quantity ?? 1, priceId } : null;
+}
+
+const KNOWN_STATUSES = [...LIVE_STATUSES, 'canceled', 'incomplete', 'incomplete_expired'] as const;
+
+/** A paused subscription, or one in a state that we do not know, exists and is not being paid. */
+function toStatus(status: string): SubscriptionStatus {
+  return KNOWN_STATUSES.find((known) => known === status) ?? 'unpaid';
+}

@@ -1,0 +1,62 @@
+import { UNPAID_STATUSES } from '@/lib/domain/billing/invoice';
+import { isLive } from '@/lib/domain/billing/subscription';
+import { isSuspended } from '@/lib/domain/terms';
+import type { Invoice, Transaction } from '@/lib/infra/database/types';
+import { getCatalog } from '@/lib/services/catalog/get-catalog';
+import type { Context } from '@/lib/services/context';
+import { getOrganization } from '@/lib/services/organizations/get-organization';
+import { toInvoiceView, type InvoiceView } from './list-invoices';
+
+export interface PaymentProblem {
+  /** `upgrade` is no debt: the plan only stays as it is until the invoice is paid. */
+  kind: 'renewal' | 'usage' | 'upgrade';
+  /** The one to pay first, at its `hostedUrl`. */
+  invoice: InvoiceView;
+  suspended: boolean;
+  /** When an unpaid usage invoice will suspend service, if that lies ahead. */
+  suspendsAt: Date | null;
+}
+
+/** Unpaid invoices that bear on service, oldest first. */
+export async function findUnpaidInvoices(
+  db: Transaction,
+  organizationId: string,
+): Promise<{ debts: Invoice[]; upgrade: Invoice | undefined }> {
+  const unpaid = await db.invoice.findMany({
+    where: { organizationId, status: { in: [...UNPAID_STATUSES] } },
+    orderBy: [{ createdAt: 'asc' }, { sequence: 'asc' }],
+  });
+  if (unpaid.length === 0) return { debts: [], upgrade: undefined };
+  const live = (await db.subscription.findMany({ where: { organizationId } })).filter(isLive);
+  const subscriptionOf = (invoice: Invoice): (typeof live)[number] | undefined =>
+    live.find(({ stripeSubscriptionId }) => stripeSubscriptionId === invoice.stripeSubscriptionId);
+  const upgrade = unpaid.findLast(
+    (invoice) => invoice.kind === 'plan_change' && subscriptionOf(invoice)?.pendingChange,
+  );
+  const debts = unpaid.filter((invoice) => {
+    if (invoice.kind === 'usage') return true;
+    const subscription = subscriptionOf(invoice);
+    if (!subscription || invoice === upgrade) return false;
+    return invoice.failedAt !== null || !['active', 'trialing'].includes(subscription.status);
+  });
+  return { debts, upgrade };
+}
+
+/** What the banner should ask the customer to pay, if anything. */
+export async function getPaymentProblem(
+  ctx: Context,
+  organizationId: string,
+): Promise<PaymentProblem | null> {
+  const { debts, upgrade } = await findUnpaidInvoices(ctx.db, organizationId);
+  const invoice = debts[0] ?? upgrade;
+  if (!invoice) return null;
+  const organization = await getOrganization(ctx.db, organizationId);
+  const suspended = isSuspended(organization, ctx.clock.now());
+  const debt = invoice.kind === 'usage' ? 'usage' : 'renewal';
+  return {
+    kind: invoice === upgrade ? 'upgrade' : debt,
+    invoice: toInvoiceView(await getCatalog(ctx), invoice),
+    suspended,
+    suspendsAt: suspended ? null : organization.suspendedAt,
+  };
+}

@@ -1,0 +1,126 @@
+import type { InvoiceKind, InvoiceLine, IssuedStatus } from '@/lib/domain/billing/invoice';
+import type { Interval } from '@/lib/domain/billing/subscription';
+import { findPlan } from '@/lib/domain/catalog/lookup';
+import type { Catalog } from '@/lib/domain/catalog/types';
+import { notFound } from '@/lib/domain/errors';
+import { formatMonth } from '@/lib/domain/format';
+import type { Month, Period } from '@/lib/domain/period';
+import type { Invoice, Prisma } from '@/lib/infra/database/types';
+import { getCatalog } from '@/lib/services/catalog/get-catalog';
+import type { Context } from '@/lib/services/context';
+
+export interface InvoiceView {
+  /** Ours, not Stripe's. */
+  id: string;
+  number: string | null;
+  kind: InvoiceKind;
+  status: IssuedStatus;
+  /** As "Pro plan, April 2026". */
+  description: string;
+  /** Null on a usage invoice. */
+  planKey: string | null;
+  interval: Interval | null;
+  month: Month;
+  /** When the service was given. */
+  period: Period;
+  totalCents: number;
+  /** The total after credit: what the card is charged. */
+  amountDueCents: number;
+  lines: InvoiceLine[];
+  /** Whether it is unpaid after an attempt to collect it. */
+  failed: boolean;
+  needsAuthentication: boolean;
+  hostedUrl: string | null;
+  pdfUrl: string | null;
+  stripeInvoiceId: string;
+  stripePaymentId: string | null;
+  createdAt: Date;
+  issuedAt: Date;
+  nextAttemptAt: Date | null;
+  paidAt: Date | null;
+}
+
+export interface InvoicePage {
+  invoices: InvoiceView[];
+  total: number;
+  /** Pass it as `startingAfter` for the next page. */
+  nextCursor: string | null;
+}
+
+const ISSUED = { status: { not: 'draft' } } as const;
+
+/** Newest first. */
+export async function listInvoices(
+  ctx: Context,
+  organizationId: string,
+  { limit, offset = 0, startingAfter }: { limit: number; offset?: number; startingAfter?: string },
+): Promise<InvoicePage> {
+  const where = { organizationId, ...ISSUED };
+  const cursor = startingAfter && (await findIssued(ctx, organizationId, startingAfter));
+  const rows = await ctx.db.invoice.findMany({
+    where: { ...where, ...(cursor && olderThan(cursor)) },
+    orderBy: [{ createdAt: 'desc' }, { sequence: 'desc' }],
+    skip: offset,
+    take: limit + 1,
+  });
+  const catalog = await getCatalog(ctx);
+  const invoices = rows.slice(0, limit).map((row) => toInvoiceView(catalog, row));
+  return {
+    invoices,
+    total: await ctx.db.invoice.count({ where }),
+    nextCursor: rows.length > limit ? (invoices.at(-1)?.id ?? null) : null,
+  };
+}
+
+export async function getInvoice(
+  ctx: Context,
+  organizationId: string,
+  id: string,
+): Promise<InvoiceView> {
+  return toInvoiceView(await getCatalog(ctx), await findIssued(ctx, organizationId, id));
+}
+
+async function findIssued(ctx: Context, organizationId: string, id: string): Promise<Invoice> {
+  const invoice = await ctx.db.invoice.findFirst({ where: { organizationId, id, ...ISSUED } });
+  if (!invoice) throw notFound('invoice');
+  return invoice;
+}
+
+function olderThan({ createdAt, sequence }: Invoice): Prisma.InvoiceWhereInput {
+  return { OR: [{ createdAt: { lt: createdAt } }, { createdAt, sequence: { lt: sequence } }] };
+}
+
+export function toInvoiceView(catalog: Catalog, row: Invoice): InvoiceView {
+  return {
+    id: row.id,
+    number: row.number,
+    kind: row.kind,
+    status: row.status as IssuedStatus,
+    description: `${subjectOf(catalog, row)}, ${formatMonth(row.month)}`,
+    planKey: row.planKey,
+    interval: row.interval,
+    month: row.month,
+    period: { start: row.periodStart, end: row.periodEnd },
+    totalCents: Number(row.totalCents),
+    amountDueCents: Number(row.amountDueCents),
+    lines: row.lines as InvoiceLine[],
+    failed: row.failedAt !== null && row.status !== 'paid' && row.status !== 'void',
+    needsAuthentication: row.needsAuthentication,
+    hostedUrl: row.hostedUrl,
+    pdfUrl: row.pdfUrl,
+    stripeInvoiceId: row.stripeInvoiceId,
+    stripePaymentId: row.stripePaymentId,
+    createdAt: row.createdAt,
+    issuedAt: row.issuedAt ?? row.createdAt,
+    nextAttemptAt: row.nextAttemptAt,
+    paidAt: row.paidAt,
+  };
+}
+
+function subjectOf(catalog: Catalog, { kind, planKey, totalCents }: Invoice): string {
+  if (kind === 'usage') return 'Usage';
+  if (planKey === null) return 'Invoice';
+  const name = findPlan(catalog, planKey)?.name ?? planKey;
+  if (totalCents < 0) return `${name} plan, with credit`;
+  return kind === 'plan_change' ? `Change to ${name}` : `${name} plan`;
+}

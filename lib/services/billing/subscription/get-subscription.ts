@@ -1,0 +1,116 @@
+import {
+  priceOf,
+  subscriptionInForce,
+  type Card,
+  type Interval,
+  type LiveStatus,
+  type Purchase,
+} from '@/lib/domain/billing/subscription';
+import { findPlan, planInForce } from '@/lib/domain/catalog/lookup';
+import type { Catalog, Plan } from '@/lib/domain/catalog/types';
+import { monthOf, monthPeriod, type Period } from '@/lib/domain/period';
+import { isSuspended } from '@/lib/domain/terms';
+import type { Transaction } from '@/lib/infra/database/types';
+import { sha256 } from '@/lib/infra/secrets';
+import { getCatalog } from '@/lib/services/catalog/get-catalog';
+import type { Context } from '@/lib/services/context';
+import { getOrganization } from '@/lib/services/organizations/get-organization';
+
+export interface UpcomingPurchase extends Purchase {
+  planName: string;
+  /** For all seats and one interval. */
+  priceCents: number;
+}
+
+/** With no live subscription it reads as the plan in force, `active`, over the calendar month. */
+export interface SubscriptionView {
+  /** Ours, not Stripe's. */
+  id: string;
+  organizationId: string;
+  plan: Plan;
+  status: LiveStatus;
+  /** Whether a live Stripe subscription stands behind it. */
+  subscribed: boolean;
+  managed: boolean;
+  suspended: boolean;
+  interval: Interval;
+  seats: number;
+  /** What this subscriber pays each interval: for one seat, and for all. */
+  unitPriceCents: number;
+  priceCents: number;
+  period: Period;
+  trialEnd: Date | null;
+  /** Whether a new subscription would still get its plan's trial. */
+  trialAvailable: boolean;
+  /** When it will end, and when that was asked for. */
+  cancelAt: Date | null;
+  canceledAt: Date | null;
+  /** A downgrade that applies at `period.end`. */
+  scheduledChange: UpcomingPurchase | null;
+  /** An upgrade that applies once its invoice is paid. */
+  pendingChange: UpcomingPurchase | null;
+  card: Card | null;
+  /** Stripe takes it off the next invoices. Negative when a small amount is owed. */
+  creditCents: number;
+  billingEmail: string | null;
+  stripeCustomerId: string | null;
+  stripeSubscriptionId: string | null;
+  createdAt: Date;
+  updatedAt: Date;
+  syncedAt: Date | null;
+}
+
+/** Reads our copy, so it works while Stripe is down. */
+export async function getSubscription(
+  ctx: Context,
+  organizationId: string,
+  db: Transaction = ctx.db,
+): Promise<SubscriptionView> {
+  const organization = await getOrganization(db, organizationId);
+  const account = await db.billingAccount.findUnique({ where: { organizationId } });
+  const all = await db.subscription.findMany({ where: { organizationId }, orderBy: { id: 'asc' } });
+  const catalog = await getCatalog(ctx, db);
+  const now = ctx.clock.now();
+  const managedSince = account?.managedSince;
+  const live = managedSince ? undefined : subscriptionInForce(all);
+  const createdAt = live?.createdAt ?? managedSince ?? organization.createdAt;
+
+  return {
+    id: live?.id ?? `sub_${sha256(organizationId).slice(0, 24)}`,
+    organizationId,
+    plan: (live && findPlan(catalog, live.planKey)) ?? planInForce(catalog, organization.planKey),
+    status: live?.status ?? 'active',
+    subscribed: live !== undefined,
+    managed: Boolean(managedSince),
+    suspended: isSuspended(organization, now),
+    interval: live?.interval ?? 'month',
+    seats: live?.seats ?? 1,
+    unitPriceCents: live?.unitPriceCents ?? 0,
+    priceCents: live ? priceOf(live) : 0,
+    period: live ? { start: live.periodStart, end: live.periodEnd } : monthPeriod(monthOf(now)),
+    trialEnd: live?.trialEnd ?? null,
+    trialAvailable: all.every(({ trialEnd }) => trialEnd === null),
+    cancelAt: live?.cancelAt ?? null,
+    canceledAt: live?.cancelAt ? live.canceledAt : null,
+    scheduledChange: upcoming(catalog, live?.scheduledChange),
+    pendingChange: upcoming(catalog, live?.pendingChange),
+    card: (account?.card ?? null) as Card | null,
+    creditCents: Number(-(account?.balanceCents ?? 0n)),
+    billingEmail: organization.billingEmail,
+    stripeCustomerId: account?.stripeCustomerId ?? null,
+    stripeSubscriptionId: live?.stripeSubscriptionId ?? null,
+    createdAt,
+    updatedAt: live?.updatedAt ?? createdAt,
+    syncedAt: account?.syncedAt ?? null,
+  };
+}
+
+export function describePurchase(catalog: Catalog, purchase: Purchase): UpcomingPurchase {
+  const { planKey, interval, seats, unitPriceCents } = purchase;
+  const planName = findPlan(catalog, planKey)?.name ?? planKey;
+  return { planKey, planName, interval, seats, unitPriceCents, priceCents: priceOf(purchase) };
+}
+
+function upcoming(catalog: Catalog, stored: unknown): UpcomingPurchase | null {
+  return stored ? describePurchase(catalog, stored as Purchase) : null;
+}
