@@ -1,0 +1,17 @@
+import { z } from 'zod';
+import { CHANGE_WEBHOOKS, idParamsSchema } from '@/lib/api/core/webhooks';
+import { defineRoute } from '@/lib/api/define-route';
+import { deleteEndpoint, OPERATOR } from '@/lib/services/webhooks/endpoints';
+
+export const DELETE = defineRoute({
+  route: 'DELETE /api/v1/webhooks/{id}',
+  family: 'core',
+  summary: 'Delete a webhook endpoint and its deliveries',
+  access: CHANGE_WEBHOOKS,
+  params: idParamsSchema,
+  response: z.object({ id: z.string(), status: z.literal('deleted') }),
+  async handle({ ctx, caller, organizationId = OPERATOR, params: { id } }) {
+    await deleteEndpoint(ctx, caller, organizationId, id);
+    return { id, status: 'deleted' as const };
+  },
+});

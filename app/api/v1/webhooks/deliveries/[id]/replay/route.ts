@@ -1,0 +1,21 @@
+import {
+  CHANGE_WEBHOOKS,
+  deliverySchema,
+  idParamsSchema,
+  presentDelivery,
+} from '@/lib/api/core/webhooks';
+import { defineRoute } from '@/lib/api/define-route';
+import { replayDelivery } from '@/lib/services/webhooks/deliveries';
+import { OPERATOR } from '@/lib/services/webhooks/endpoints';
+
+export const POST = defineRoute({
+  route: 'POST /api/v1/webhooks/deliveries/{id}/replay',
+  family: 'core',
+  summary: 'Send a delivery again',
+  description: "Keeps the body and the `webhook-id`, and waits for the endpoint's answer.",
+  access: CHANGE_WEBHOOKS,
+  params: idParamsSchema,
+  response: deliverySchema,
+  handle: async ({ ctx, organizationId = OPERATOR, params }) =>
+    presentDelivery(await replayDelivery(ctx, organizationId, params.id)),
+});

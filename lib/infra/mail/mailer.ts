@@ -1,0 +1,65 @@
+import { createTransport } from 'nodemailer';
+import type { Config } from '@/lib/infra/config/config';
+
+const TIMEOUT_MS = 10_000;
+
+export interface OutgoingMail {
+  /** Becomes the Message-ID, by which a mailbox can drop a message that it gets twice. */
+  id: string;
+  recipient: string;
+  subject: string;
+  text: string;
+}
+
+export interface SendFailure {
+  reason: string;
+  /** Whether the server turned down this message. Otherwise it is taking none at all. */
+  refused: boolean;
+  /** Whether it said that trying again will not help. */
+  permanent: boolean;
+}
+
+export interface Mailer {
+  send(mail: OutgoingMail): Promise<SendFailure | undefined>;
+  /** Connects and signs in without sending anything; throws the reason if it cannot. */
+  verify(): Promise<unknown>;
+}
+
+export function createMailer(smtpUrl: string, { mailFrom, brand, appUrl }: Config): Mailer {
+  const { hostname } = new URL(appUrl);
+  const domain = /[a-z]$/i.test(hostname) ? hostname : 'localhost';
+  const transport = createTransport({
+    url: smtpUrl,
+    connectionTimeout: TIMEOUT_MS,
+    greetingTimeout: TIMEOUT_MS,
+    socketTimeout: 3 * TIMEOUT_MS,
+  });
+  return {
+    async send({ id, recipient, subject, text }) {
+      try {
+        await transport.sendMail({
+          from: mailFrom ?? { name: brand.name, address: `billing@${domain}` },
+          replyTo: brand.supportEmail,
+          // As an object, so that nothing in it can be read as a second recipient.
+          to: { name: '', address: recipient },
+          messageId: `<${id}@${domain}>`,
+          headers: { 'Auto-Submitted': 'auto-generated' },
+          subject,
+          text,
+        });
+        return undefined;
+      } catch (error) {
+        const { message, code, command, responseCode = 0 } = error as SmtpError;
+        const refused = (code === 'EENVELOPE' || code === 'EMESSAGE') && command !== 'MAIL FROM';
+        return { reason: message, refused, permanent: refused && responseCode >= 500 };
+      }
+    },
+    verify: () => transport.verify(),
+  };
+}
+
+interface SmtpError extends Error {
+  code?: string;
+  command?: string;
+  responseCode?: number;
+}
