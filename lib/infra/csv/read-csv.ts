@@ -52,9 +52,9 @@ async function* readRows(chunks: AsyncIterable<string>, header: Header): AsyncGe
   for await (const chunk of chunks) {
     const text = chunk.slice(toSkip);
     toSkip = Math.max(0, toSkip - chunk.length);
-    if (text !== '') yield await parser.take(text);
+    if (text !== '') yield await parser.feed(text);
   }
-  yield await parser.take(null);
+  yield await parser.feed(null);
 }
 
 /** Hands over each chunk's rows together, which is several times faster than one by one. */
@@ -66,7 +66,7 @@ class RowParser extends Parser {
   constructor(private readonly header: Header) {
     super({ ...DIALECT, delimiter: header.delimiter });
     this.line = header.line;
-    // The callbacks in `take` get the same error.
+    // The callbacks in `feed` get the same error.
     this.on('error', () => {});
   }
 
@@ -76,7 +76,7 @@ class RowParser extends Parser {
   }
 
   /** @param text null at the end of the file */
-  async take(text: string | null): Promise<CsvRow[]> {
+  async feed(text: string | null): Promise<CsvRow[]> {
     const error = await new Promise<unknown>((done) =>
       text === null ? this.end(done) : this.write(text, done),
     );
