@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { documentedAs } from '@/lib/api/openapi/json-schema';
 import { POLICIES, METER_KINDS } from '@/lib/domain/catalog/types';
 import type { ErrorCode } from '@/lib/domain/error-codes';
 import { LIMITS } from '@/lib/domain/limits';
@@ -66,7 +67,7 @@ export function presentVerdict(id: string | null, verdict: Verdict): z.infer<typ
 export const batchRequestSchema = z.strictObject({
   organization_id: eventSchema.shape.organization_id,
   events: z
-    .array(z.unknown())
+    .array(documentedAs(eventSchema))
     .max(LIMITS.batchEvents, `must hold at most ${LIMITS.batchEvents} events`)
     .describe('Events as for POST /api/v1/billing/events.'),
 });

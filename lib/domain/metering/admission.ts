@@ -142,7 +142,7 @@ export function limitReached(message: string): Problem {
 }
 
 function pastRateLimit(account: Account, usage: Measured): Problem | undefined {
-  const { meter, units, timestamped } = usage;
-  if (timestamped || units === 0 || !isRateLimited(account.allowance(meter))) return undefined;
+  const { meter, units, paced } = usage;
+  if (!paced || units === 0 || !isRateLimited(account.allowance(meter))) return undefined;
   return rateProblem(meter, account.rateUse(meter), units);
 }

@@ -20,7 +20,7 @@ import {
 export function recordEvent(account: Account, request: UsageRequest): Verdict {
   const usage = findRepeat(account, request) ?? admit(account, request);
   if ('status' in usage) return alertOnCapRefusal(account, usage, request.timestamp);
-  if (!usage.timestamped) account.countTowardRate(usage.meter, usage.units);
+  if (usage.paced) account.countTowardRate(usage.meter, usage.units);
   return book(account, request, usage);
 }
 
@@ -48,7 +48,7 @@ export function alertOnCapRefusal(account: Account, verdict: Verdict, at = accou
 export function book(
   account: Account,
   request: Pick<UsageRequest, 'id' | 'quantity' | 'apiKeyId' | 'success' | 'durationMs'>,
-  usage: Measured,
+  usage: Omit<Measured, 'paced'>,
   maxBilledUnits = Infinity,
 ): Admitted {
   const { meter, units, at, mode } = usage;
@@ -105,12 +105,15 @@ function findRepeat(account: Account, request: UsageRequest): Verdict | undefine
 }
 
 function hasSameContent(stored: LedgerEvent, request: UsageRequest): boolean {
-  const timestamp = stored.timestamped ? stored.occurredAt.getTime() : undefined;
+  // An export gives every event its time, and must import again as the same events.
+  const sameTime = request.timestamp
+    ? request.timestamp.getTime() === stored.occurredAt.getTime()
+    : !stored.timestamped;
   return (
     stored.meterKey === request.meterKey &&
     stored.operation === request.operation &&
     stored.quantity === request.quantity &&
-    timestamp === request.timestamp?.getTime() &&
+    sameTime &&
     stored.success === (request.success ?? null) &&
     stored.durationMs === (request.durationMs ?? null)
   );

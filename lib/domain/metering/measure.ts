@@ -15,10 +15,14 @@ export interface Measured {
   units: number;
   at: Date;
   timestamped: boolean;
+  /** Whether it is happening now, so that rate limits apply. */
+  paced: boolean;
   mode: EventMode;
 }
 
-export function measure(account: Account, usage: UsageRequest): Measured | Problem {
+type Calendar = Pick<Account, 'catalog' | 'now' | 'isClosed'>;
+
+export function measure(account: Calendar, usage: UsageRequest): Measured | Problem {
   const meter = findMeter(account.catalog, usage.meterKey);
   if (!meter || meter.archived) {
     return fieldProblem('meter', unknownMeterReason(account.catalog, usage.meterKey));
@@ -34,6 +38,7 @@ export function measure(account: Account, usage: UsageRequest): Measured | Probl
     units: usage.quantity * weight,
     at: usage.timestamp ?? account.now,
     timestamped: usage.timestamp !== undefined,
+    paced: usage.timestamp === undefined && !usage.imported,
     mode,
   };
 }
@@ -57,7 +62,7 @@ function signProblem(meter: Meter, usage: UsageRequest): Problem | undefined {
   return usage.trusted ? undefined : serviceKeyOnly('quantity', 'lower a gauge');
 }
 
-function modeOf(account: Account, meter: Meter, usage: UsageRequest): EventMode | Problem {
+function modeOf(account: Calendar, meter: Meter, usage: UsageRequest): EventMode | Problem {
   if (usage.timestamp && !usage.trusted) return serviceKeyOnly('timestamp', 'set it');
   const at = usage.timestamp ?? account.now;
   if (at.getTime() > account.now.getTime() + LIMITS.futureTimestampMs) {

@@ -20,6 +20,8 @@ export interface UsageRequest {
   trusted: boolean;
   /** Whether a timestamp in a closed month is stored as history, in place of being refused. */
   allowHistory?: boolean;
+  /** A row of a file, which says nothing of the pace at which it was used. */
+  imported?: boolean;
 }
 
 export interface LedgerEvent {
