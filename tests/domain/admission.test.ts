@@ -1,0 +1,132 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { parseCatalog } from '@/lib/domain/catalog/convert';
+import { Account } from '@/lib/domain/metering/account';
+import { decide } from '@/lib/domain/metering/decide';
+import { planTerms } from '@/lib/domain/terms';
+
+const NOW = new Date('2026-04-10T12:00:00Z');
+const CENT = 10_000_000n;
+
+/** Meters "a" at 3 cents a unit and "b" at 7, each with the same limit and policy. */
+function openAccount({ limit, policy, capCents }) {
+  const meter = (key, rate_usd) => ({ key, name: key, unit: 'units', kind: 'monthly', rate_usd });
+  const allowance = { limit, policy };
+  const catalog = parseCatalog({
+    default_plan: 'p',
+    meters: [meter('a', 0.03), meter('b', 0.07)],
+    plans: [
+      { key: 'p', name: 'P', monthly_price_cents: 0, allowances: { a: allowance, b: allowance } },
+    ],
+  });
+  return new Account(catalog, NOW, {
+    terms: planTerms(catalog.plans[0]),
+    suspended: false,
+    budget: capCents && { capCents, hardCap: true, allowSoftOverage: true, alertEmail: null },
+    ...{
+      finalizedMonths: [],
+      counters: [],
+      events: [],
+      holds: [],
+      rateWindows: [],
+      operations: [],
+      alerts: [],
+    },
+  });
+}
+
+const usage = (id, meterKey, quantity, mode = 'live') => ({
+  id,
+  meterKey,
+  quantity,
+  mode,
+  operation: '',
+  apiKeyId: '',
+  trusted: false,
+});
+const record = (account, ...args) => decide(account, { type: 'record', usage: usage(...args) });
+
+const limits = fc.nat(60);
+const quantities = fc.nat(30);
+const meterKeys = fc.constantFrom('a', 'b');
+
+test('however usage is split into events, the charge is the units past the limit', () => {
+  fc.assert(
+    fc.property(limits, fc.array(quantities), (limit, parts) => {
+      const account = openAccount({ limit, policy: 'bill', capCents: null });
+      parts.forEach((quantity, index) => record(account, `e${index}`, 'a', quantity));
+      const total = parts.reduce((sum, part) => sum + part, 0);
+      expect(account.spendNanos('2026-04')).toBe(BigInt(Math.max(0, total - limit)) * 3n * CENT);
+    }),
+  );
+});
+
+test('an event is refused exactly when it would pass the cap, and check agrees', () => {
+  const events = fc.array(fc.tuple(meterKeys, quantities), { maxLength: 30 });
+  fc.assert(
+    fc.property(limits, fc.integer({ min: 1, max: 400 }), events, (limit, capCents, sent) => {
+      const account = openAccount({ limit, policy: 'bill', capCents });
+      let used = { a: 0, b: 0 };
+      sent.forEach(([key, quantity], index) => {
+        const after = { ...used, [key]: used[key] + quantity };
+        const fits =
+          Math.max(0, after.a - limit) * 3 + Math.max(0, after.b - limit) * 7 <= capCents;
+        const checked = decide(account, { type: 'check', usage: usage('', key, quantity) });
+        const recorded = record(account, `e${index}`, key, quantity);
+        expect([checked.status, recorded.status]).toEqual(
+          Array(2).fill(fits ? 'accepted' : 'refused'),
+        );
+        if (fits) used = after;
+      });
+    }),
+  );
+});
+
+test('with holds in any order, no limit or cap is passed and nothing held goes uncharged', () => {
+  const step = fc.record({
+    type: fc.constantFrom('record', 'hold', 'hold', 'settle', 'release'),
+    slot: fc.nat(5),
+    key: meterKeys,
+    quantity: quantities,
+  });
+  const terms = fc.record({
+    limit: limits,
+    policy: fc.constantFrom('bill', 'hard_limit'),
+    capCents: fc.integer({ min: 1, max: 400 }),
+  });
+  fc.assert(
+    fc.property(terms, fc.array(step, { minLength: 10, maxLength: 40 }), (given, steps) => {
+      const account = openAccount(given);
+      const open = [];
+      const settle = (holdId, quantity) =>
+        expect(decide(account, { type: 'settle', holdId, quantity, testKey: false }).status).toBe(
+          'accepted',
+        );
+      steps.forEach(({ type, slot, key, quantity }, index) => {
+        const id = `s${index}`;
+        if (type === 'record' || type === 'hold') {
+          const { status } = decide(account, {
+            type,
+            usage: usage(id, key, quantity),
+            expiresInSeconds: 60,
+          });
+          if (type === 'hold' && status === 'accepted') open.push([id, quantity]);
+          return;
+        }
+        for (const [holdId] of open.splice(slot, 1)) {
+          if (type === 'settle') settle(holdId, quantity);
+          else decide(account, { type, holdId, testKey: false });
+        }
+      });
+      for (const [holdId, quantity] of open) settle(holdId, quantity);
+
+      const [a, b] = account.catalog.meters.map((meter) =>
+        Math.max(0, account.used(meter, NOW) - given.limit),
+      );
+      if (given.policy === 'hard_limit') expect([a, b]).toEqual([0, 0]);
+      expect(account.spendNanos('2026-04')).toBe(BigInt(a * 3 + b * 7) * CENT);
+      expect(a * 3 + b * 7).toBeLessThanOrEqual(given.capCents);
+    }),
+    { numRuns: 500 },
+  );
+});
