@@ -1,3 +1,4 @@
+import { isOnOffer } from '@/lib/domain/billing/plan-change';
 import { activeMeters } from '@/lib/domain/catalog/lookup';
 import type { Catalog, Plan } from '@/lib/domain/catalog/types';
 import { planTerms, type Terms } from '@/lib/domain/terms';
@@ -7,7 +8,7 @@ import {
   monthlyFeeCents,
   type MonthCost,
   type MonthDemand,
-  type Purchase,
+  type Order,
   type Shortfall,
 } from './plan-cost';
 
@@ -30,9 +31,9 @@ export interface Comparison {
   recommended: PlanQuote | null;
 }
 
-export interface CompareOptions extends Partial<Purchase> {
-  /** What the organization has now, with its overrides and the price that it keeps. */
-  current?: { terms: Terms; feeCents?: number };
+export interface CompareOptions extends Partial<Order> {
+  /** What the organization has now, with its overrides and its own fee: null for an agreed one. */
+  current?: { terms: Terms; feeCents?: number | null };
 }
 
 /** What each plan on offer costs for the given months. Plan advice and the calculator share it. */
@@ -44,10 +45,10 @@ export function comparePlans(
   const meters = activeMeters(catalog);
   const quotes = catalog.plans.flatMap((plan): PlanQuote[] => {
     const own = plan.key === current?.terms.plan.key ? current : undefined;
-    if (!own && (!plan.public || plan.archived)) return [];
+    if (!own && !isOnOffer(plan)) return [];
     const terms = own?.terms ?? planTerms(plan);
     const listFee = plan.contactSales ? null : monthlyFeeCents(plan, { seats, cycle });
-    const feeCents = own?.feeCents ?? listFee;
+    const feeCents = own?.feeCents === undefined ? listFee : own.feeCents;
     const costs = months.map((demand) => monthCost(meters, terms, feeCents ?? 0, demand));
     const shortfalls = findShortfalls(meters, terms, months, seats);
     return [

@@ -35,7 +35,7 @@ export interface MonthCost {
   totalCents: number;
 }
 
-export interface Purchase {
+export interface Order {
   seats: number;
   cycle: 'monthly' | 'annual';
 }
@@ -57,7 +57,7 @@ export function typicalMonth(catalog: Catalog, amounts: Record<string, number>):
 }
 
 /** A month's share of the price; by the other cycle when the plan is sold only so. */
-export function monthlyFeeCents(plan: Plan, { seats, cycle }: Purchase): number | null {
+export function monthlyFeeCents(plan: Plan, { seats, cycle }: Order): number | null {
   const count = plan.perSeat ? Math.max(seats, plan.minSeats) : 1;
   const monthly = plan.monthlyPriceCents === null ? null : plan.monthlyPriceCents * count;
   const annual =

@@ -1,7 +1,7 @@
+import { apportion } from '@/lib/domain/reports/apportion';
 import type { Observation } from './model';
 import { mapEstimate, projectMonth, type Projection } from './project-month';
 import { formatRoughly, withCaveat } from './recommendation';
-import { apportion } from '@/lib/domain/reports/apportion';
 
 export interface OperationProjection extends Projection {
   /** Empty for events that named none. */

@@ -13,6 +13,8 @@ import {
   type AlertText,
 } from '@/lib/domain/notifications/describe-alert';
 import { dayOf } from '@/lib/domain/period';
+import { hasRole } from '@/lib/domain/roles';
+import { isSystemAdmin, type Caller } from '@/lib/services/auth/caller';
 import type { Context } from '@/lib/services/context';
 import { forecastFor } from '@/lib/services/forecast/get-forecast';
 import { readAccount } from '@/lib/services/metering/read-account';
@@ -34,6 +36,11 @@ export interface CurrentAlert extends DescribedAlert {
 export interface AlertFilter {
   /** The budget is for the billing role and above. */
   includeBudget: boolean;
+}
+
+export function alertsVisibleTo(caller: Caller): AlertFilter {
+  const trusted = caller.type === 'service' || isSystemAdmin(caller);
+  return { includeBudget: trusted || hasRole(caller.role, 'billing') };
 }
 
 const SEVERITIES: AlertText['severity'][] = ['critical', 'warning', 'info'];

@@ -1,5 +1,6 @@
 import type { Meter } from '@/lib/domain/catalog/types';
 import { AppError, invalidField } from '@/lib/domain/errors';
+import type { MeterForecast } from '@/lib/domain/forecast/forecast';
 import {
   projectOperations,
   type OperationProjection,
@@ -10,7 +11,6 @@ import { getOrCreate } from '@/lib/domain/records';
 import { operationName } from '@/lib/domain/reports/operation-name';
 import type { Context } from '@/lib/services/context';
 import { readRollups } from '@/lib/services/reports/read-rollups';
-import type { MeterForecast } from '@/lib/domain/forecast/forecast';
 import { getMeterForecast, lookback } from './get-forecast';
 
 export interface OperationForecast extends OperationProjection {

@@ -8,7 +8,9 @@ import { attemptDelivery } from './attempt-delivery';
 import { findEndpoint } from './endpoints';
 import { newDelivery } from './queue-deliveries';
 
-export const LOG_DAYS = 30;
+export type Delivery = WebhookDelivery;
+
+const LOG_DAYS = 30;
 const LOG_ROWS_PER_ENDPOINT = 1000;
 
 export interface DeliveryFilter {

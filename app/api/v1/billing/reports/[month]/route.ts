@@ -1,0 +1,24 @@
+import {
+  meterQuerySchema,
+  monthParamsSchema,
+  presentReport,
+  reportSchema,
+} from '@/lib/api/core/reports';
+import { defineRoute } from '@/lib/api/define-route';
+import { chooseMeter } from '@/lib/services/reports/choose-meter';
+import { getMonthlyReport } from '@/lib/services/reports/get-monthly-report';
+
+export const GET = defineRoute({
+  route: 'GET /api/v1/billing/reports/{month}',
+  family: 'core',
+  summary: "Read a meter's month by operation, API key and day",
+  description: "For a gauge the figures are the month's changes, and may be negative.",
+  access: { role: 'viewer' },
+  params: monthParamsSchema,
+  query: meterQuerySchema,
+  response: reportSchema,
+  async handle({ ctx, organizationId, params, query }) {
+    const meter = await chooseMeter(ctx, query.meter);
+    return presentReport(await getMonthlyReport(ctx, organizationId, meter, params.month));
+  },
+});

@@ -1,0 +1,191 @@
+import type { ReactNode } from 'react';
+import { Disclosure } from '@/components/ui/disclosure';
+import { Panel } from '@/components/ui/panel';
+import { Stat, StatRow } from '@/components/ui/stat';
+import { EmptyState } from '@/components/ui/states';
+import { Table, type Column } from '@/components/ui/table';
+import { formatCharge, formatMonth, formatNumber } from '@/lib/domain/format';
+import type { Month } from '@/lib/domain/period';
+import type { Context } from '@/lib/services/context';
+import {
+  getMonthlyReport,
+  type MonthlyReport,
+  type Trend,
+} from '@/lib/services/reports/get-monthly-report';
+import { formatDay, formatMoment, formatPercent } from './format';
+
+interface ReportProps {
+  ctx: Context;
+  organizationId: string;
+  meterKey: string;
+  month: Month;
+}
+
+type Operation = MonthlyReport['operations'][number];
+
+const LONG_TABLE = 'max-h-[32rem]';
+
+export function MonthlyReportPanel(props: ReportProps): ReactNode {
+  return (
+    <Panel title={`Report for ${formatMonth(props.month)}`} flush height={320}>
+      <Report {...props} />
+    </Panel>
+  );
+}
+
+async function Report({ ctx, organizationId, meterKey, month }: ReportProps): Promise<ReactNode> {
+  const report = await getMonthlyReport(ctx, organizationId, meterKey, month);
+  if (report.events === 0) {
+    return (
+      <EmptyState title={`No usage in ${formatMonth(month)}`}>
+        Nothing was reported on this meter.
+      </EmptyState>
+    );
+  }
+  const amounts = amountColumns(report);
+  return (
+    <>
+      <div className="border-b px-5 pb-5">
+        <Headline report={report} />
+      </div>
+      <Table
+        caption="Usage by operation"
+        className={LONG_TABLE}
+        rows={report.operations}
+        rowKey={({ operation }) => operation}
+        columns={[
+          {
+            header: 'Operation',
+            cell: ({ name }) => <span className="font-medium wrap-anywhere">{name}</span>,
+          },
+          ...amounts,
+          ...operationColumns(report),
+        ]}
+      />
+      <Breakdown title="By API key">
+        <Table
+          caption="Usage by API key"
+          className={LONG_TABLE}
+          rows={report.apiKeys}
+          rowKey={({ apiKeyId }) => apiKeyId}
+          columns={[
+            {
+              header: 'API key',
+              cell: ({ name }) => <span className="wrap-anywhere">{name}</span>,
+            },
+            ...amounts,
+          ]}
+        />
+      </Breakdown>
+      <Breakdown title="By day">
+        <Table
+          caption="Usage by day"
+          className={LONG_TABLE}
+          rows={report.days}
+          rowKey={({ day }) => day}
+          columns={[{ header: 'Day (UTC)', cell: ({ day }) => formatDay(day) }, ...amounts]}
+        />
+      </Breakdown>
+    </>
+  );
+}
+
+function Breakdown({ title, children }: { title: string; children: ReactNode }): ReactNode {
+  return (
+    <Disclosure
+      className="border-t px-5 py-2"
+      summary={<span className="font-medium">{title}</span>}
+    >
+      <div className="-mx-5">{children}</div>
+    </Disclosure>
+  );
+}
+
+function Headline({ report }: { report: MonthlyReport }): ReactNode {
+  const { meter, peakDay, peakHour, trendPercent, meanDurationMs } = report;
+  const against = report.status === 'in_progress' ? 'the same days last month' : 'the month before';
+  const isGauge = meter.kind === 'gauge';
+  return (
+    <StatRow>
+      <Stat
+        label={isGauge ? 'Net change' : 'Total'}
+        value={formatNumber(report.units)}
+        hint={
+          trendPercent === null || isGauge ? meter.unit : `${formatTrend(report)} on ${against}`
+        }
+      />
+      {peakDay && (
+        <Stat label="Peak day" value={formatNumber(peakDay.units)} hint={formatDay(peakDay.day)} />
+      )}
+      {peakHour && (
+        <Stat
+          label="Peak hour"
+          value={formatNumber(peakHour.units)}
+          hint={formatMoment(peakHour.hour)}
+        />
+      )}
+      {reportsOutcomes(report) && (
+        <Stat
+          label="Success rate"
+          value={formatPercent(report.successPercent)}
+          hint={`${formatNumber(report.failedQuantity)} failed`}
+        />
+      )}
+      {meanDurationMs !== null && (
+        <Stat label="Mean duration" value={formatDuration(meanDurationMs)} />
+      )}
+    </StatRow>
+  );
+}
+
+function amountColumns({
+  meter,
+  chargeNanos,
+}: MonthlyReport): Column<{ units: number; chargeNanos: bigint }>[] {
+  return [
+    {
+      header: `${meter.kind === 'gauge' ? 'Change' : 'Used'} (${meter.unit})`,
+      align: 'right',
+      cell: ({ units }) => formatNumber(units),
+    },
+    ...(chargeNanos > 0n ? [CHARGE] : []),
+  ];
+}
+
+const CHARGE: Column<{ chargeNanos: bigint }> = {
+  header: 'Charged',
+  align: 'right',
+  cell: ({ chargeNanos }) => formatCharge(chargeNanos),
+};
+
+function operationColumns(report: MonthlyReport): Column<Operation>[] {
+  const isCounter = report.meter.kind !== 'gauge';
+  const candidates: [shown: boolean, header: string, cell: Column<Operation>['cell']][] = [
+    [isCounter, 'Share', ({ sharePercent }) => formatPercent(sharePercent)],
+    [report.quantity !== report.units, 'Count', ({ quantity }) => formatNumber(quantity)],
+    [reportsOutcomes(report), 'Success', ({ successPercent }) => formatPercent(successPercent)],
+    [
+      report.timedEvents > 0,
+      'Mean duration',
+      ({ meanDurationMs }) => formatDuration(meanDurationMs),
+    ],
+    [isCounter && report.previousUnits > 0, 'On last month', formatTrend],
+  ];
+  return candidates.flatMap(([shown, header, cell]) =>
+    shown ? [{ header, cell, align: 'right' }] : [],
+  );
+}
+
+/** A success rate means something for requests, and wherever events carry their outcome. */
+function reportsOutcomes({ meter, failedQuantity, timedEvents }: MonthlyReport): boolean {
+  return meter.anyOperation || failedQuantity > 0 || timedEvents > 0;
+}
+
+function formatTrend({ trendPercent }: Trend): string {
+  if (trendPercent === null) return 'New';
+  return `${trendPercent < 0 ? '−' : '+'}${formatPercent(Math.abs(trendPercent))}`;
+}
+
+function formatDuration(ms: number | null): string {
+  return ms === null ? '–' : `${formatNumber(Math.round(ms))} ms`;
+}

@@ -1,0 +1,85 @@
+import type { ReactNode } from 'react';
+import { formatMoment } from '@/components/reports/format';
+import { ActionButton } from '@/components/ui/action-button';
+import { Badge } from '@/components/ui/badge';
+import { CodeBlock } from '@/components/ui/code-block';
+import { Disclosure } from '@/components/ui/disclosure';
+import { EmptyState } from '@/components/ui/states';
+import { formatNumber } from '@/lib/domain/format';
+import type { Delivery } from '@/lib/services/webhooks/deliveries';
+import type { EndpointSummary } from '@/lib/services/webhooks/endpoints';
+
+export function DeliveryLog({
+  deliveries,
+  endpoints,
+}: {
+  deliveries: Delivery[];
+  endpoints: EndpointSummary[];
+}): ReactNode {
+  if (deliveries.length === 0) {
+    return (
+      <EmptyState title="Nothing sent yet">
+        Deliveries appear here with the answer that each got.
+      </EmptyState>
+    );
+  }
+  const urls = new Map(endpoints.map(({ id, url }) => [id, url]));
+  return (
+    <ul className="divide-y border-t">
+      {deliveries.map((delivery) => (
+        <li key={delivery.id} className="flex items-start gap-3 px-5 py-2">
+          <Disclosure className="min-w-0 flex-1" summary={<Summary {...delivery} />}>
+            <div className="grid gap-2 pb-2">
+              <p className="text-[13px] wrap-anywhere text-muted">
+                To {urls.get(delivery.endpointId)}
+              </p>
+              <CodeBlock
+                label="Request body"
+                code={JSON.stringify(JSON.parse(delivery.body), null, 2)}
+              />
+            </div>
+          </Disclosure>
+          <div className="pt-2">
+            <ActionButton
+              size="sm"
+              method="POST"
+              path={`/api/v1/webhooks/deliveries/${delivery.id}/replay`}
+            >
+              Replay<span className="sr-only"> {delivery.eventType}</span>
+            </ActionButton>
+          </div>
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+function Summary(delivery: Delivery): ReactNode {
+  const { eventType, status, attempts, error, responseStatus, durationMs, nextAttemptAt } =
+    delivery;
+  const { tone, label } = (
+    {
+      succeeded: { tone: 'success', label: 'Delivered' },
+      failed: { tone: 'danger', label: 'Failed' },
+      pending:
+        attempts > 0
+          ? { tone: 'warning', label: 'Retrying' }
+          : { tone: 'neutral', label: 'Sending' },
+    } as const
+  )[status];
+  const details = [
+    attempts > 0 && (error ?? `Answered ${responseStatus} in ${formatNumber(durationMs ?? 0)} ms.`),
+    attempts > 1 && `${attempts} attempts.`,
+    attempts > 0 && nextAttemptAt && `Next attempt: ${formatMoment(nextAttemptAt)}.`,
+  ];
+  return (
+    <>
+      <div className="flex flex-wrap items-center gap-x-2 gap-y-0.5">
+        <span className="font-mono text-[13px] font-medium">{eventType}</span>
+        <Badge tone={tone}>{label}</Badge>
+        <span className="text-xs text-muted">{formatMoment(delivery.createdAt)}</span>
+      </div>
+      <p className="mt-0.5 text-[13px] text-muted">{details.filter(Boolean).join(' ')}</p>
+    </>
+  );
+}

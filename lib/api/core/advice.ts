@@ -1,0 +1,103 @@
+import { z } from 'zod';
+import type { PlanQuote } from '@/lib/domain/advice/compare-plans';
+import { describeShortfall } from '@/lib/domain/advice/explain';
+import type { CapTrial } from '@/lib/domain/advice/preview-cap';
+import { LIMITS } from '@/lib/domain/limits';
+import { centsToDollars, dollarsAsCents, nanosToDollars } from '@/lib/domain/money';
+import { isoSeconds } from '@/lib/domain/period';
+import type { PlanAdvice } from '@/lib/services/advice/get-plan-advice';
+import { outlookSchema } from './forecast';
+
+const costSchema = z.object({
+  month: z.string(),
+  fee_cents: z.int(),
+  usage_cents: z.number(),
+  total_cents: z.number(),
+});
+
+const quoteSchema = z.object({
+  plan: z.string(),
+  name: z.string(),
+  current: z.boolean(),
+  fits: z.boolean(),
+  limits_passed: z.array(z.string()),
+  total_cents: z.number().nullable().describe('Null when the price is agreed with sales.'),
+  months: z.array(costSchema),
+});
+
+function presentQuote(quote: PlanQuote, months: string[]): z.infer<typeof quoteSchema> {
+  return {
+    plan: quote.plan.key,
+    name: quote.plan.name,
+    current: quote.current,
+    fits: quote.fits,
+    limits_passed: quote.shortfalls.map(describeShortfall),
+    total_cents: quote.priced ? quote.totalCents : null,
+    months: (quote.priced ? quote.months : []).map((cost, index) => ({
+      month: months[index] ?? '',
+      fee_cents: cost.feeCents,
+      usage_cents: cost.usageCents,
+      total_cents: cost.totalCents,
+    })),
+  };
+}
+
+export const adviceSchema = z.object({
+  recommended_plan: z.string().nullable(),
+  saving_cents: z.number().nullable().describe('Over all the months; negative when it costs more.'),
+  features_lost: z.array(z.string()),
+  summary: z.string(),
+  billing_cycle: z.enum(['monthly', 'annual']),
+  months: z.array(z.string()).describe('Oldest first. The last is this month, as forecast.'),
+  plans: z.array(quoteSchema),
+});
+
+export function presentAdvice(advice: PlanAdvice): z.infer<typeof adviceSchema> {
+  return {
+    recommended_plan: advice.recommended?.plan.key ?? null,
+    saving_cents: advice.savingCents,
+    features_lost: advice.featuresLost,
+    summary: advice.summary,
+    billing_cycle: advice.cycle,
+    months: advice.months,
+    plans: advice.quotes.map((quote) => presentQuote(quote, advice.months)),
+  };
+}
+
+export const capQuerySchema = z.object({
+  monthly_cap_usd: z.coerce
+    .number()
+    .pipe(dollarsAsCents(z.number().positive().max(centsToDollars(LIMITS.monthlySpendCents)))),
+});
+
+export const capPreviewSchema = z.object({
+  last_month: z
+    .object({ month: z.string(), spend_usd: z.number(), stopped_on: z.iso.date().nullable() })
+    .nullable()
+    .describe("Its usage at today's terms. Null when there was none."),
+  this_month: z.object({
+    spend_usd: z.number(),
+    projected_usd: z.number(),
+    outlook: outlookSchema,
+    runs_out_at: z.iso.datetime().nullable(),
+  }),
+});
+
+export function presentCapPreview({
+  lastMonth,
+  thisMonth,
+}: CapTrial): z.infer<typeof capPreviewSchema> {
+  return {
+    last_month: lastMonth && {
+      month: lastMonth.month,
+      spend_usd: nanosToDollars(lastMonth.spendNanos),
+      stopped_on: lastMonth.passedOn,
+    },
+    this_month: {
+      spend_usd: nanosToDollars(thisMonth.spendNanos),
+      projected_usd: nanosToDollars(thisMonth.projectedNanos),
+      outlook: thisMonth.outlook,
+      runs_out_at: thisMonth.reachedAt && isoSeconds(thisMonth.reachedAt),
+    },
+  };
+}

@@ -1,0 +1,129 @@
+import { z } from 'zod';
+import { nanosToDollars } from '@/lib/domain/money';
+import { isoSeconds, monthSchema } from '@/lib/domain/period';
+import { textSchema } from '@/lib/domain/text';
+import type { LinePart, UsageLineBreakdown } from '@/lib/services/reports/explain-usage-line';
+import type {
+  MonthlyReport,
+  ReportFigures,
+  Trend,
+} from '@/lib/services/reports/get-monthly-report';
+import { HISTORY_MONTHS, type MonthTotal } from '@/lib/services/reports/get-usage-history';
+
+export const meterQuerySchema = z.object({
+  meter: textSchema().optional().describe("The catalog's primary meter when left out."),
+});
+export const monthParamsSchema = z.object({ month: monthSchema });
+export const historyQuerySchema = meterQuerySchema.extend({
+  months: z.coerce.number().int().min(1).max(HISTORY_MONTHS).default(HISTORY_MONTHS),
+});
+
+const amountsSchema = z.object({ units: z.int(), billed_units: z.int(), charge_usd: z.number() });
+
+function presentAmounts(amounts: Omit<MonthTotal, 'month'>): z.infer<typeof amountsSchema> {
+  const { units, billedUnits, chargeNanos } = amounts;
+  return { units, billed_units: billedUnits, charge_usd: nanosToDollars(chargeNanos) };
+}
+
+const figuresSchema = amountsSchema.extend({
+  events: z.int(),
+  quantity: z.int().describe('Before weighting.'),
+  success_percent: z.number().nullable(),
+  mean_duration_ms: z.number().nullable(),
+  previous_units: z
+    .int()
+    .describe("Last month's; while this one runs, up to the same day and hour."),
+  trend_percent: z.number().nullable(),
+});
+
+function presentFigures(figures: ReportFigures & Trend): z.infer<typeof figuresSchema> {
+  return {
+    ...presentAmounts(figures),
+    events: figures.events,
+    quantity: figures.quantity,
+    success_percent: figures.successPercent,
+    mean_duration_ms: figures.meanDurationMs,
+    previous_units: figures.previousUnits,
+    trend_percent: figures.trendPercent,
+  };
+}
+
+const operation = { operation: z.string().nullable(), name: z.string() };
+
+export const reportSchema = figuresSchema.extend({
+  meter: z.string(),
+  month: z.string(),
+  status: z.enum(['upcoming', 'in_progress', 'ended', 'finalized']),
+  peak_day: z.object({ date: z.iso.date(), units: z.int() }).nullable(),
+  peak_hour: z.object({ starts_at: z.iso.datetime(), units: z.int() }).nullable(),
+  operations: z.array(figuresSchema.extend({ ...operation, share_percent: z.number() })),
+  api_keys: z.array(
+    amountsSchema.extend({
+      id: z.string().nullable(),
+      name: z.string(),
+      share_percent: z.number(),
+    }),
+  ),
+  days: z.array(amountsSchema.extend({ date: z.iso.date() })),
+});
+
+export function presentReport(report: MonthlyReport): z.infer<typeof reportSchema> {
+  const { peakDay, peakHour } = report;
+  return {
+    meter: report.meter.key,
+    month: report.month,
+    status: report.status,
+    ...presentFigures(report),
+    peak_day: peakDay && { date: peakDay.day, units: peakDay.units },
+    peak_hour: peakHour && { starts_at: isoSeconds(peakHour.hour), units: peakHour.units },
+    operations: report.operations.map((row) => ({
+      operation: row.operation || null,
+      name: row.name,
+      ...presentFigures(row),
+      share_percent: row.sharePercent,
+    })),
+    api_keys: report.apiKeys.map((row) => ({
+      id: row.apiKeyId || null,
+      name: row.name,
+      ...presentAmounts(row),
+      share_percent: row.sharePercent,
+    })),
+    days: report.days.map((row) => ({ date: row.day, ...presentAmounts(row) })),
+  };
+}
+
+export const historySchema = z.object({
+  meter: z.string(),
+  history: z.array(amountsSchema.extend({ month: z.string() })).describe('This month first.'),
+});
+
+export function presentHistory(meter: string, months: MonthTotal[]): z.infer<typeof historySchema> {
+  return { meter, history: months.map((row) => ({ month: row.month, ...presentAmounts(row) })) };
+}
+
+const partSchema = amountsSchema.extend({ amount_cents: z.int() });
+
+function presentPart(part: LinePart): z.infer<typeof partSchema> {
+  return { ...presentAmounts(part), amount_cents: part.amountCents };
+}
+
+export const usageLineSchema = partSchema.extend({
+  meter: z.string(),
+  month: z.string(),
+  operations: z.array(partSchema.extend(operation)),
+  days: z.array(partSchema.extend({ date: z.iso.date() })),
+});
+
+export function presentUsageLine(line: UsageLineBreakdown): z.infer<typeof usageLineSchema> {
+  return {
+    meter: line.meter.key,
+    month: line.month,
+    ...presentPart(line),
+    operations: line.operations.map((row) => ({
+      operation: row.operation || null,
+      name: row.name,
+      ...presentPart(row),
+    })),
+    days: line.days.map((row) => ({ date: row.day, ...presentPart(row) })),
+  };
+}
