@@ -9,6 +9,13 @@ import { formatNumber } from '@/lib/domain/format';
 import type { Delivery } from '@/lib/services/webhooks/deliveries';
 import type { EndpointSummary } from '@/lib/services/webhooks/endpoints';
 
+const BADGES = {
+  pending: { tone: 'neutral', label: 'Sending' },
+  retrying: { tone: 'warning', label: 'Retrying' },
+  succeeded: { tone: 'success', label: 'Delivered' },
+  failed: { tone: 'danger', label: 'Failed' },
+} as const;
+
 export function DeliveryLog({
   deliveries,
   endpoints,
@@ -57,16 +64,7 @@ export function DeliveryLog({
 function Summary(delivery: Delivery): ReactNode {
   const { eventType, status, attempts, error, responseStatus, durationMs, nextAttemptAt } =
     delivery;
-  const { tone, label } = (
-    {
-      succeeded: { tone: 'success', label: 'Delivered' },
-      failed: { tone: 'danger', label: 'Failed' },
-      pending:
-        attempts > 0
-          ? { tone: 'warning', label: 'Retrying' }
-          : { tone: 'neutral', label: 'Sending' },
-    } as const
-  )[status];
+  const { tone, label } = BADGES[status === 'pending' && attempts > 0 ? 'retrying' : status];
   const details = [
     attempts > 0 && (error ?? `Answered ${responseStatus} in ${formatNumber(durationMs ?? 0)} ms.`),
     attempts > 1 && `${attempts} attempts.`,
