@@ -12,6 +12,8 @@ export interface SandboxClock extends Clock {
   isFrozen(): boolean;
   /** Only sets the time: it neither checks the direction nor runs what falls due. */
   set(now: Date, frozen: boolean): Promise<void>;
+  /** Reads the stored time now, without waiting for the next poll. */
+  refresh(): Promise<void>;
   close(): void;
 }
 
@@ -43,6 +45,7 @@ export async function openSandboxClock(db: Database): Promise<SandboxClock> {
       });
       state = value;
     },
+    refresh,
     close: () => clearInterval(timer),
   };
 }

@@ -1,0 +1,74 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { invalidField } from '@/lib/domain/errors';
+import { addMonths, DAY_MS, monthOf, monthPeriod, oldestOpenMonth } from '@/lib/domain/period';
+import type { Context } from '@/lib/services/context';
+import { hastenRetries, runDueWork, waitForJobs } from '@/lib/services/jobs/run-due-work';
+import { CLOCK_POLL_MS, type SandboxClock } from './clock';
+import { withSandboxLock } from './lock';
+import { stripeSimulator } from './stripe/simulator';
+
+const MAX_MOVE_YEARS = 5;
+/** A running clock moves on between a caller's reading of it and their request. */
+const SLACK_MS = 5000;
+
+/** When the oldest month that still takes usage is finalized. */
+export function nextMonthClose(now: Date): Date {
+  return new Date(monthPeriod(oldestOpenMonth(now)).end.getTime() + DAY_MS);
+}
+
+/** Runs what is due at the clock's time: at Stripe, then our sweeps, then what those set off. */
+export async function settleSandbox(ctx: Context): Promise<void> {
+  await settleStripe(ctx);
+  await hastenRetries(ctx);
+  await runDueWork(ctx);
+  await settleStripe(ctx);
+}
+
+/** Delivers Stripe's waiting webhooks, and waits for the jobs that they cause. */
+export async function settleStripe(ctx: Context): Promise<void> {
+  if (ctx.config.gateway === 'mock') await stripeSimulator(ctx).settle();
+  await waitForJobs(ctx);
+}
+
+/**
+ * Moves forward to `target`, stopping at each instant at which something falls due, so that
+ * renewals, retries and month closes happen in the order in which they would have.
+ */
+export async function stepClock(ctx: Context, target: Date, frozen: boolean): Promise<void> {
+  const clock = ctx.clock as SandboxClock;
+  await settleStripe(ctx);
+  for (;;) {
+    const now = clock.now();
+    const close = nextMonthClose(now);
+    const monthEnd = monthPeriod(monthOf(now)).end;
+    const stripeDue = (await stripeSimulator(ctx).nextDue()) ?? target;
+    const stop = Math.min(...[close, monthEnd, stripeDue, target].map(Number));
+    if (stop >= target.getTime()) break;
+    await clock.set(new Date(Math.max(stop, now.getTime())), true);
+    await (stop === close.getTime() ? settleSandbox(ctx) : settleStripe(ctx));
+  }
+  await clock.set(new Date(Math.max(target.getTime(), clock.now().getTime())), frozen);
+  await settleSandbox(ctx);
+}
+
+/** One move at a time across instances, each of which has seen it by the time that this returns. */
+export function moveClock(
+  ctx: Context,
+  targetFrom: (now: Date) => Date | Promise<Date>,
+  frozen?: boolean,
+): Promise<void> {
+  const clock = ctx.clock as SandboxClock;
+  return withSandboxLock(ctx, 'clock', async () => {
+    await clock.refresh();
+    const now = clock.now();
+    const target = await targetFrom(now);
+    if (target.getTime() < now.getTime() - (clock.isFrozen() ? 0 : SLACK_MS)) {
+      throw invalidField('now', `the clock only moves forward, and reads ${now.toISOString()}`);
+    }
+    if (monthOf(target) > addMonths(monthOf(now), 12 * MAX_MOVE_YEARS)) {
+      throw invalidField('now', `one move may span at most ${MAX_MOVE_YEARS} years`);
+    }
+    await stepClock(ctx, target, frozen ?? clock.isFrozen());
+    await sleep(CLOCK_POLL_MS * 1.5);
+  });
+}
