@@ -14,15 +14,18 @@ interface ActionButtonProps extends ButtonProps {
   confirm?: { title: string; description: ReactNode; label: string; danger?: boolean };
   /** Said beside the button afterwards, when the page itself would not show that it worked. */
   done?: string;
+  onDone?: () => void;
 }
 
-/** One API call behind a button. Its props are plain data, so a server component can render it. */
+/** One API call behind a button. A server component can render it, since it needs only plain data. */
 export function ActionButton(props: ActionButtonProps): ReactNode {
-  const { method, path, body, confirm, done, ...button } = props;
+  const { method, path, body, confirm, done, onDone, ...button } = props;
   const { run, busy, succeeded, error, reset } = useMutation();
   const [asking, setAsking] = useState(false);
   const act = async (): Promise<void> => {
-    if (await run(method, path, body)) setAsking(false);
+    if (!(await run(method, path, body))) return;
+    setAsking(false);
+    onDone?.();
   };
   const ask = (): void => {
     reset();

@@ -1,0 +1,52 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { requireViewer, viewerHas } from '@/app/_lib/viewer';
+import { BudgetForm } from '@/components/budget/budget-form';
+import { SpendCard } from '@/components/budget/spend-card';
+import { Card } from '@/components/ui/card';
+import { PageHeader } from '@/components/ui/page-header';
+import { Loadable } from '@/components/ui/panel';
+import { ForbiddenState } from '@/components/ui/states';
+import { ApiScope } from '@/components/ui/use-api';
+import { getBudget } from '@/lib/services/budget/get-budget';
+import { getForecast } from '@/lib/services/forecast/get-forecast';
+
+export const metadata: Metadata = { title: 'Budget' };
+
+const HEADER = (
+  <PageHeader
+    title="Budget"
+    description="Decide the most that usage may cost in a calendar month. A change holds from the very next event."
+  />
+);
+
+export default async function BudgetPage(): Promise<ReactNode> {
+  const { ctx, viewer } = await requireViewer();
+  const { organizationId } = viewer;
+  if (!viewerHas(viewer, 'billing')) {
+    return (
+      <>
+        {HEADER}
+        <Card>
+          <ForbiddenState>The budget is for account admins and the billing role.</ForbiddenState>
+        </Card>
+      </>
+    );
+  }
+  const [{ budget }, { spend }] = await Promise.all([
+    getBudget(ctx, organizationId),
+    getForecast(ctx, organizationId),
+  ]);
+  return (
+    <ApiScope organizationId={organizationId}>
+      {HEADER}
+      <div className="grid grid-cols-1 items-start gap-5 xl:grid-cols-[minmax(0,1fr)_21rem] xl:grid-rows-[auto_1fr]">
+        <SpendCard spend={spend} />
+        <Card title={budget ? 'Your budget' : 'Set a budget'} className="xl:row-span-2">
+          <BudgetForm key={organizationId} budget={budget} />
+        </Card>
+        <Loadable>{null}</Loadable>
+      </div>
+    </ApiScope>
+  );
+}

@@ -1,0 +1,80 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { requireViewer, viewerHas } from '@/app/_lib/viewer';
+import { FirstStepsCard } from '@/components/overview/first-steps';
+import { MeterList } from '@/components/overview/meter-list';
+import { VerdictBanner } from '@/components/overview/verdict-banner';
+import { Card } from '@/components/ui/card';
+import { LinkButton } from '@/components/ui/link';
+import { Loadable } from '@/components/ui/panel';
+import { ApiScope } from '@/components/ui/use-api';
+import { MeterOutlook } from '@/components/usage/meter-outlook';
+import { usageHref } from '@/components/usage/meter-status';
+import { formatMonth } from '@/lib/domain/format';
+import { leadingMeter, rankMeters } from '@/lib/domain/portal/urgency';
+import { verdictOf } from '@/lib/domain/portal/verdict';
+import { isSuspended } from '@/lib/domain/terms';
+import { getForecast } from '@/lib/services/forecast/get-forecast';
+import { getOrganization } from '@/lib/services/organizations/get-organization';
+import { getFirstSteps } from '@/lib/services/portal/get-first-steps';
+
+export const metadata: Metadata = { title: 'Overview' };
+
+export default async function OverviewPage(): Promise<ReactNode> {
+  const { ctx, viewer } = await requireViewer();
+  const { organizationId } = viewer;
+  const canManage = viewerHas(viewer, 'billing');
+  const now = ctx.clock.now();
+  const [organization, forecast, steps] = await Promise.all([
+    getOrganization(ctx.db, organizationId),
+    getForecast(ctx, organizationId),
+    getFirstSteps(ctx, organizationId),
+  ]);
+  const suspended = isSuspended(organization, now);
+  const { sentence, notice } = verdictOf({ forecast, suspended, showsMoney: canManage });
+  const meters = rankMeters(forecast);
+  const lead = steps.hasUsage ? leadingMeter(meters, steps.meter.key) : undefined;
+
+  return (
+    <ApiScope organizationId={organizationId}>
+      <div>
+        <div className="flex gap-2 text-[13px] text-muted">
+          <h1 className="font-medium">Overview</h1>·
+          <p>
+            {formatMonth(forecast.month)}, day {now.getUTCDate()} of {forecast.spend.path.length}
+          </p>
+        </div>
+        <p className="mt-1.5 max-w-3xl text-xl font-semibold tracking-tight text-balance sm:text-2xl">
+          {lead || notice ? sentence : 'Send your first event to see your usage here.'}
+        </p>
+      </div>
+      {notice && <VerdictBanner notice={notice} canManage={canManage} />}
+      <div className="grid grid-cols-1 items-start gap-5 xl:grid-cols-[minmax(0,1fr)_21rem]">
+        <div className="space-y-5">
+          {lead ? (
+            <Card
+              title={lead.meter.name}
+              action={
+                <LinkButton size="sm" href={usageHref(lead.meter.key)}>
+                  Usage details
+                </LinkButton>
+              }
+            >
+              <MeterOutlook forecast={lead} />
+            </Card>
+          ) : (
+            <FirstStepsCard
+              example={{ appUrl: ctx.config.appUrl, meterKey: steps.meter.key }}
+              hasKey={steps.hasKey}
+              canCreateKeys={viewerHas(viewer, 'account_admin')}
+            />
+          )}
+          <MeterList meters={meters} />
+        </div>
+        <div className="space-y-5">
+          <Loadable height={480}>{null}</Loadable>
+        </div>
+      </div>
+    </ApiScope>
+  );
+}

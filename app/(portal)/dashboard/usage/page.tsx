@@ -1,0 +1,85 @@
+import { Download } from 'lucide-react';
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { firstValues, type SearchParams } from '@/app/_lib/search-params';
+import { requireViewer } from '@/app/_lib/viewer';
+import { Card } from '@/components/ui/card';
+import { LinkButton } from '@/components/ui/link';
+import { PageHeader } from '@/components/ui/page-header';
+import { Loadable } from '@/components/ui/panel';
+import { UrlSelect } from '@/components/ui/url-select';
+import { DailyUsageCard } from '@/components/usage/daily-usage';
+import { MeterOutlook } from '@/components/usage/meter-outlook';
+import { MeterBadge, usageHref } from '@/components/usage/meter-status';
+import { MeterTabs } from '@/components/usage/meter-tabs';
+import { findMeter, primaryMeter } from '@/lib/domain/catalog/lookup';
+import { formatMonth } from '@/lib/domain/format';
+import { addMonths } from '@/lib/domain/period';
+import { withStates } from '@/lib/domain/portal/urgency';
+import { getCatalog } from '@/lib/services/catalog/get-catalog';
+import { getForecast } from '@/lib/services/forecast/get-forecast';
+import { getDailyUsage } from '@/lib/services/reports/get-daily-usage';
+import { HISTORY_MONTHS } from '@/lib/services/reports/get-usage-history';
+
+export const metadata: Metadata = { title: 'Usage' };
+
+export default async function UsagePage({
+  searchParams,
+}: {
+  searchParams: SearchParams;
+}): Promise<ReactNode> {
+  const { ctx, viewer } = await requireViewer();
+  const { organizationId } = viewer;
+  const query = await firstValues(searchParams);
+  const [catalog, forecast] = await Promise.all([
+    getCatalog(ctx),
+    getForecast(ctx, organizationId),
+  ]);
+  const meter = findMeter(catalog, query.meter ?? '') ?? primaryMeter(catalog);
+  const months = Array.from({ length: HISTORY_MONTHS }, (_, back) =>
+    addMonths(forecast.month, -back),
+  );
+  const pastMonth = months.slice(1).find((each) => each === query.month);
+  const month = pastMonth ?? forecast.month;
+  const meters = withStates(forecast);
+  const outlook = pastMonth ? undefined : meters.find((each) => each.meter.key === meter.key);
+  const usage = await getDailyUsage(ctx, organizationId, meter.key, month);
+  const subject = { ctx, organizationId, meterKey: meter.key };
+
+  return (
+    <>
+      <PageHeader
+        title="Usage"
+        description="Days and months follow UTC."
+        action={
+          <>
+            <UrlSelect
+              label="Month"
+              hideLabel
+              name="month"
+              value={month}
+              options={months.map((value) => ({ value, label: formatMonth(value) }))}
+            />
+            <LinkButton
+              href={`/api/v1/billing/export?${new URLSearchParams({ month, organization_id: organizationId })}`}
+            >
+              <Download /> Export CSV
+            </LinkButton>
+          </>
+        }
+      />
+      <MeterTabs meters={meters} currentKey={meter.key} month={pastMonth} />
+      {outlook && (
+        <Card
+          title={meter.name}
+          description={outlook.recommendation}
+          action={<MeterBadge state={outlook.state} />}
+        >
+          <MeterOutlook forecast={outlook} />
+        </Card>
+      )}
+      <DailyUsageCard usage={usage} operation={query.operation} />
+      <Loadable height={480}>{null}</Loadable>
+    </>
+  );
+}

@@ -1,0 +1,94 @@
+import clsx from 'clsx';
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { z } from 'zod';
+import { firstValues, type SearchParams } from '@/app/_lib/search-params';
+import { findViewer, pageContext, viewerHas } from '@/app/_lib/viewer';
+import { annualSaving } from '@/components/pricing/describe';
+import { PlanAction, type Visitor } from '@/components/pricing/plan-action';
+import { PlanComparison } from '@/components/pricing/plan-comparison';
+import { PlanOffer, purchaseOf } from '@/components/pricing/plan-offer';
+import { CycleSwitch, SeatsField } from '@/components/pricing/purchase-controls';
+import { EmptyState } from '@/components/ui/states';
+import { getCatalog } from '@/lib/services/catalog/get-catalog';
+import type { Context } from '@/lib/services/context';
+import { getTerms } from '@/lib/services/organizations/get-organization';
+
+export const metadata: Metadata = { title: 'Pricing' };
+
+const purchaseSchema = z.object({
+  cycle: z.enum(['monthly', 'annual']).catch('monthly'),
+  seats: z.coerce.number().int().min(1).max(100_000).catch(1),
+});
+
+export default async function PricingPage({
+  searchParams,
+}: {
+  searchParams: SearchParams;
+}): Promise<ReactNode> {
+  const ctx = await pageContext();
+  const [catalog, visitor] = await Promise.all([getCatalog(ctx), describeVisitor(ctx)]);
+  const wanted = purchaseSchema.parse(await firstValues(searchParams));
+  const plans = catalog.plans.filter((plan) => plan.public && !plan.archived);
+  const forSale = plans.filter((plan) => !plan.contactSales);
+  const fourAcross = plans.length % 4 === 0;
+
+  return (
+    <div className="space-y-10">
+      <div className="mx-auto max-w-2xl pt-4 text-center sm:pt-8">
+        <h1 className="text-3xl font-semibold tracking-tighter text-balance sm:text-5xl">
+          Pricing with no surprises
+        </h1>
+        <p className="mt-4 text-base text-balance text-muted">
+          See where your month is heading as you go, and set a spending cap that is never passed.
+        </p>
+        <div className="mt-7 flex flex-wrap items-center justify-center gap-x-6 gap-y-3">
+          {forSale.some((plan) => plan.annualPriceCents) && (
+            <CycleSwitch cycle={wanted.cycle} saving={annualSaving(forSale)} />
+          )}
+          {forSale.some((plan) => plan.perSeat) && <SeatsField seats={wanted.seats} />}
+        </div>
+      </div>
+      {plans.length === 0 ? (
+        <EmptyState title="No plans are on offer yet" />
+      ) : (
+        <>
+          <div
+            className={clsx(
+              'grid grid-cols-1 justify-center gap-4 sm:grid-cols-2',
+              fourAcross
+                ? 'xl:grid-cols-4'
+                : 'lg:grid-cols-[repeat(auto-fit,calc((100%-2.1rem)/3))]',
+            )}
+          >
+            {plans.map((plan) => {
+              const offer = { catalog, plan, purchase: purchaseOf(plan, wanted) };
+              const action = <PlanAction {...offer} visitor={visitor} />;
+              return (
+                <PlanOffer
+                  key={plan.key}
+                  {...offer}
+                  current={plan.key === visitor.planKey}
+                  action={action}
+                />
+              );
+            })}
+          </div>
+          {null}
+          <PlanComparison catalog={catalog} plans={plans} />
+        </>
+      )}
+    </div>
+  );
+}
+
+async function describeVisitor(ctx: Context): Promise<Visitor> {
+  const viewer = await findViewer();
+  const planKey = viewer && (await getTerms(ctx, viewer.organizationId)).terms.plan.key;
+  if (ctx.config.gateway === 'disabled')
+    return { planKey, obstacle: 'Payments are turned off here.' };
+  if (viewer && !viewerHas(viewer, 'billing')) {
+    return { planKey, obstacle: 'Only an account admin or the billing role can change the plan.' };
+  }
+  return { planKey };
+}

@@ -1,0 +1,55 @@
+import type { ReactNode } from 'react';
+import { Badge } from '@/components/ui/badge';
+import { EmptyState } from '@/components/ui/states';
+import { Table, type Column } from '@/components/ui/table';
+import { formatDate, formatExactCharge, formatNumber } from '@/lib/domain/format';
+import type { Context } from '@/lib/services/context';
+import { listRecentEvents, type RecentEvent } from '@/lib/services/portal/list-recent-events';
+
+const COLUMNS: Column<RecentEvent>[] = [
+  {
+    header: 'Time (UTC)',
+    cell: ({ occurredAt }) => (
+      <span className="whitespace-nowrap">
+        {formatDate(occurredAt)}{' '}
+        <span className="text-muted">{occurredAt.toISOString().slice(11, 19)}</span>
+      </span>
+    ),
+  },
+  { header: 'Event id', cell: ({ id }) => <code className="code">{id}</code> },
+  { header: 'Meter', cell: ({ meter }) => meter.name },
+  {
+    header: 'Operation',
+    cell: ({ operation }) => <span className="wrap-anywhere">{operation || '–'}</span>,
+  },
+  { header: 'Units', align: 'right', cell: ({ units }) => formatNumber(units) },
+  {
+    header: 'Charge',
+    align: 'right',
+    cell: ({ mode, chargeNanos }) =>
+      mode === 'live' ? (
+        formatExactCharge(chargeNanos)
+      ) : (
+        <Badge>{mode === 'test' ? 'Test' : 'History'}</Badge>
+      ),
+  },
+];
+
+export async function RecentEvents(props: {
+  ctx: Context;
+  organizationId: string;
+}): Promise<ReactNode> {
+  return (
+    <Table
+      caption="Recent events"
+      columns={COLUMNS}
+      rows={await listRecentEvents(props.ctx, props.organizationId)}
+      rowKey={({ id }) => id}
+      empty={
+        <EmptyState title="No events yet">
+          Send the request above, then reload this page.
+        </EmptyState>
+      }
+    />
+  );
+}

@@ -1,0 +1,59 @@
+import type { Meter, Plan } from '@/lib/domain/catalog/types';
+import { formatCents, formatNumber, formatRate } from '@/lib/domain/format';
+import { allowanceFor, planTerms } from '@/lib/domain/terms';
+
+const SPANS = { monthly: ' a month', daily: ' a day', gauge: '' };
+
+/** "$49", and "$40.67" only where there are cents. */
+export function formatPrice(cents: number): string {
+  return formatCents(cents).replace(/\.00$/, '');
+}
+
+export function formatLimit(limit: number | null): string {
+  return limit === null ? 'Unlimited' : formatNumber(limit);
+}
+
+/** "tokens a month" */
+export function unitAndSpan(meter: Meter): string {
+  return meter.unit + SPANS[meter.kind];
+}
+
+export interface AllowanceText {
+  /** The limit, or the price when nothing is included. Missing when the plan leaves the meter out. */
+  amount?: string;
+  /** One line for a plan's card. */
+  summary?: string;
+  /** What happens past the limit, and the rate limits. */
+  notes: string[];
+}
+
+export function describeAllowance(plan: Plan, meter: Meter): AllowanceText {
+  const { limit, policy, rateNanos, perMinute, perHour } = allowanceFor(planTerms(plan), meter);
+  if (limit === 0 && policy === 'hard_limit') return { notes: [] };
+  const rate = formatRate(rateNanos);
+  const notes: string[] = [];
+  if (limit && policy === 'bill') notes.push(`then ${rate}`);
+  if (limit !== null && policy === 'warn') notes.push('soft limit');
+  if (perMinute !== null) notes.push(`${formatNumber(perMinute)} a minute`);
+  if (perHour !== null) notes.push(`${formatNumber(perHour)} an hour`);
+
+  if (limit === 0 && policy === 'bill')
+    return { amount: rate, summary: `${meter.name} at ${rate}`, notes };
+  const amount = formatLimit(limit);
+  const included = `${amount} ${limit === null ? meter.unit : unitAndSpan(meter)}`;
+  return {
+    amount,
+    summary: limit && policy === 'bill' ? `${included}, then ${rate}` : included,
+    notes,
+  };
+}
+
+/** "Save 17%", or "Save up to 20%" when the plans differ. */
+export function annualSaving(plans: Plan[]): string | undefined {
+  const percents = plans.flatMap(({ monthlyPriceCents: monthly, annualPriceCents: annual }) =>
+    monthly && annual ? Math.round(100 - (annual * 100) / (monthly * 12)) : [],
+  );
+  const best = Math.max(0, ...percents);
+  if (best === 0) return undefined;
+  return `Save ${percents.every((percent) => percent === best) ? '' : 'up to '}${best}%`;
+}

@@ -1,0 +1,43 @@
+import type { ReactNode } from 'react';
+import { LinkButton } from '@/components/ui/link';
+import type { Purchase } from '@/lib/domain/advice/plan-cost';
+import type { Catalog, Plan } from '@/lib/domain/catalog/types';
+
+export interface Visitor {
+  /** Missing when signed out. */
+  planKey?: string;
+  /** Why the visitor cannot buy anything. */
+  obstacle?: string;
+}
+
+interface PlanActionProps {
+  catalog: Catalog;
+  plan: Plan;
+  purchase: Purchase;
+  visitor: Visitor;
+}
+
+export function PlanAction({ catalog, plan, purchase, visitor }: PlanActionProps): ReactNode {
+  const isDefault = plan.key === catalog.defaultPlanKey;
+  if (plan.key === visitor.planKey)
+    return <LinkButton href="/dashboard/plan">Manage your plan</LinkButton>;
+  if (isDefault && !visitor.planKey)
+    return <LinkButton href="/dashboard">Start on {plan.name}</LinkButton>;
+
+  const query = new URLSearchParams({ plan: plan.key });
+  if (plan.contactSales)
+    return <LinkButton href={`/dashboard/plan?${query}`}>Contact sales</LinkButton>;
+  query.set('cycle', purchase.cycle);
+  if (plan.perSeat) query.set('seats', String(purchase.seats));
+  // A subscriber changes plan with a preview of the amount. Anyone else pays at checkout.
+  const subscribed = visitor.planKey !== undefined && visitor.planKey !== catalog.defaultPlanKey;
+  return (
+    <LinkButton
+      variant={plan.monthlyPriceCents === 0 ? 'secondary' : 'primary'}
+      href={`${subscribed ? '/dashboard/plan' : '/checkout'}?${query}`}
+      disabledReason={visitor.obstacle}
+    >
+      {subscribed ? 'Switch to' : 'Choose'} {plan.name}
+    </LinkButton>
+  );
+}

@@ -1,0 +1,70 @@
+import type { ReactNode } from 'react';
+import { BarChart } from '@/components/charts/bar-chart';
+import { ProjectionChart } from '@/components/charts/projection-chart';
+import { Stat, StatRow } from '@/components/ui/stat';
+import { formatRoughly } from '@/lib/domain/forecast/recommendation';
+import { formatCharge, formatNumber, formatRate } from '@/lib/domain/format';
+import type { RankedMeter } from '@/lib/domain/portal/urgency';
+import { exactChargeHint } from './charge';
+
+const USED_LABELS = { monthly: 'Used this month', daily: 'Used today', gauge: 'In use' };
+
+/** Where a meter stands this month and where it is heading, as figures and a chart. */
+export function MeterOutlook({ forecast }: { forecast: RankedMeter }): ReactNode {
+  const { meter, allowance, limit, used, projected, low, high, chargeNanos } = forecast;
+  const pastLimit = {
+    hard_limit: 'More is refused',
+    warn: 'More is allowed, free',
+    bill: `${limit === 0 ? 'Billed at' : 'Then'} ${formatRate(allowance.rateNanos)}`,
+  }[allowance.policy];
+  // Rounded to three digits, an estimate could fall below what is already used.
+  const roughly = (units: number): string =>
+    Number(units.toPrecision(3)) <= used ? formatNumber(used) : formatRoughly(units);
+  return (
+    <div className="space-y-6">
+      <StatRow>
+        <Stat label={USED_LABELS[meter.kind]} value={formatNumber(used)} hint={meter.unit} />
+        <Stat
+          label="Allowance"
+          value={limit === null ? 'Unlimited' : formatNumber(limit)}
+          hint={limit !== null && pastLimit}
+        />
+        {meter.kind !== 'gauge' && forecast.history !== 'none' && (
+          <Stat
+            label="Projected"
+            value={roughly(projected)}
+            hint={`Likely ${roughly(low)} to ${roughly(high)}`}
+          />
+        )}
+        {chargeNanos > 0n && (
+          <Stat
+            label="Charged so far"
+            value={formatCharge(chargeNanos)}
+            hint={exactChargeHint(chargeNanos)}
+          />
+        )}
+      </StatRow>
+      <OutlookChart {...forecast} />
+    </div>
+  );
+}
+
+function OutlookChart({ meter, allowance, limit, path, history }: RankedMeter): ReactNode {
+  const line = limit
+    ? { value: limit, label: 'Allowance', stops: allowance.policy === 'hard_limit' }
+    : undefined;
+  if (meter.kind === 'daily') {
+    const rows = path.flatMap(({ day, actual }) =>
+      actual === null ? [] : { date: day, values: [actual] },
+    );
+    return (
+      <BarChart label={`${meter.name}, each day`} series={[meter.name]} rows={rows} limit={line} />
+    );
+  }
+  const projects = meter.kind === 'monthly' && history !== 'none';
+  const points = path.map(({ day, actual, ...estimate }) =>
+    actual === null && projects ? { date: day, ...estimate } : { date: day, actual },
+  );
+  const label = `${meter.name}, ${meter.kind === 'gauge' ? 'level' : 'running total'}`;
+  return <ProjectionChart label={label} points={points} limit={line} />;
+}
