@@ -1,3 +1,4 @@
+import { annualDiscountPercent } from '@/lib/domain/billing/plan-change';
 import type { Meter, Plan } from '@/lib/domain/catalog/types';
 import { formatCents, formatNumber, formatRate } from '@/lib/domain/format';
 import { allowanceFor, planTerms } from '@/lib/domain/terms';
@@ -50,9 +51,7 @@ export function describeAllowance(plan: Plan, meter: Meter): AllowanceText {
 
 /** "Save 17%", or "Save up to 20%" when the plans differ. */
 export function annualSaving(plans: Plan[]): string | undefined {
-  const percents = plans.flatMap(({ monthlyPriceCents: monthly, annualPriceCents: annual }) =>
-    monthly && annual ? Math.round(100 - (annual * 100) / (monthly * 12)) : [],
-  );
+  const percents = plans.filter((plan) => plan.annualPriceCents).map(annualDiscountPercent);
   const best = Math.max(0, ...percents);
   if (best === 0) return undefined;
   return `Save ${percents.every((percent) => percent === best) ? '' : 'up to '}${best}%`;

@@ -10,6 +10,7 @@ import { PlanComparison } from '@/components/pricing/plan-comparison';
 import { PlanOffer, purchaseOf } from '@/components/pricing/plan-offer';
 import { CycleSwitch, SeatsField } from '@/components/pricing/purchase-controls';
 import { EmptyState } from '@/components/ui/states';
+import { isOnOffer } from '@/lib/domain/billing/plan-change';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
 import { getTerms } from '@/lib/services/organizations/get-organization';
@@ -29,7 +30,7 @@ export default async function PricingPage({
   const ctx = await pageContext();
   const [catalog, visitor] = await Promise.all([getCatalog(ctx), describeVisitor(ctx)]);
   const wanted = purchaseSchema.parse(await firstValues(searchParams));
-  const plans = catalog.plans.filter((plan) => plan.public && !plan.archived);
+  const plans = catalog.plans.filter(isOnOffer);
   const forSale = plans.filter((plan) => !plan.contactSales);
   const fourAcross = plans.length % 4 === 0;
 

@@ -1,0 +1,158 @@
+import { generateKeyPair } from 'jose';
+import { outcome } from '@/tests/support/http';
+import { ADMIN_USER, member, sessionCookies, startWithClerk } from './support/clerk';
+import { expect, test } from './support/fixtures';
+
+const BUDGET = '/api/v1/billing/budget';
+const KEYS = '/api/v1/billing/keys';
+const METERS = '/api/v1/billing/meters';
+const EXPIRED = { age: 3600 };
+
+let clerk;
+let expectedCalls;
+
+test.beforeAll(async () => (clerk = await startWithClerk()));
+test.afterAll(() => clerk.stop());
+test.beforeEach(() => (expectedCalls = []));
+test.afterEach(() => expect(clerk.backend.requests.splice(0)).toEqual(expectedCalls));
+
+test('a session reaches pages by cookie, and the API by bearer and by cookie', async () => {
+  const token = await clerk.token(member('org_acme', 'admin'));
+  await clerk.as(token).post(KEYS, { name: 'Made by bearer' });
+  const cookie = `__session=${token}; __client_uat=1`;
+  expect(outcome(await clerk.anonymous.post(KEYS, { name: 'Made by cookie' }, { cookie }))).toBe(
+    '200',
+  );
+  const foreign = await clerk.anonymous.post(KEYS, {}, { cookie, origin: 'https://other.test' });
+  expect(outcome(foreign)).toBe('403 FORBIDDEN');
+
+  const { status, html } = await clerk.visit('/dashboard/developers', sessionCookies(token));
+  expect(status).toBe(200);
+  expect(html).toContain('Made by bearer');
+  expect(html).toContain('Made by cookie');
+  expect(html).not.toContain(clerk.secretKey);
+});
+
+test("Clerk's roles decide what the API and the pages allow", async () => {
+  const reach = async (role) => {
+    const token = await clerk.token(member('org_roles', role));
+    const statuses = await Promise.all(
+      [METERS, BUDGET, KEYS].map(async (path) => (await clerk.as(token).get(path)).status),
+    );
+    const { html } = await clerk.visit('/dashboard/budget', sessionCookies(token));
+    return [...statuses, html.includes('Save budget')];
+  };
+  expect(await reach('admin')).toEqual([200, 200, 200, true]);
+  expect(await reach('billing')).toEqual([200, 200, 403, true]);
+  expect(await reach('member')).toEqual([200, 403, 403, false]);
+});
+
+test('a user with no organization is their own', async () => {
+  const alone = clerk.as(await clerk.token({ sub: 'user_alone' }));
+  await alone.post(BUDGET, { monthly_cap_usd: 12 });
+  const stored = await clerk.service.get(`${BUDGET}?organization_id=user_alone`);
+  expect(stored.body.monthly_cap_usd).toBe(12);
+  const inTeam = clerk.as(await clerk.token({ sub: 'user_alone', ...member('org_team', 'admin') }));
+  expect((await inTeam.get(BUDGET)).body.monthly_cap_usd).toBeNull();
+});
+
+test('a token that is pending, expired, forged or for another site opens nothing', async () => {
+  const faults = {
+    pending: { sts: 'pending' },
+    expired: EXPIRED,
+    forged: { key: (await generateKeyPair('RS256')).privateKey },
+    'for another site': { azp: 'https://other.test' },
+    'for no site': { azp: undefined },
+  };
+  for (const [fault, claims] of Object.entries(faults)) {
+    const token = await clerk.token(claims);
+    expect(outcome(await clerk.as(token).get(METERS)), fault).toBe('401 UNAUTHENTICATED');
+    const { status, headers } = await clerk.visit('/dashboard', sessionCookies(token));
+    const next = fault === 'expired' ? `${clerk.frontendApi}/v1/client/handshake` : '/sign-in';
+    expect([status, headers.location?.split('?')[0]], fault).toEqual([307, next]);
+  }
+});
+
+test("a page opens on the return from Clerk's handshake, while the cookie is still the old one", async () => {
+  const fresh = await clerk.token();
+  const handshake = await clerk.sign({ handshake: [`__session=${fresh}; Path=/`] });
+  const cookies = { ...sessionCookies(await clerk.token(EXPIRED)), __clerk_handshake: handshake };
+  const { status, headers, html } = await clerk.visit('/dashboard', cookies);
+  expect(status).toBe(200);
+  expect(html).toContain('Get started');
+  expect(headers['set-cookie']).toContain(`__session=${fresh}; Path=/`);
+});
+
+test('a page opens when the proxy refreshes an expired token', async () => {
+  clerk.backend.refreshedToken = await clerk.token();
+  expectedCalls = ['POST /v1/sessions/sess_a/refresh'];
+  const key = clerk.frontendApi.replace('https://', '');
+  const digest = await crypto.subtle.digest('SHA-1', Buffer.from(`pk_live_${btoa(`${key}$`)}`));
+  const suffix = Buffer.from(digest).toString('base64url').slice(0, 8);
+  const cookies = {
+    ...sessionCookies(await clerk.token(EXPIRED)),
+    [`__refresh_${suffix}`]: 'refresh',
+  };
+  const { status, html } = await clerk.visit('/dashboard', cookies);
+  expect(status).toBe(200);
+  expect(html).toContain('Get started');
+});
+
+test('only ADMIN_USER_IDS opens the admin pages', async () => {
+  const visit = async (claims) => clerk.visit('/admin', sessionCookies(await clerk.token(claims)));
+  expect((await visit({ sub: ADMIN_USER })).status).toBe(200);
+  expect((await visit(member('org_acme', 'admin'))).status).toBe(404);
+});
+
+test('middleware auth bypass: signed out, no header gets a page or an answer', async () => {
+  const attempts = [
+    { 'x-middleware-subrequest': 'proxy:proxy:proxy:proxy:proxy' },
+    { 'x-middleware-subrequest': 'middleware:middleware:middleware:middleware:middleware' },
+    { 'x-clerk-auth-status': 'signed-in', 'x-clerk-auth-token': await clerk.token(EXPIRED) },
+    // With a bearer token the proxy leaves Clerk out, so here the page stands alone.
+    { authorization: 'Bearer ak_machine_token' },
+  ];
+  for (const headers of attempts) {
+    for (const path of ['/dashboard', '/dashboard/budget', '/dashboard/invoices', '/admin']) {
+      const page = await clerk.visit(path, {}, headers);
+      expect([page.status, page.headers.location?.split('?')[0]], path).toEqual([307, '/sign-in']);
+    }
+    for (const path of [METERS, BUDGET, '/v1/billing/usage']) {
+      expect((await clerk.anonymous.get(path, headers)).status, path).toBe(401);
+    }
+  }
+});
+
+test('the proxy runs for pages, also behind a load balancer, and never for the API', async () => {
+  const forwarded = { 'x-forwarded-proto': 'https', 'x-forwarded-host': 'billing.example.com' };
+  const { status, headers } = await clerk.visit('/pricing', {}, forwarded);
+  expect(status).toBe(200);
+  expect(headers['content-security-policy']).toContain(clerk.frontendApi);
+  for (const path of [
+    METERS,
+    '/api/health/live',
+    '/v1/billing/usage',
+    '/billing/plans',
+    '/platform/organizations/x/billing',
+  ]) {
+    const answer = await clerk.anonymous.get(path);
+    expect(answer.headers.get('x-clerk-auth-status'), path).toBeNull();
+  }
+  expect(headers['x-clerk-auth-status']).toBe('signed-out');
+});
+
+test("the content security policy lets Clerk's script load, and the demo is gone", async ({
+  page,
+}) => {
+  await page.route(`${clerk.frontendApi}/**`, (route) =>
+    route.fulfill({
+      contentType: 'text/javascript',
+      headers: { 'access-control-allow-origin': '*' },
+      body: 'window.clerkScriptRan = true;',
+    }),
+  );
+  await page.goto(`${clerk.url}/sign-in`);
+  await expect.poll(() => page.evaluate(() => window.clerkScriptRan)).toBe(true);
+  await expect(page.getByRole('heading', { name: 'Sign in to Headroom' })).toBeAttached();
+  await expect(page.getByRole('complementary', { name: 'Demo' })).toHaveCount(0);
+});

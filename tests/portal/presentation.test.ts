@@ -1,0 +1,68 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { contentSecurityPolicy } from '@/app/_lib/content-security-policy';
+import { shortValue } from '@/components/charts/format';
+import { readableAccents } from '@/components/ui/accent';
+import { readTypedCents } from '@/lib/domain/portal/typed-amount';
+
+test.each([
+  ['17.99', 1799],
+  ['0.1', 10],
+  ['.5', 50],
+  [' $1,250. ', 125_000],
+  ['17,99', null],
+  ['1.005', null],
+  ['1e3', null],
+  ['-5', null],
+  ['0.00', null],
+  ['', null],
+])('a typed limit of "%s" is %s cents', (text, cents) => {
+  expect(readTypedCents(text)).toBe(cents);
+});
+
+test('an accent that already reads well is kept, and any other is made to', () => {
+  expect(readableAccents('#4338ca').light).toBe('#4338ca');
+  const luminance = (colour) =>
+    [...Buffer.from(colour.slice(1), 'hex')]
+      .map((byte) => (byte <= 10 ? byte / 3294.6 : ((byte + 14.025) / 269.025) ** 2.4))
+      .reduce((sum, value, index) => sum + value * [0.2126, 0.7152, 0.0722][index], 0.05);
+  fc.assert(
+    fc.property(fc.uint8Array({ minLength: 3, maxLength: 3 }), (bytes) => {
+      const { light, dark } = readableAccents(`#${Buffer.from(bytes).toString('hex')}`);
+      // Against the most tinted background of each scheme.
+      expect(luminance('#f3f2ee') / luminance(light)).toBeGreaterThan(4.5);
+      expect(luminance(dark) / luminance('#212124')).toBeGreaterThan(4.5);
+    }),
+  );
+});
+
+test('an axis label has at most six characters, at any scale', () => {
+  fc.assert(
+    fc.property(
+      fc.integer({ min: 0, max: 999 }),
+      fc.integer({ min: 0, max: 12 }),
+      (digits, zeros) => {
+        expect(shortValue(digits * 10 ** zeros, 'usd').length).toBeLessThanOrEqual(6);
+      },
+    ),
+  );
+});
+
+test('the content security policy names outside hosts only where they are used', () => {
+  expect(contentSecurityPolicy({ gateway: 'mock', brand: {} }, 'n')).not.toContain('http');
+  const policy = contentSecurityPolicy(
+    {
+      gateway: 'stripe',
+      clerk: { publishableKey: `pk_live_${btoa('clerk.example.com$')}` },
+      brand: { logoUrl: 'https://cdn.example.com/logo.svg?a;script-src' },
+    },
+    'n',
+  );
+  const sources = Object.fromEntries(
+    policy.split('; ').map((part) => [part.split(' ')[0], part.split(' ').slice(1)]),
+  );
+  expect(sources['script-src']).toEqual(["'nonce-n'", "'strict-dynamic'"]);
+  expect(sources['frame-src']).toContain('https://js.stripe.com');
+  expect(sources['connect-src']).toContain('https://clerk.example.com');
+  expect(sources['img-src']).toContain('https://cdn.example.com');
+});
