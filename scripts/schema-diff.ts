@@ -6,6 +6,9 @@ import { bindMigrationAwareSqlAdapterFactory, ColumnTypeEnum } from '@prisma/dri
 import type { SchemaEngine } from '@prisma/schema-engine-wasm';
 import pg from 'pg';
 
+// The glue module can serve only one instance.
+let loaded: Promise<typeof SchemaEngine> | undefined;
+
 /** The SQL that takes the database at `url` to prisma/schema. Empty when they agree. */
 export async function diffSchema(projectRoot: string, url: string): Promise<string> {
   const folder = path.join(projectRoot, 'prisma/schema');
@@ -14,7 +17,7 @@ export async function diffSchema(projectRoot: string, url: string): Promise<stri
     .map((name) => ({ path: name, content: fs.readFileSync(path.join(folder, name), 'utf8') }));
   const pool = new pg.Pool({ connectionString: url });
   try {
-    const Engine = await loadEngine();
+    const Engine = await (loaded ??= loadEngine());
     const engine = await Engine.new(
       { datamodels: files.map((file) => [file.path, file.content]) },
       () => {},

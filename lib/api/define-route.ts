@@ -1,11 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import { notFound, parseOrThrow } from '@/lib/domain/errors';
+import { AppError, notFound, parseOrThrow } from '@/lib/domain/errors';
 import { currentContext, type Context } from '@/lib/services/context';
 import { authorize, identify, resolveOrganization } from './access';
 import type { Access, Declaration } from './declaration';
 import { errorResponse } from './error-response';
 import { honourIdempotencyKey } from './idempotency-key';
 import { assertStorable, readJson, readQuery } from './read-input';
+
+const METERING_DEADLINE_MS = 20_000;
 
 interface NextArguments {
   params: Promise<Record<string, string | string[]> | undefined>;
@@ -28,8 +30,9 @@ export function defineRoute<
     const ctx = currentContext();
     const requestId = randomUUID();
     const startedMs = performance.now();
-    const response = await answer(ctx, declaration, request, next).catch((error: unknown) =>
-      errorResponse(ctx, declaration, error, requestId),
+    const answering = answer(ctx, declaration, request, next);
+    const response = await (declaration.metering ? withDeadline(answering) : answering).catch(
+      (error: unknown) => errorResponse(ctx, declaration, error, requestId),
     );
     response.headers.set('x-request-id', requestId);
     if (!response.headers.has('cache-control')) response.headers.set('cache-control', 'no-store');
@@ -43,6 +46,17 @@ export function defineRoute<
     return response;
   };
   return Object.assign(handler, { declaration });
+}
+
+/** A database that hangs must not hang the operator's product. The event's id makes a retry safe. */
+function withDeadline(answering: Promise<Response>): Promise<Response> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => {
+      const message = 'No decision was reached in time. Send the same request again.';
+      reject(new AppError('SERVICE_UNAVAILABLE', message, { retryAfterSeconds: 1 }));
+    }, METERING_DEADLINE_MS);
+    void answering.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
 }
 
 async function answer(

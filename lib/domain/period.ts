@@ -82,6 +82,11 @@ export function floorTo(instant: Date, sizeMs: number): number {
   return Math.floor(instant.getTime() / sizeMs) * sizeMs;
 }
 
+/** When the month stops taking late usage, and is billed. */
+export function closesAt(month: Month): Date {
+  return new Date(monthPeriod(month).end.getTime() + LATE_USAGE_MS);
+}
+
 /** Months before this one are closed to usage, whether or not their job has run. */
 export function oldestOpenMonth(now: Date): Month {
   return monthOf(new Date(now.getTime() - LATE_USAGE_MS));

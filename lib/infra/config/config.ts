@@ -27,6 +27,7 @@ export interface Config {
   adminUserIds: string[];
   gateway: 'stripe' | 'mock' | 'disabled';
   stripeKeys?: StripeKeys;
+  gatewayRequestsPerSecond?: number;
   /** Demo sign-in with the mock gateway: the clock moves, and the sandbox routes answer. */
   sandbox: boolean;
   serviceKey?: string;
@@ -86,6 +87,7 @@ export function loadConfig(environment: Environment): Config {
     adminUserIds: settings.ADMIN_USER_IDS,
     gateway,
     stripeKeys: gateway === 'stripe' ? stripeKeys(settings, need) : undefined,
+    gatewayRequestsPerSecond: settings.HEADROOM_GATEWAY_REQUESTS_PER_SECOND,
     sandbox,
     serviceKey: demo
       ? settings.HEADROOM_SERVICE_KEY

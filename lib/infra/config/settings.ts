@@ -48,6 +48,7 @@ export const settingsSchema = z.object({
   STRIPE_PUBLISHABLE_KEY: text,
   NEXT_PUBLIC_STRIPE_PUBLISHABLE_KEY: text,
   STRIPE_WEBHOOK_SECRET: text,
+  HEADROOM_GATEWAY_REQUESTS_PER_SECOND: z.coerce.number().int().min(1).optional(),
   RETURN_URL_ALLOWLIST: list,
   CHECKOUT_SUCCESS_PATH: sitePath.default('/dashboard?checkout=success'),
 

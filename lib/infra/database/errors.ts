@@ -1,6 +1,6 @@
 /** Socket errors; Prisma's connection, pool and transaction timeouts; Postgres's own classes. */
 const TRANSIENT_CODE =
-  /^(ECONN\w+|EPIPE|ETIMEDOUT|ENOTFOUND|EAI_AGAIN|E\w+UNREACH|P10(01|02|08|17)|P20(24|28|34|37)|08...|53...|57...|55P03|40001|40P01|25006)$/;
+  /^(ECONN\w+|EPIPE|ETIMEDOUT|ENOTFOUND|EAI_AGAIN|E\w+UNREACH|P10(01|02|08|17)|P20(24|28|34|37)|08...|53...|57...|55000|55P03|40001|40P01|25006)$/;
 const TRANSIENT_KIND =
   /^(DatabaseNotReachable|ConnectionClosed|SocketTimeout|TooManyConnections|TransactionWriteConflict)$/;
 const TRANSIENT_MESSAGE =
