@@ -10,6 +10,7 @@ import { createSchema } from './database';
 import type { Refusal } from './errors';
 import { forgetOldReplies } from './idempotency';
 import { ownerOf } from './ids';
+import type { Stored } from './records';
 import { ApiServer } from './server';
 import { Store } from './store';
 import { Webhooks } from './webhooks';
@@ -71,11 +72,12 @@ export class StripeSimulator {
     await this.pool.end();
   }
 
-  /** The books of the customer who owns `id`. */
-  async read(id: string): Promise<Books> {
+  /** An object, found in the list that `among` picks from its customer's books. */
+  async read<T extends Stored>(id: string, among: (books: Books) => T[]): Promise<[Books, T]> {
     const books = await this.store.read(ownerOf(id));
-    if (!books) throw notFound('object in the Stripe simulator');
-    return books;
+    const object = books && among(books).find((candidate) => candidate.id === id);
+    if (!books || !object) throw notFound('object in the Stripe simulator');
+    return [books, object];
   }
 
   /** Does what a customer would do on Stripe's own pages. */

@@ -1,0 +1,75 @@
+import type { Interval } from '@/lib/domain/billing/subscription';
+import { findPlan } from '@/lib/domain/catalog/lookup';
+import { AppError } from '@/lib/domain/errors';
+import type { Role } from '@/lib/domain/roles';
+import { newId } from '@/lib/infra/ids';
+import type { Actor } from '@/lib/services/auth/caller';
+import { getCatalog } from '@/lib/services/catalog/get-catalog';
+import type { Context } from '@/lib/services/context';
+import { createKey } from '@/lib/services/keys/create-key';
+import { ensureOrganization } from '@/lib/services/organizations/ensure-organization';
+import { setStanding } from '@/lib/services/organizations/set-standing';
+import { issueSession } from './sessions';
+
+export interface SandboxOrganization {
+  id: string;
+  keys: Record<Role | 'test', string>;
+  sessions: { admin: string; member: string };
+}
+
+/** Its mail reaches the sandbox inbox under an address of its own. */
+export async function createSyntheticOrganization(
+  ctx: Context,
+  id: string,
+  name: string,
+): Promise<void> {
+  await ensureOrganization(ctx, id, name);
+  const billingEmail = `${id.replaceAll('_', '-')}@example.com`;
+  await ctx.db.organization.update({ where: { id }, data: { billingEmail } });
+}
+
+/** A plan that is sold is bought, with no trial. Any other is assigned, as an admin would. */
+export async function createSandboxOrganization(
+  ctx: Context,
+  actor: Actor,
+  { name, planKey, interval }: { name: string; planKey?: string; interval?: Interval },
+): Promise<SandboxOrganization> {
+  const catalog = await getCatalog(ctx);
+  const plan = findPlan(catalog, planKey ?? catalog.defaultPlanKey);
+  if (!plan || plan.archived) throw new AppError('INVALID_PLAN', `There is no plan "${planKey}".`);
+  const isDefault = plan.key === catalog.defaultPlanKey;
+  void interval;
+  const id = newId('org');
+  await createSyntheticOrganization(ctx, id, name);
+  const standing = { planKey: isDefault ? null : plan.key, suspendedAt: null };
+  await ctx.db.$transaction((tx) => setStanding(ctx, tx, actor, id, standing));
+
+  const key = async (role: Role, test = false): Promise<string> => {
+    const spec = { name: `Sandbox ${test ? 'test' : role}`, role, test };
+    return (await createKey(ctx, actor, id, spec, { ignorePlanLimit: true })).secret;
+  };
+  const session = (role: Role, userName: string): Promise<string> => {
+    const organization = { organizationId: id, organizationName: name };
+    return issueSession(ctx, {
+      ...organization,
+      userId: newId('user'),
+      userName,
+      role,
+      systemAdmin: false,
+    });
+  };
+  return {
+    id,
+    keys: {
+      account_admin: await key('account_admin'),
+      billing: await key('billing'),
+      ingest: await key('ingest'),
+      viewer: await key('viewer'),
+      test: await key('ingest', true),
+    },
+    sessions: {
+      admin: await session('account_admin', 'Sandbox admin'),
+      member: await session('viewer', 'Sandbox member'),
+    },
+  };
+}
