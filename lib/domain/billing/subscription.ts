@@ -1,8 +1,14 @@
+import { utc } from '@date-fns/utc';
+import { addMonths } from 'date-fns/addMonths';
+
 export const INTERVALS = ['month', 'year'] as const;
 export type Interval = (typeof INTERVALS)[number];
 
 /** How the core API, webhooks and pages name the intervals. */
+export const CYCLES = ['monthly', 'annual'] as const;
+export type Cycle = (typeof CYCLES)[number];
 export const CYCLE_OF = { month: 'monthly', year: 'annual' } as const;
+export const INTERVAL_OF = { monthly: 'month', annual: 'year' } as const;
 
 /** The statuses of a subscription that has begun and not ended, best standing first. */
 export const LIVE_STATUSES = ['active', 'trialing', 'past_due', 'unpaid'] as const;
@@ -54,4 +60,9 @@ export function subscriptionInForce<T extends Purchase & { status: SubscriptionS
         yearly(b) - yearly(a) ||
         a.planKey.localeCompare(b.planKey),
     )[0];
+}
+
+/** As Stripe counts: a month after January 31 is the last day of February. */
+export function addInterval(from: Date, interval: Interval): Date {
+  return new Date(addMonths(from, interval === 'year' ? 12 : 1, { in: utc }).getTime());
 }

@@ -8,6 +8,8 @@ export interface StripeConnection {
   requestsPerSecond?: number;
 }
 
+export const API_VERSION = Stripe.API_VERSION;
+
 /** Under Stripe's 25 a second for a sandbox and for any one endpoint. */
 const DEFAULT_REQUESTS_PER_SECOND = 20;
 
@@ -21,7 +23,7 @@ export function createStripe({ secretKey, origin, requestsPerSecond }: StripeCon
   const url = origin === undefined ? undefined : new URL(origin);
   const pace = requestsPerSecond ?? (url ? Infinity : DEFAULT_REQUESTS_PER_SECOND);
   return new Stripe(secretKey, {
-    apiVersion: Stripe.API_VERSION,
+    apiVersion: API_VERSION,
     timeout: TIMEOUT_MS,
     maxNetworkRetries: 1,
     telemetry: false,

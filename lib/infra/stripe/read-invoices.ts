@@ -15,6 +15,7 @@ import { everyPage, fromOptionalSeconds, fromSeconds, idOf, TAGS, toSeconds } fr
 export const CARRIED_LINE = '_carried';
 
 export interface RemoteInvoice {
+  customerId: string | null;
   stripeInvoiceId: string;
   stripeSubscriptionId: string | null;
   stripePaymentId: string | null;
@@ -112,6 +113,7 @@ async function toInvoice(
     intent?.last_payment_error?.code === 'authentication_required';
 
   return {
+    customerId: idOf(invoice.customer),
     stripeInvoiceId: invoice.id,
     stripeSubscriptionId: idOf(invoice.parent?.subscription_details?.subscription),
     stripePaymentId: paymentId,

@@ -22,6 +22,8 @@ export interface RemoteSubscription extends Purchase {
   /** False when the cancellation is only a date, as the portal sets it. */
   cancelAtPeriodEnd: boolean;
   canceledAt: Date | null;
+  /** Whether Stripe itself ended it, as after the last failed retry. */
+  endedByStripe: boolean;
   createdAt: Date;
   card: Card | null;
   latestInvoiceId: string | null;
@@ -66,6 +68,7 @@ export async function readSubscriptions(
         (subscription.cancel_at_period_end ? periodEnd : null),
       cancelAtPeriodEnd: subscription.cancel_at_period_end,
       canceledAt: fromOptionalSeconds(subscription.canceled_at),
+      endedByStripe: subscription.cancellation_details?.reason?.startsWith('payment_') ?? false,
       createdAt: fromSeconds(subscription.created),
       card: toCard(subscription.default_payment_method),
       latestInvoiceId: idOf(subscription.latest_invoice),

@@ -1,0 +1,39 @@
+import { z } from 'zod';
+import { GATEWAY_ERRORS, planChoiceSchema, toPlanChoice } from '@/lib/api/core/subscription';
+import { defineRoute } from '@/lib/api/define-route';
+import { isoSeconds } from '@/lib/domain/period';
+import { emailSchema } from '@/lib/domain/text';
+import { startCheckout } from '@/lib/services/billing/checkout/start-checkout';
+
+const address = z.string().optional().describe('A path on this site, or an allowed address.');
+
+export const POST = defineRoute({
+  route: 'POST /api/v1/billing/checkout',
+  family: 'core',
+  summary: 'Start a checkout',
+  description: 'For an organization with no subscription. It expires any earlier checkout.',
+  access: { role: 'billing', sessionOnly: true },
+  body: planChoiceSchema.extend({
+    ui_mode: z.enum(['embedded', 'hosted']).default('embedded'),
+    success_url: address,
+    cancel_url: address,
+    email: emailSchema.optional(),
+  }),
+  response: z.object({
+    session_id: z.string(),
+    client_secret: z.string().nullable().describe('For embedded checkout.'),
+    url: z.string().nullable().describe('For hosted checkout.'),
+    expires_at: z.iso.datetime(),
+  }),
+  errors: [...GATEWAY_ERRORS, 'INVALID_PLAN', 'RETURN_URL_NOT_ALLOWED', 'SUBSCRIPTION_CONFLICT'],
+  async handle({ ctx, organizationId, body }) {
+    const { id, clientSecret, url, expiresAt } = await startCheckout(ctx, organizationId, {
+      ...toPlanChoice(body),
+      mode: body.ui_mode,
+      successUrl: body.success_url,
+      cancelUrl: body.cancel_url,
+      email: body.email,
+    });
+    return { session_id: id, client_secret: clientSecret, url, expires_at: isoSeconds(expiresAt) };
+  },
+});

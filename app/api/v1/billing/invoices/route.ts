@@ -1,0 +1,36 @@
+import { z } from 'zod';
+import { invoiceSchema, presentInvoice } from '@/lib/api/core/invoices';
+import { defineRoute } from '@/lib/api/define-route';
+import { idSchema } from '@/lib/domain/text';
+import { listInvoices } from '@/lib/services/billing/invoices/list-invoices';
+
+export const GET = defineRoute({
+  route: 'GET /api/v1/billing/invoices',
+  family: 'core',
+  summary: 'List invoices, newest first',
+  access: { role: 'billing' },
+  query: z.object({
+    limit: z.coerce.number().int().min(1).max(100).default(100),
+    offset: z.coerce.number().int().min(0).max(1_000_000).default(0),
+    starting_after: idSchema.optional().describe("The previous page's `next_cursor`."),
+  }),
+  response: z.object({
+    invoices: z.array(invoiceSchema),
+    total: z.int(),
+    has_more: z.boolean(),
+    next_cursor: z.string().nullable(),
+  }),
+  async handle({ ctx, organizationId, query: { limit, offset, starting_after } }) {
+    const page = await listInvoices(ctx, organizationId, {
+      limit,
+      offset,
+      startingAfter: starting_after,
+    });
+    return {
+      invoices: page.invoices.map(presentInvoice),
+      total: page.total,
+      has_more: page.nextCursor !== null,
+      next_cursor: page.nextCursor,
+    };
+  },
+});

@@ -1,0 +1,25 @@
+import {
+  GATEWAY_ERRORS,
+  planChoiceSchema,
+  presentPreview,
+  previewSchema,
+  toPlanChoice,
+} from '@/lib/api/core/subscription';
+import { defineRoute } from '@/lib/api/define-route';
+import { emailSchema } from '@/lib/domain/text';
+import { previewChange } from '@/lib/services/billing/subscription/preview-change';
+
+export const POST = defineRoute({
+  route: 'POST /api/v1/billing/subscription/preview',
+  family: 'core',
+  summary: 'Preview a plan change',
+  description: 'Subscribing with the same choice within an hour charges exactly this amount.',
+  access: { role: 'billing', liveOnly: true },
+  body: planChoiceSchema.extend({
+    email: emailSchema.optional().describe('Ignored, so that one body serves both calls.'),
+  }),
+  response: previewSchema,
+  errors: [...GATEWAY_ERRORS, 'INVALID_PLAN', 'SUBSCRIPTION_CONFLICT'],
+  handle: async ({ ctx, organizationId, body }) =>
+    presentPreview(await previewChange(ctx, organizationId, toPlanChoice(body))),
+});

@@ -1,0 +1,57 @@
+import { createCustomer, updateCustomer } from '@/lib/infra/stripe/customers';
+import type { Snapshot } from '@/lib/services/billing/sync/fetch-snapshot';
+import { sync } from '@/lib/services/billing/sync/sync-organization';
+import {
+  readAccount,
+  sendOnce,
+  SYSTEM,
+  takeTurn,
+  updateAccount,
+  type Turn,
+} from '@/lib/services/billing/sync/turn';
+import type { Context } from '@/lib/services/context';
+import { getOrganization } from '@/lib/services/organizations/get-organization';
+
+/** The id of the organization's one Stripe customer, which is made if missing or deleted. */
+export function ensureCustomer(ctx: Context, organizationId: string): Promise<string> {
+  return takeTurn(ctx, SYSTEM, organizationId, async (turn) => customerFor(turn, await sync(turn)));
+}
+
+export async function customerFor(turn: Turn, { customer }: Snapshot): Promise<string> {
+  if (customer) return customer.id;
+  const { ctx, stripe, organizationId } = turn;
+  const replaced = (await readAccount(turn)).stripeCustomerId;
+  const id = await sendOnce(turn, ['customer', replaced], (key) =>
+    createCustomer(stripe, organizationId, key),
+  );
+  const { name, billingEmail } = await getOrganization(ctx.db, organizationId);
+  await updateCustomer(stripe, id, { name, email: billingEmail ?? undefined });
+  await updateAccount(turn, { stripeCustomerId: id });
+  return id;
+}
+
+/** Copies the organization's name and billing address to its customer, if it has one. */
+export async function syncCustomerContact(ctx: Context, organizationId: string): Promise<void> {
+  const account = await ctx.db.billingAccount.findUnique({ where: { organizationId } });
+  if (!ctx.stripe || !account?.stripeCustomerId) return;
+  await takeTurn(ctx, SYSTEM, organizationId, async (turn) => copyContact(turn, await sync(turn)));
+}
+
+export async function setBillingEmail(
+  turn: Turn,
+  snapshot: Snapshot,
+  email: string,
+): Promise<void> {
+  const { ctx, organizationId } = turn;
+  await ctx.db.organization.update({
+    where: { id: organizationId },
+    data: { billingEmail: email },
+  });
+  await copyContact(turn, snapshot);
+}
+
+async function copyContact(turn: Turn, { customer }: Snapshot): Promise<void> {
+  const { name, billingEmail } = await getOrganization(turn.ctx.db, turn.organizationId);
+  if (!customer || (customer.name === name && customer.email === billingEmail)) return;
+  await updateCustomer(turn.stripe, customer.id, { name, email: billingEmail ?? undefined });
+}

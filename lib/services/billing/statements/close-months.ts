@@ -1,0 +1,22 @@
+import { oldestOpenMonth } from '@/lib/domain/period';
+import { enqueueForEach } from '@/lib/services/billing/enqueue-for-each';
+import { CLOSE_ORGANIZATION_MONTHS } from '@/lib/services/billing/job-types';
+import { SYSTEM } from '@/lib/services/billing/sync/turn';
+import type { Context } from '@/lib/services/context';
+import { billStatements } from './bill-statements';
+import { freezeMonths } from './freeze-months';
+
+/** Finds the organizations with a month to close or a statement to bill, however long overdue. */
+export async function closeMonths(ctx: Context): Promise<void> {
+  const due = await ctx.db.$queryRaw<{ id: string }[]>`
+    SELECT o.id FROM organizations o LEFT JOIN billing_accounts a ON a.organization_id = o.id
+    WHERE a.closed_before IS NULL OR a.closed_before < ${oldestOpenMonth(ctx.clock.now())}
+    UNION SELECT organization_id FROM statements
+    WHERE status = 'pending' AND ${ctx.stripe !== undefined}`;
+  await enqueueForEach(ctx, CLOSE_ORGANIZATION_MONTHS, due);
+}
+
+export async function closeOrganizationMonths(ctx: Context, organizationId: string): Promise<void> {
+  await freezeMonths(ctx, SYSTEM, organizationId);
+  await billStatements(ctx, organizationId);
+}

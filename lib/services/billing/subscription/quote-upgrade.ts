@@ -1,0 +1,93 @@
+import { periodEffectOf } from '@/lib/domain/billing/plan-change';
+import type { Purchase } from '@/lib/domain/billing/subscription';
+import { AppError } from '@/lib/domain/errors';
+import { formatCents } from '@/lib/domain/format';
+import { HOUR_MS } from '@/lib/domain/period';
+import {
+  previewUpgrade,
+  type Upgrade,
+  type UpgradeCost,
+} from '@/lib/infra/stripe/change-subscription';
+import type { RemoteSubscription } from '@/lib/infra/stripe/read-subscriptions';
+import { priceIdFor } from '@/lib/services/billing/setup/sync-catalog';
+import { readAccount, updateAccount, type Turn } from '@/lib/services/billing/sync/turn';
+
+export const QUOTE_LIFE_MS = HOUR_MS;
+
+type Quote = { subject: string; proratedAtMs: number; amountDueCents: number };
+
+/** A quote holds for one change to one state of the subscription. */
+function subjectOf(live: RemoteSubscription, to: Purchase): string {
+  const { id, priceId, seats, periodStart } = live;
+  return JSON.stringify([id, priceId, seats, periodStart, to.planKey, to.interval, to.seats]);
+}
+
+/** More seats keep the subscriber's own price. */
+export async function nextPriceId(
+  turn: Turn,
+  live: RemoteSubscription,
+  to: Purchase,
+): Promise<string> {
+  const same = to.planKey === live.planKey && to.interval === live.interval;
+  return same ? live.priceId : priceIdFor(turn, to);
+}
+
+async function upgradeAt(
+  turn: Turn,
+  live: RemoteSubscription,
+  to: Purchase,
+  atMs: number,
+): Promise<Upgrade> {
+  // Our clock and Stripe's can differ by a little, and Stripe refuses a time outside the period.
+  const insideMs = Math.max(live.periodStart.getTime(), Math.min(atMs, live.periodEnd.getTime()));
+  return {
+    priceId: await nextPriceId(turn, live, to),
+    seats: to.seats,
+    period: periodEffectOf(live, to, live.status === 'trialing'),
+    prorationDate: new Date(insideMs),
+  };
+}
+
+/** Stripe prorates by the second, so the moment is kept for the confirmation to use. */
+export async function quoteUpgrade(
+  turn: Turn,
+  live: RemoteSubscription,
+  to: Purchase,
+): Promise<UpgradeCost & Pick<Upgrade, 'period'>> {
+  const proratedAtMs = turn.ctx.clock.now().getTime();
+  const upgrade = await upgradeAt(turn, live, to, proratedAtMs);
+  const cost = await previewUpgrade(turn.stripe, live, upgrade);
+  const { amountDueCents } = cost;
+  const quote: Quote = { subject: subjectOf(live, to), proratedAtMs, amountDueCents };
+  await updateAccount(turn, { quote });
+  return { ...cost, period: upgrade.period };
+}
+
+/** The upgrade as last previewed, if it was. Throws rather than charge another amount. */
+export async function honourQuote(
+  turn: Turn,
+  live: RemoteSubscription,
+  to: Purchase,
+  expectedAmountCents: number | undefined,
+): Promise<Upgrade> {
+  const nowMs = turn.ctx.clock.now().getTime();
+  const stored = (await readAccount(turn)).quote as Quote | null;
+  const holds =
+    stored?.subject === subjectOf(live, to) && nowMs < stored.proratedAtMs + QUOTE_LIFE_MS;
+  const quote = holds ? stored : undefined;
+  const upgrade = await upgradeAt(turn, live, to, quote?.proratedAtMs ?? nowMs);
+  const expected = expectedAmountCents ?? quote?.amountDueCents;
+  if (expected !== undefined) {
+    assertAmount(expected, (await previewUpgrade(turn.stripe, live, upgrade)).amountDueCents);
+  }
+  return upgrade;
+}
+
+export function assertAmount(expectedCents: number | undefined, dueCents: number): void {
+  if (expectedCents === undefined || expectedCents === dueCents) return;
+  throw new AppError(
+    'PREVIEW_OUTDATED',
+    `The amount due is now ${formatCents(dueCents)}, not ${formatCents(expectedCents)}. Nothing was charged; preview the change again.`,
+    { details: { amount_due_cents: dueCents } },
+  );
+}

@@ -1,0 +1,40 @@
+import { AppError } from '@/lib/domain/errors';
+import type { RemoteSubscription } from '@/lib/infra/stripe/read-subscriptions';
+import type { Actor } from '@/lib/services/auth/caller';
+import type { Snapshot } from '@/lib/services/billing/sync/fetch-snapshot';
+import { readAccount, takeTurn, type Turn } from '@/lib/services/billing/sync/turn';
+import type { Context } from '@/lib/services/context';
+import { getOrganization } from '@/lib/services/organizations/get-organization';
+
+export const MANAGED_REASON = 'Your plan is managed for you. Contact support to change it.';
+
+/** A turn for something that customers do themselves, which a managed plan does not allow. */
+export function takeCustomerTurn<T>(
+  ctx: Context,
+  actor: Actor,
+  organizationId: string,
+  work: (turn: Turn) => Promise<T>,
+): Promise<T> {
+  return takeTurn(ctx, actor, organizationId, async (turn) => {
+    if ((await readAccount(turn)).managedPlanKey !== null) {
+      throw new AppError('BILLING_PORTAL_DISABLED', MANAGED_REASON);
+    }
+    return work(turn);
+  });
+}
+
+/** For whatever would start or prolong a subscription. */
+export async function assertNotDeleted(ctx: Context, organizationId: string): Promise<void> {
+  if ((await getOrganization(ctx.db, organizationId)).deletedAt) {
+    throw new AppError('FORBIDDEN', 'This organization has been deleted.');
+  }
+}
+
+export function requireLive({ live }: Snapshot): RemoteSubscription {
+  if (!live) throw noSubscription();
+  return live;
+}
+
+export function noSubscription(): AppError {
+  return new AppError('SUBSCRIPTION_CONFLICT', 'There is no subscription. Choose a plan first.');
+}

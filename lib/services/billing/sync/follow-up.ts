@@ -1,0 +1,108 @@
+import {
+  isLive,
+  isOverdue,
+  isSamePurchase,
+  type Card,
+  type Purchase,
+} from '@/lib/domain/billing/subscription';
+import type { BillingAccount, Subscription } from '@/lib/infra/database/types';
+import { attemptPayment, voidInvoice } from '@/lib/infra/stripe/change-invoice';
+import {
+  cancelNow,
+  clearCancellation,
+  releaseSchedule,
+  setSubscriptionCard,
+} from '@/lib/infra/stripe/change-subscription';
+import { isRefusal } from '@/lib/infra/stripe/errors';
+import type { RemoteInvoice } from '@/lib/infra/stripe/read-invoices';
+import type { RemoteSubscription } from '@/lib/infra/stripe/read-subscriptions';
+import type { Snapshot } from './fetch-snapshot';
+import type { Turn } from './turn';
+
+type Step = () => Promise<unknown>;
+
+/**
+ * Does what Stripe leaves undone after something happened there. Each step follows from how the
+ * snapshot differs from our copy, and runs before the copy is stored, so a crash only repeats it.
+ * True when it changed anything.
+ */
+export async function followUp(
+  turn: Turn,
+  account: BillingAccount,
+  snapshot: Snapshot,
+): Promise<boolean> {
+  const { ctx, organizationId } = turn;
+  const stored = await ctx.db.subscription.findMany({ where: { organizationId } });
+  const steps = [
+    ...cardSteps(turn, account, snapshot),
+    ...snapshot.subscriptions.flatMap((remote) => {
+      const before = stored.find(({ stripeSubscriptionId }) => stripeSubscriptionId === remote.id);
+      return subscriptionSteps(turn, account, snapshot, remote, before);
+    }),
+  ];
+  for (const step of steps) {
+    // A step that Stripe will never accept must not keep our copy from being updated.
+    await step().catch((err: unknown) => {
+      if (!isRefusal(err)) throw err;
+      ctx.log.error({ err, organizationId }, 'Stripe refused a follow-up to a change.');
+    });
+  }
+  return steps.length > 0;
+}
+
+/** A new card neither replaces a subscription's own nor pays what is overdue, unless we see to it. */
+function cardSteps({ stripe }: Turn, account: BillingAccount, snapshot: Snapshot): Step[] {
+  const { customer, live, invoices } = snapshot;
+  const defaultCard = customer?.defaultCard;
+  const chosen = defaultCard?.id === account.defaultPaymentMethodId ? undefined : defaultCard;
+  const card = chosen ?? snapshot.card;
+  if (!card || card.id === (account.card as Card | null)?.id) return [];
+
+  const isDebt = ({ status, kind, stripeSubscriptionId }: RemoteInvoice): boolean =>
+    status === 'open' &&
+    (kind === 'usage' || (!!live && isOverdue(live) && stripeSubscriptionId === live.id));
+  const steps: Step[] = invoices.filter(isDebt).map(({ stripeInvoiceId }) => {
+    return () => attemptPayment(stripe, stripeInvoiceId, card.id);
+  });
+  if (live?.card && live.card.id !== card.id) {
+    steps.unshift(() => setSubscriptionCard(stripe, live.id, card.id));
+  }
+  return steps;
+}
+
+function subscriptionSteps(
+  { stripe }: Turn,
+  account: BillingAccount,
+  { invoices }: Snapshot,
+  remote: RemoteSubscription,
+  before: Subscription | undefined,
+): Step[] {
+  const end = (credit: boolean): Step[] => [
+    () => releaseSchedule(stripe, remote),
+    () => cancelNow(stripe, remote.id, { credit }),
+  ];
+  // The period that they pay for will not be served.
+  const voidOpenInvoices = invoices
+    .filter(({ status, stripeSubscriptionId: id }) => status === 'open' && id === remote.id)
+    .map(({ stripeInvoiceId }): Step => {
+      return () => voidInvoice(stripe, stripeInvoiceId);
+    });
+
+  if (isLive(remote) && account.managedPlanKey !== null) {
+    return [...end(remote.status === 'active'), ...voidOpenInvoices];
+  }
+  if (!before) return [];
+  if (remote.status === 'canceled') {
+    return isLive(before) && !remote.endedByStripe ? voidOpenInvoices : [];
+  }
+  // Stripe's portal can only cancel at the period's end.
+  if (isOverdue(remote) && remote.cancelAt && !before.cancelAt) {
+    return [...end(false), ...voidOpenInvoices];
+  }
+  // An upgrade that is paid late clears what it would have cleared at once.
+  const awaited = before.pendingChange as Purchase | null;
+  if (!awaited || !isSamePurchase(awaited, remote)) return [];
+  const steps: Step[] = remote.scheduleId ? [() => releaseSchedule(stripe, remote)] : [];
+  if (before.cancelAt && remote.cancelAt) steps.push(() => clearCancellation(stripe, remote));
+  return steps;
+}

@@ -1,0 +1,67 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Invoice, Transaction } from '@/lib/infra/database/types';
+import { newId } from '@/lib/infra/ids';
+import { publishEvent } from '@/lib/services/events/publish-event';
+import type { Snapshot } from './fetch-snapshot';
+import type { Turn } from './turn';
+
+type InvoiceEvent = 'invoice_created' | 'invoice_failed' | 'invoice_paid';
+type Progress = Pick<Invoice, 'status' | 'failedAt'>;
+
+export async function storeInvoices(
+  { ctx, organizationId }: Turn,
+  tx: Transaction,
+  { invoices, vanishedInvoiceIds, card }: Snapshot,
+): Promise<void> {
+  if (vanishedInvoiceIds.length > 0) {
+    const where = { organizationId, stripeInvoiceId: { in: vanishedInvoiceIds } };
+    await tx.invoice.deleteMany({ where: { ...where, status: 'draft' } });
+    await tx.invoice.updateMany({ where, data: { status: 'void' } });
+  }
+  const ids = invoices.map(({ stripeInvoiceId }) => stripeInvoiceId);
+  const stored = await tx.invoice.findMany({
+    where: { organizationId, stripeInvoiceId: { in: ids } },
+  });
+
+  for (const { attempted, customerId, ...remote } of invoices) {
+    const before = stored.find(({ stripeInvoiceId }) => stripeInvoiceId === remote.stripeInvoiceId);
+    const failing = remote.status === 'open' && (attempted || (remote.kind === 'usage' && !card));
+    const data = {
+      ...remote,
+      totalCents: BigInt(remote.totalCents),
+      amountDueCents: BigInt(remote.amountDueCents),
+      failedAt: before?.failedAt ?? (failing ? ctx.clock.now() : null),
+    };
+    if (before && isDeepStrictEqual(before, { ...before, ...data })) continue;
+    const id = before?.id ?? newId('inv');
+    await tx.invoice.upsert({
+      where: { organizationId_id: { organizationId, id } },
+      create: { organizationId, id, ...data },
+      update: data,
+      select: { id: true },
+    });
+    const told = eventsSoFar(before);
+    for (const type of eventsSoFar(data).filter((event) => !told.includes(event))) {
+      await publishEvent(ctx, tx, {
+        type,
+        organizationId,
+        data: {
+          invoice_id: id,
+          amount_usd_cents: remote.totalCents,
+          status: remote.status,
+          period: remote.month,
+          stripe_invoice_url: remote.hostedUrl,
+        },
+      });
+    }
+  }
+}
+
+/** None of these can become untrue, so each is published once: when it first appears here. */
+function eventsSoFar(invoice: Progress | undefined): InvoiceEvent[] {
+  if (!invoice || invoice.status === 'draft') return [];
+  const events: InvoiceEvent[] = ['invoice_created'];
+  if (invoice.failedAt) events.push('invoice_failed');
+  if (invoice.status === 'paid') events.push('invoice_paid');
+  return events;
+}

@@ -1,0 +1,68 @@
+import { isLive } from '@/lib/domain/billing/subscription';
+import { DAY_MS, HOUR_MS } from '@/lib/domain/period';
+import type { Transaction } from '@/lib/infra/database/types';
+import { changeBillingRecords } from './change-billing-records';
+import type { Snapshot } from './fetch-snapshot';
+import { renewLease } from './lease';
+import { storeInvoices } from './store-invoices';
+import { storeSubscriptions, trialNoticeDueAt } from './store-subscriptions';
+import type { Turn } from './turn';
+
+/** All or nothing. `alongside` joins the transaction. */
+export function storeSnapshot(
+  turn: Turn,
+  snapshot: Snapshot,
+  alongside?: (tx: Transaction) => Promise<unknown>,
+): Promise<void> {
+  const { ctx, actor, organizationId } = turn;
+  const { customer, card, subscriptions } = snapshot;
+  if (subscriptions.filter(isLive).length > 1) {
+    ctx.log.warn({ organizationId }, 'The customer has more than one live subscription at Stripe.');
+  }
+  return changeBillingRecords(ctx, actor, organizationId, async (tx) => {
+    // A holder that stalled past its lease must not overwrite a newer snapshot.
+    await renewLease(tx, turn);
+    const now = ctx.clock.now();
+    const { checkoutExpiresAt } = await tx.billingAccount.findUniqueOrThrow({
+      where: { organizationId },
+    });
+    await tx.$executeRaw`
+      UPDATE billing_accounts SET card = ${card && JSON.stringify(card)}::jsonb,
+        default_payment_method_id = ${customer?.defaultCard?.id ?? null},
+        balance_cents = ${customer?.balanceCents ?? 0}, synced_at = ${now},
+        sync_due_at = ${nextSyncAt(snapshot, checkoutExpiresAt, now)}
+      WHERE organization_id = ${organizationId}`;
+    if (customer?.email) {
+      await tx.organization.updateMany({
+        where: { id: organizationId, billingEmail: null },
+        data: { billingEmail: customer.email },
+      });
+    }
+    await storeSubscriptions(turn, tx, snapshot);
+    await storeInvoices(turn, tx, snapshot);
+    await alongside?.(tx);
+  });
+}
+
+/** When to look again in case webhooks are lost: soon where a change is expected, else seldom. */
+function nextSyncAt(
+  { customer, live, invoices }: Snapshot,
+  checkoutExpiresAt: Date | null,
+  now: Date,
+): Date | null {
+  const unsettled = invoices.filter(({ status }) => status === 'open' || status === 'draft');
+  if (!customer && unsettled.length === 0) return null;
+  const expectsChange = live
+    ? live.periodEnd <= now || live.pendingChange !== null
+    : checkoutExpiresAt !== null && checkoutExpiresAt > now;
+  const renewing = unsettled.some(({ kind, attempted }) => kind === 'subscription' && !attempted);
+  const usualMs = live || unsettled.length > 0 ? DAY_MS : 7 * DAY_MS;
+  const pauseMs = expectsChange || (renewing && live?.status === 'active') ? HOUR_MS : usualMs;
+  const moments = [
+    live?.periodEnd,
+    live?.cancelAt,
+    live && trialNoticeDueAt(live),
+    ...unsettled.map(({ nextAttemptAt }) => nextAttemptAt),
+  ].flatMap((moment) => (moment && moment > now ? [moment.getTime()] : []));
+  return new Date(Math.min(now.getTime() + pauseMs, ...moments));
+}

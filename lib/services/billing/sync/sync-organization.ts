@@ -1,0 +1,42 @@
+import type { Context } from '@/lib/services/context';
+import { getOrganization } from '@/lib/services/organizations/get-organization';
+import { fetchSnapshot, type Snapshot } from './fetch-snapshot';
+import { followUp } from './follow-up';
+import { storeSnapshot } from './store-snapshot';
+import { readAccount, SYSTEM, takeTurn, type Turn } from './turn';
+
+/**
+ * The one sync: fetches the customer's state from Stripe and makes our copy equal it. Nothing is
+ * taken from a webhook's payload, so the order and number of deliveries cannot matter.
+ */
+export async function sync(turn: Turn, { full = false } = {}): Promise<Snapshot> {
+  const { ctx, organizationId } = turn;
+  const account = await readAccount(turn);
+  // What is fetched from here on includes whatever these events were about.
+  const answered = await ctx.db.stripeEvent.findMany({
+    where: { organizationId, processedAt: null },
+    select: { id: true },
+  });
+  let snapshot = await fetchSnapshot(turn, account.stripeCustomerId, full);
+  if (await followUp(turn, account, snapshot)) {
+    snapshot = await fetchSnapshot(turn, account.stripeCustomerId, full);
+  }
+  await storeSnapshot(turn, snapshot, async (tx) => {
+    if (answered.length === 0) return;
+    await tx.stripeEvent.updateMany({
+      where: { organizationId, id: { in: answered.map(({ id }) => id) } },
+      data: { processedAt: ctx.clock.now() },
+    });
+  });
+  return snapshot;
+}
+
+/** @param full also reads again the invoices that are paid or void */
+export async function syncOrganization(
+  ctx: Context,
+  organizationId: string,
+  { full = false } = {},
+): Promise<void> {
+  await getOrganization(ctx.db, organizationId);
+  await takeTurn(ctx, SYSTEM, organizationId, (turn) => sync(turn, { full }));
+}
