@@ -1,7 +1,6 @@
 import { findMeter } from '@/lib/domain/catalog/lookup';
 import type { Catalog } from '@/lib/domain/catalog/types';
 import { nanosToCents } from '@/lib/domain/money';
-import { DAY_MS, monthPeriod, type Month } from '@/lib/domain/period';
 
 /** Stripe cannot charge a card less. */
 export const MINIMUM_CHARGE_CENTS = 50;
@@ -59,9 +58,4 @@ export function statusAtClose(totalCents: number, takesPayments: boolean): State
   if (totalCents === 0) return 'nothing_due';
   if (totalCents < MINIMUM_CHARGE_CENTS) return 'carried';
   return takesPayments ? 'pending' : 'external';
-}
-
-/** When the month stops taking late usage, and is billed. */
-export function closesAt(month: Month): Date {
-  return new Date(monthPeriod(month).end.getTime() + DAY_MS);
 }

@@ -9,10 +9,10 @@ export function asStripeError(error: unknown): StripeError | undefined {
   return typeof type === 'string' && type.startsWith('Stripe') ? (error as StripeError) : undefined;
 }
 
-/** Whether Stripe may still be carrying out the request. */
+/** Whether Stripe may still be carrying out this request, or an earlier one with the same key. */
 export function isUndecided(error: unknown): boolean {
-  const failure = asStripeError(error);
-  return !failure || failure.statusCode === undefined || failure.statusCode === 409;
+  const status = asStripeError(error)?.statusCode;
+  return status === undefined || status === 409 || status === 429 || status > 500;
 }
 
 export function isRefusal(error: unknown): boolean {

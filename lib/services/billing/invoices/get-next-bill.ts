@@ -1,10 +1,5 @@
-import {
-  closesAt,
-  statementLines,
-  sumCents,
-  type StatementLine,
-} from '@/lib/domain/billing/statement';
-import { addMonths, monthOf, type Month } from '@/lib/domain/period';
+import { statementLines, sumCents, type StatementLine } from '@/lib/domain/billing/statement';
+import { addMonths, closesAt, monthOf, type Month } from '@/lib/domain/period';
 import { readUnclosedMonths } from '@/lib/services/billing/statements/read-unclosed-months';
 import {
   getSubscription,

@@ -45,7 +45,7 @@ export async function downgrade(turn: Turn, live: RemoteSubscription, to: Purcha
 /** @returns the invoice for it, if it made one */
 export async function upgrade(
   turn: Turn,
-  { card }: Snapshot,
+  { card, invoices }: Snapshot,
   live: RemoteSubscription,
   to: Purchase,
   expectedAmountCents: number | undefined,
@@ -61,7 +61,7 @@ export async function upgrade(
   await expectChange(turn);
   await releaseSchedule(stripe, live);
   await clearCancellation(stripe, live);
-  const basis = ['upgrade', live.id, live.priceId, live.seats, live.latestInvoiceId, live.status];
+  const basis = ['upgrade', live.id, live.priceId, live.seats, invoices.at(-1)?.stripeInvoiceId];
   const { applied, invoiceId } = await sendOnce(turn, basis, (key) =>
     applyUpgrade(stripe, live, terms, key),
   ).catch(async (error: unknown) => {
