@@ -1,11 +1,13 @@
 'use client';
 
 import { useState, type ReactNode, type SubmitEvent } from 'react';
+import { CapPreview } from '@/components/advice/cap-preview';
 import { ActionButton } from '@/components/ui/action-button';
 import { Button } from '@/components/ui/button';
 import { Checkbox, TextField } from '@/components/ui/field';
 import { FormError, FormSuccess } from '@/components/ui/form-status';
 import { useMutation } from '@/components/ui/use-api';
+import type { CapFacts } from '@/lib/domain/advice/preview-cap';
 import { blockingCapCents, type Budget } from '@/lib/domain/budget';
 import { readTypedCents } from '@/lib/domain/portal/typed-amount';
 import { centsToDollars } from '@/lib/domain/money';
@@ -18,7 +20,13 @@ interface Draft {
   email: string;
 }
 
-export function BudgetForm({ budget }: { budget: Budget | null }): ReactNode {
+export function BudgetForm({
+  budget,
+  facts,
+}: {
+  budget: Budget | null;
+  facts: CapFacts;
+}): ReactNode {
   const { run, busy, succeeded, fieldError, errorBeyond, reset } = useMutation();
   const [edits, setEdits] = useState<Partial<Draft>>({});
   const [submitted, setSubmitted] = useState(false);
@@ -85,7 +93,7 @@ export function BudgetForm({ budget }: { budget: Budget | null }): ReactNode {
           onChange={() => edit({ blocks: false })}
         />
       </fieldset>
-      {null}
+      <CapPreview capCents={capCents} blocks={blocks} facts={facts} />
       <TextField
         label="Alert email (optional)"
         type="email"

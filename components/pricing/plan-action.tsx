@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { LinkButton } from '@/components/ui/link';
-import type { Purchase } from '@/lib/domain/advice/plan-cost';
+import type { Order } from '@/lib/domain/advice/plan-cost';
 import type { Catalog, Plan } from '@/lib/domain/catalog/types';
 
 export interface Visitor {
@@ -13,7 +13,7 @@ export interface Visitor {
 interface PlanActionProps {
   catalog: Catalog;
   plan: Plan;
-  purchase: Purchase;
+  purchase: Order;
   visitor: Visitor;
 }
 

@@ -2,7 +2,7 @@ import clsx from 'clsx';
 import { Check } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Badge } from '@/components/ui/badge';
-import { monthlyFeeCents, type Purchase } from '@/lib/domain/advice/plan-cost';
+import { monthlyFeeCents, type Order } from '@/lib/domain/advice/plan-cost';
 import { activeMeters } from '@/lib/domain/catalog/lookup';
 import type { Catalog, Plan } from '@/lib/domain/catalog/types';
 import { formatNumber } from '@/lib/domain/format';
@@ -14,7 +14,7 @@ const FEATURES_SHOWN = 2;
 interface PlanOfferProps {
   catalog: Catalog;
   plan: Plan;
-  purchase: Purchase;
+  purchase: Order;
   current: boolean;
   action: ReactNode;
 }
@@ -75,7 +75,7 @@ export function PlanOffer({ catalog, plan, purchase, current, action }: PlanOffe
 }
 
 /** What the visitor asked for, as near as the plan is sold. */
-export function purchaseOf(plan: Plan, { cycle, seats }: Purchase): Purchase {
+export function purchaseOf(plan: Plan, { cycle, seats }: Order): Order {
   const annual =
     plan.annualPriceCents !== null && (cycle === 'annual' || plan.monthlyPriceCents === null);
   return {
@@ -84,7 +84,7 @@ export function purchaseOf(plan: Plan, { cycle, seats }: Purchase): Purchase {
   };
 }
 
-function priceNote(plan: Plan, { cycle, seats }: Purchase, isDefault: boolean): string {
+function priceNote(plan: Plan, { cycle, seats }: Order, isDefault: boolean): string {
   const cents = cycle === 'annual' ? plan.annualPriceCents : plan.monthlyPriceCents;
   if (plan.contactSales || cents === null) return 'Agreed with our sales team';
   if (cents === 0) return isDefault ? 'No card needed' : 'Usage is billed to your card';

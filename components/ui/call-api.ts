@@ -22,7 +22,7 @@ interface CallOptions {
   signal?: AbortSignal;
 }
 
-const NO_ANSWER = {
+export const NO_ANSWER = {
   code: 'NO_ANSWER',
   message: 'The server did not answer. Check your connection and try again.',
 };
@@ -55,7 +55,7 @@ export async function callApi<Data>(
 }
 
 /** The API words these two for programs; in a browser they mean that the session has moved on. */
-function explain(failure: ApiFailure): ApiFailure {
+export function explain(failure: ApiFailure): ApiFailure {
   if (failure.status === 401) {
     return { ...failure, message: 'Your session has ended. Reload the page to sign in again.' };
   }

@@ -1,12 +1,12 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
 import { requireViewer, viewerHas } from '@/app/_lib/viewer';
+import { AlertsPanel } from '@/components/alerts/alert-list';
 import { FirstStepsCard } from '@/components/overview/first-steps';
 import { MeterList } from '@/components/overview/meter-list';
 import { VerdictBanner } from '@/components/overview/verdict-banner';
 import { Card } from '@/components/ui/card';
 import { LinkButton } from '@/components/ui/link';
-import { Loadable } from '@/components/ui/panel';
 import { ApiScope } from '@/components/ui/use-api';
 import { MeterOutlook } from '@/components/usage/meter-outlook';
 import { usageHref } from '@/components/usage/meter-status';
@@ -72,7 +72,7 @@ export default async function OverviewPage(): Promise<ReactNode> {
           <MeterList meters={meters} />
         </div>
         <div className="space-y-5">
-          <Loadable height={480}>{null}</Loadable>
+          <AlertsPanel ctx={ctx} organizationId={organizationId} includeBudget={canManage} />
         </div>
       </div>
     </ApiScope>

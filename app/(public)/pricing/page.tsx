@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { z } from 'zod';
 import { firstValues, type SearchParams } from '@/app/_lib/search-params';
 import { findViewer, pageContext, viewerHas } from '@/app/_lib/viewer';
+import { CostCalculator } from '@/components/advice/cost-calculator';
 import { annualSaving } from '@/components/pricing/describe';
 import { PlanAction, type Visitor } from '@/components/pricing/plan-action';
 import { PlanComparison } from '@/components/pricing/plan-comparison';
@@ -75,7 +76,7 @@ export default async function PricingPage({
               );
             })}
           </div>
-          {null}
+          <CostCalculator catalog={catalog} cycle={wanted.cycle} />
           <PlanComparison catalog={catalog} plans={plans} />
         </>
       )}

@@ -1,13 +1,14 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
 import { requireViewer, viewerHas } from '@/app/_lib/viewer';
+import { AlertsPanel } from '@/components/alerts/alert-list';
 import { BudgetForm } from '@/components/budget/budget-form';
 import { SpendCard } from '@/components/budget/spend-card';
 import { Card } from '@/components/ui/card';
 import { PageHeader } from '@/components/ui/page-header';
-import { Loadable } from '@/components/ui/panel';
 import { ForbiddenState } from '@/components/ui/states';
 import { ApiScope } from '@/components/ui/use-api';
+import { getCapFacts } from '@/lib/services/advice/get-cap-facts';
 import { getBudget } from '@/lib/services/budget/get-budget';
 import { getForecast } from '@/lib/services/forecast/get-forecast';
 
@@ -33,9 +34,10 @@ export default async function BudgetPage(): Promise<ReactNode> {
       </>
     );
   }
-  const [{ budget }, { spend }] = await Promise.all([
+  const [{ budget }, { spend }, facts] = await Promise.all([
     getBudget(ctx, organizationId),
     getForecast(ctx, organizationId),
+    getCapFacts(ctx, organizationId),
   ]);
   return (
     <ApiScope organizationId={organizationId}>
@@ -43,9 +45,9 @@ export default async function BudgetPage(): Promise<ReactNode> {
       <div className="grid grid-cols-1 items-start gap-5 xl:grid-cols-[minmax(0,1fr)_21rem] xl:grid-rows-[auto_1fr]">
         <SpendCard spend={spend} />
         <Card title={budget ? 'Your budget' : 'Set a budget'} className="xl:row-span-2">
-          <BudgetForm key={organizationId} budget={budget} />
+          <BudgetForm key={organizationId} budget={budget} facts={facts} />
         </Card>
-        <Loadable>{null}</Loadable>
+        <AlertsPanel ctx={ctx} organizationId={organizationId} includeBudget />
       </div>
     </ApiScope>
   );

@@ -10,9 +10,9 @@ import { CodeBlock } from '@/components/ui/code-block';
 import { ErrorBoundary } from '@/components/ui/error-boundary';
 import { LinkButton } from '@/components/ui/link';
 import { PageHeader } from '@/components/ui/page-header';
-import { Loadable } from '@/components/ui/panel';
 import { ForbiddenState } from '@/components/ui/states';
 import { ApiScope } from '@/components/ui/use-api';
+import { WebhooksPanel } from '@/components/webhooks/webhooks-panel';
 import { getFirstSteps } from '@/lib/services/portal/get-first-steps';
 
 export const metadata: Metadata = { title: 'Developers' };
@@ -54,14 +54,12 @@ export default async function DevelopersPage(): Promise<ReactNode> {
       >
         <CodeBlock label="First request" code={firstRequest(example)} />
       </Card>
-      <Loadable height={320}>
-        <Card title="Recent events" description="Refused events are not stored." flush>
-          <ErrorBoundary>
-            <RecentEvents ctx={ctx} organizationId={organizationId} />
-          </ErrorBoundary>
-        </Card>
-        {null}
-      </Loadable>
+      <Card title="Recent events" description="Refused events are not stored." flush>
+        <ErrorBoundary>
+          <RecentEvents ctx={ctx} organizationId={organizationId} />
+        </ErrorBoundary>
+      </Card>
+      {isAdmin && <WebhooksPanel ctx={ctx} organizationId={organizationId} />}
     </ApiScope>
   );
 }

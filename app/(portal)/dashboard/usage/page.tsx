@@ -3,11 +3,14 @@ import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
 import { firstValues, type SearchParams } from '@/app/_lib/search-params';
 import { requireViewer } from '@/app/_lib/viewer';
+import { MonthlyReportPanel } from '@/components/reports/monthly-report';
+import { OperationForecastPanel } from '@/components/reports/operation-forecast';
+import { UsageHistoryPanel } from '@/components/reports/usage-history';
 import { Card } from '@/components/ui/card';
 import { LinkButton } from '@/components/ui/link';
 import { PageHeader } from '@/components/ui/page-header';
-import { Loadable } from '@/components/ui/panel';
 import { UrlSelect } from '@/components/ui/url-select';
+import { ApiScope } from '@/components/ui/use-api';
 import { DailyUsageCard } from '@/components/usage/daily-usage';
 import { MeterOutlook } from '@/components/usage/meter-outlook';
 import { MeterBadge, usageHref } from '@/components/usage/meter-status';
@@ -47,7 +50,7 @@ export default async function UsagePage({
   const subject = { ctx, organizationId, meterKey: meter.key };
 
   return (
-    <>
+    <ApiScope organizationId={organizationId}>
       <PageHeader
         title="Usage"
         description="Days and months follow UTC."
@@ -79,7 +82,11 @@ export default async function UsagePage({
         </Card>
       )}
       <DailyUsageCard usage={usage} operation={query.operation} />
-      <Loadable height={480}>{null}</Loadable>
-    </>
+      <MonthlyReportPanel {...subject} month={month} />
+      {outlook && (
+        <OperationForecastPanel ctx={ctx} organizationId={organizationId} forecast={outlook} />
+      )}
+      <UsageHistoryPanel {...subject} hrefFor={(each) => usageHref(meter.key, each)} />
+    </ApiScope>
   );
 }
