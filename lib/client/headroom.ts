@@ -1,9 +1,15 @@
+import type {
+  Budget,
+  BudgetRequest,
+  Entitlements,
+  NewOrganization,
+  Organization,
+  Subscription,
+} from './account-types.js';
 import { Batcher, writeEvent, type BatchOptions } from './batcher.js';
 import { HeadroomError } from './error.js';
 import { Transport, type Call, type TransportOptions } from './transport.js';
 import type {
-  Budget,
-  BudgetRequest,
   CheckResult,
   Hold,
   HoldReference,
@@ -105,6 +111,21 @@ export class Headroom {
     } catch (error) {
       return refusedOrThrow(error, id);
     }
+  }
+
+  /** Service key only. An id that exists already is the error `ALREADY_EXISTS`. */
+  createOrganization(organization: NewOrganization): Promise<Organization> {
+    const json = JSON.stringify(organization);
+    return this.#change({ method: 'POST', path: '/api/v1/admin/organizations', json });
+  }
+
+  /** The plan's features and limits, with any overrides, and what has been used. */
+  entitlements(organizationId?: string): Promise<Entitlements> {
+    return this.#read(`${BILLING}/entitlements`, organizationId);
+  }
+
+  subscription(organizationId?: string): Promise<Subscription> {
+    return this.#read(`${BILLING}/subscription`, organizationId);
   }
 
   budget(organizationId?: string): Promise<Budget> {

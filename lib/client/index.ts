@@ -1,9 +1,8 @@
+export type * from './account-types.js';
 export { HeadroomError } from './error.js';
 export { Headroom, type HeadroomOptions } from './headroom.js';
 export type {
   Admitted,
-  Budget,
-  BudgetRequest,
   CheckResult,
   Customer,
   Hold,
@@ -18,9 +17,5 @@ export type {
   Usage,
   Verdict,
 } from './types.js';
-export {
-  verifyWebhook,
-  WebhookVerificationError,
-  type WebhookEvent,
-  type WebhookHeaders,
-} from './webhooks.js';
+export { verifyWebhook, WebhookVerificationError, type WebhookHeaders } from './webhooks.js';
+export type * from './webhook-types.js';

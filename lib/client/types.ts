@@ -121,23 +121,3 @@ export interface Hold extends Admitted {
   settle(settlement: Settlement): Promise<Settled | Refused>;
   release(): Promise<Released | Refused>;
 }
-
-export interface BudgetRequest {
-  monthly_cap_usd: number;
-  /** Refuse usage that would pass the cap. Without it the budget only alerts. */
-  hard_cap?: boolean;
-  allow_soft_overage?: boolean;
-  alert_email?: string | null;
-  organization_id?: string;
-}
-
-export interface Budget {
-  /** Null when there is no budget. */
-  monthly_cap_usd: number | null;
-  current_spend_usd: number;
-  alert_email: string | null;
-  hard_cap: boolean;
-  allow_soft_overage: boolean;
-  alerts_sent: string[];
-  next_alert_threshold_pct: number | null;
-}

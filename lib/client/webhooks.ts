@@ -1,14 +1,11 @@
+import type { WebhookEvent } from './webhook-types.js';
+
 const TOLERANCE_SECONDS = 5 * 60;
 const SECRET_PREFIX = 'whsec_';
 
 /** A fetch `Headers`, or the plain object of Node's `request.headers`. */
 export type WebhookHeaders =
   { get(name: string): string | null } | Record<string, string | string[] | undefined>;
-
-export interface WebhookEvent {
-  type: string;
-  data: Record<string, unknown>;
-}
 
 /** The request is not a fresh delivery from Headroom. Answer 400, and do nothing that it says. */
 export class WebhookVerificationError extends Error {
@@ -48,11 +45,13 @@ export async function verifyWebhook(
   throw new WebhookVerificationError('No signature matches the body and the secret.');
 }
 
+/** Either the `whsec_` form that Headroom answers with, or the text that you chose yourself. */
 function importSecret(secret = ''): Promise<CryptoKey> {
-  const bytes = fromBase64(
-    secret.slice(secret.startsWith(SECRET_PREFIX) ? SECRET_PREFIX.length : 0),
-  );
-  if (!bytes?.length) throw new TypeError("Headroom: secret must be the endpoint's whsec_ secret.");
+  const decoded =
+    secret.startsWith(SECRET_PREFIX) && fromBase64(secret.slice(SECRET_PREFIX.length));
+  const bytes = decoded || new TextEncoder().encode(secret);
+  if (bytes.length === 0)
+    throw new TypeError("Headroom: secret must be the endpoint's signing secret.");
   return crypto.subtle.importKey('raw', bytes, { name: 'HMAC', hash: 'SHA-256' }, false, [
     'verify',
   ]);

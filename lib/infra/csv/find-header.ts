@@ -1,4 +1,5 @@
 import { parse } from 'csv-parse/sync';
+import { columnKey } from '@/lib/domain/csv/column-key';
 import { excerpt, fileError } from '@/lib/domain/csv/file-error';
 
 const DELIMITERS = [',', ';', '\t', '|'];
@@ -18,12 +19,6 @@ export interface Header {
   line: number;
   /** Where it starts in the text, in UTF-16 units. */
   offset: number;
-}
-
-/** "Organization ID", "organizationId" and "organization_id" are one name. */
-export function columnKey(name: string): string {
-  const key = name.normalize('NFKC').toLowerCase();
-  return key.replace(/[^\p{L}\p{N}]/gu, '') || key;
 }
 
 /** Without padding, which takes in no-break spaces and a stray byte-order mark. */

@@ -1,0 +1,114 @@
+import { z } from 'zod';
+import { excerpt } from '@/lib/domain/csv/file-error';
+import { FIELDS } from '@/lib/domain/import/layout';
+import type { ImportResult } from '@/lib/services/imports/import-usage';
+import type { UsageFile } from '@/lib/services/imports/open-file';
+import { TREATMENTS, type ImportPreview } from '@/lib/services/imports/preview-import';
+
+export const CSV = { contentType: 'text/csv' };
+
+const fileSchema = z
+  .object({
+    encoding: z.string(),
+    delimiter: z.string(),
+    header_line: z.int(),
+    columns: z.record(z.string(), z.array(z.string())).describe('The columns read for each field.'),
+    ignored_columns: z.array(z.string()),
+    date_order: z.string().nullable().describe('Null when no date needed one.'),
+    decimal_mark: z.string().nullable().describe('Null when no number needed one.'),
+  })
+  .describe('How the file was read.');
+
+function presentFile({
+  csv,
+  rules: { layout, conventions },
+}: UsageFile): z.infer<typeof fileSchema> {
+  const namesAt = (positions: number[]): string[] =>
+    positions.flatMap((position) => excerpt(layout.names[position] ?? '') || []);
+  const read = FIELDS.filter((field) => layout.columns[field].length > 0);
+  return {
+    encoding: csv.encoding,
+    delimiter: csv.delimiter,
+    header_line: csv.header.line,
+    columns: Object.fromEntries(read.map((field) => [field, namesAt(layout.columns[field])])),
+    ignored_columns: namesAt(layout.unread),
+    date_order: conventions.date_order ?? null,
+    decimal_mark: conventions.decimal_mark ?? null,
+  };
+}
+
+export const importResponseSchema = z.object({
+  accepted: z.int(),
+  duplicate: z.int(),
+  refused: z.int(),
+  errors: z
+    .array(z.object({ line: z.int(), id: z.string(), code: z.string(), message: z.string() }))
+    .describe('The first 100 refused rows.'),
+  refused_by_code: z.record(z.string(), z.int()),
+  file: fileSchema,
+});
+
+export type ImportResponse = z.infer<typeof importResponseSchema>;
+
+export function presentImport(result: ImportResult): ImportResponse {
+  return {
+    accepted: result.accepted,
+    duplicate: result.duplicate,
+    refused: result.refused,
+    errors: result.refusedRows,
+    refused_by_code: result.refusedByCode,
+    file: presentFile(result.file),
+  };
+}
+
+export const previewResponseSchema = z.object({
+  rows: z.int(),
+  undated_rows: z.int().describe('They will be dated at the time of the import.'),
+  organizations: z.int(),
+  totals: z.array(
+    z.object({
+      month: z.string(),
+      meter: z.string(),
+      rows: z.int(),
+      quantity: z.number(),
+      treatment: z
+        .enum(TREATMENTS)
+        .describe('By the calendar. Limits and duplicates are decided by the import itself.'),
+    }),
+  ),
+  sample: z
+    .array(
+      z.object({
+        line: z.int(),
+        id: z.string().nullable(),
+        timestamp: z.iso.datetime().nullable(),
+        meter: z.string(),
+        operation: z.string().nullable(),
+        quantity: z.int(),
+        organization_id: z.string(),
+      }),
+    )
+    .describe('The first rows, as they were understood.'),
+  file: fileSchema,
+});
+
+export type PreviewResponse = z.infer<typeof previewResponseSchema>;
+
+export function presentPreview(preview: ImportPreview): PreviewResponse {
+  return {
+    rows: preview.rows,
+    undated_rows: preview.undatedRows,
+    organizations: preview.organizations,
+    totals: preview.totals,
+    sample: preview.sample.map(({ line, organizationId, usage }) => ({
+      line,
+      id: usage.id || null,
+      timestamp: usage.timestamp?.toISOString() ?? null,
+      meter: usage.meterKey,
+      operation: usage.operation || null,
+      quantity: usage.quantity,
+      organization_id: organizationId,
+    })),
+    file: presentFile(preview.file),
+  };
+}

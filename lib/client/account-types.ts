@@ -1,0 +1,70 @@
+export interface NewOrganization {
+  /** Your own id for the customer. Headroom makes one when it is left out. */
+  id?: string;
+  name: string;
+  billing_email?: string | null;
+}
+
+export interface Organization {
+  id: string;
+  name: string;
+  billing_email: string | null;
+  created_at: string;
+}
+
+/** Throughout, a null limit is unlimited. */
+export interface MeterLimit {
+  limit: number | null;
+  used: number;
+  remaining: number | null;
+  policy: 'hard_limit' | 'warn' | 'bill';
+  /** For each unit past the limit, when the policy is `bill`. */
+  rate_usd: number;
+  per_minute: number | null;
+  per_hour: number | null;
+  /** Null for a gauge. */
+  resets_at: string | null;
+}
+
+export interface Entitlements {
+  organization_id: string;
+  plan: { key: string; name: string };
+  /** Usage is refused until an unpaid invoice is paid. */
+  suspended: boolean;
+  /** True or false, a number, or null for an unlimited number. */
+  features: Record<string, boolean | number | null>;
+  /** By the meter's key. */
+  limits: Record<string, MeterLimit>;
+  max_api_keys: number | null;
+  max_webhook_endpoints: number | null;
+}
+
+export interface Subscription {
+  plan: string;
+  /** `cancelled` is still in its paid period. */
+  status: 'active' | 'trial' | 'cancelled' | 'past_due' | 'unpaid';
+  current_period_end: string | null;
+  monthly_price_usd: number | null;
+  billing_cycle: 'monthly' | 'annual';
+  annual_discount_pct: number;
+}
+
+export interface BudgetRequest {
+  monthly_cap_usd: number;
+  /** Refuse usage that would pass the cap. Without it the budget only alerts. */
+  hard_cap?: boolean;
+  allow_soft_overage?: boolean;
+  alert_email?: string | null;
+  organization_id?: string;
+}
+
+export interface Budget {
+  /** Null when there is no budget. */
+  monthly_cap_usd: number | null;
+  current_spend_usd: number;
+  alert_email: string | null;
+  hard_cap: boolean;
+  allow_soft_overage: boolean;
+  alerts_sent: string[];
+  next_alert_threshold_pct: number | null;
+}

@@ -1,0 +1,142 @@
+import { columnKey } from '@/lib/domain/csv/column-key';
+import { readInstant } from '@/lib/domain/csv/dates';
+import { excerpt, fileError, type FileFault } from '@/lib/domain/csv/file-error';
+import type { ImportOptions } from './options';
+
+/** What a row can say, by the name of the column that says it unless an option names another. */
+export const FIELDS = [
+  'id',
+  'timestamp',
+  'meter',
+  'operation',
+  'quantity',
+  'organization_id',
+  'success',
+  'duration_ms',
+  'event_mode',
+] as const;
+
+export type Field = (typeof FIELDS)[number];
+
+export const COLUMN_OPTIONS = {
+  id: 'id_column',
+  timestamp: 'timestamp_column',
+  meter: 'meter_column',
+  operation: 'operation_column',
+  quantity: 'quantity_column',
+  organization_id: 'organization_column',
+} as const;
+
+const LISTED_COLUMNS = 50;
+
+export interface Row {
+  line: number;
+  cells: string[];
+}
+
+/** Which columns, by position, hold each field. Only the quantity may have several. */
+export interface Layout {
+  names: string[];
+  columns: Record<Field, number[]>;
+  unread: number[];
+}
+
+/** The names by which the header can be told from a title. */
+export function expectedNames(options: ImportOptions): string[] {
+  const mapped = Object.values(COLUMN_OPTIONS).flatMap((option) => options[option] ?? []);
+  const fields = Object.keys(COLUMN_OPTIONS);
+  return [...new Set([...fields, ...mapped, ...mapped.flatMap((names) => names.split(','))])];
+}
+
+export function layOut(header: Row, firstRow: Row | undefined, options: ImportOptions): Layout {
+  const names = header.cells;
+  const keys = names.map((name) => columnKey(name).replace('organisation', 'organization'));
+  const fail = (fault: FileFault): never => {
+    const columns = names.filter(Boolean).slice(0, LISTED_COLUMNS).map(excerpt);
+    const message = `${fault.message} The columns are: ${columns.join(', ')}.`;
+    throw fileError({ line: header.line, ...fault, message });
+  };
+  const positionsOf = (name: string): number[] => {
+    const wanted = columnKey(name).replace('organisation', 'organization');
+    return keys.flatMap((key, position) => (key === wanted ? [position] : []));
+  };
+  const single = (name: string, positions: number[]): number[] => {
+    if (positions.length <= 1) return positions;
+    const exact = positions.filter((position) => names[position] === name);
+    const message = `${positions.length} columns are named "${name}". Rename all but one.`;
+    return exact.length === 1 && !isField(name) ? exact : fail({ message });
+  };
+  // A list is split at its commas, unless a column has exactly that name.
+  const listed = (option: keyof ImportOptions, given: string | string[] = []): string[] =>
+    [given]
+      .flat()
+      .flatMap((text) => (names.includes(text) ? text : text.split(',')))
+      .map((name) => {
+        if (name.trim() !== '' && positionsOf(name).length > 0) return name.trim();
+        return fail({ option, message: `${option} names "${excerpt(name)}", which is no column.` });
+      });
+
+  const ignored = listed('ignore_columns', options.ignore_columns).flatMap(positionsOf);
+  const mapped = new Map<string, number[]>();
+  for (const [field, option] of Object.entries(COLUMN_OPTIONS)) {
+    if (options[option] === undefined) continue;
+    const named = listed(option, options[option]);
+    const positions = [...new Set(named.flatMap((name) => single(name, positionsOf(name))))];
+    if (field !== 'quantity' && positions.length > 1) {
+      fail({ option, message: `${option} takes one column.` });
+    }
+    mapped.set(field, positions);
+  }
+  const taken = [...ignored, ...[...mapped.values()].flat()];
+  const columnsOf = (field: Field): number[] =>
+    mapped.get(field) ??
+    single(
+      field,
+      positionsOf(field).filter((position) => !taken.includes(position)),
+    );
+  const columns = Object.fromEntries(FIELDS.map((field) => [field, columnsOf(field)]));
+  const read = Object.values(columns).flat();
+  const unread = [...names.keys()].filter((position) => !read.includes(position));
+  const layout = { names, columns, unread } as Layout;
+
+  const unexplained = unread.filter((position) => names[position] && !ignored.includes(position));
+  const gap = findGap(layout, unexplained, firstRow, options);
+  return gap ? fail(gap) : layout;
+}
+
+function isField(name: string): boolean {
+  return FIELDS.some((field) => field === name);
+}
+
+/** A field that the file must have, or seems to have under a name that we do not know. */
+function findGap(
+  { names, columns }: Layout,
+  unexplained: number[],
+  firstRow: Row | undefined,
+  options: ImportOptions,
+): FileFault | undefined {
+  const missing = (field: keyof typeof COLUMN_OPTIONS, remedy: string): FileFault => {
+    const option = COLUMN_OPTIONS[field];
+    return { option, message: `no column is named ${field}. Name one with ${option}${remedy}.` };
+  };
+  for (const field of ['organization_id', 'meter'] as const) {
+    if (columns[field].length === 0 && options[field] === undefined) {
+      return missing(field, `, or give every row's with ${field}`);
+    }
+  }
+  if (columns.quantity.length === 0 && options.quantity === undefined && unexplained.length > 0) {
+    return missing('quantity', ', or count each row as one with quantity=1');
+  }
+  if (columns.timestamp.length > 0) return undefined;
+  const dated = unexplained.find((position) => looksLikeDate(firstRow?.cells[position] ?? ''));
+  if (dated !== undefined) {
+    const name = excerpt(names[dated] ?? '');
+    return missing('timestamp', `=${name}, or date the rows now with ignore_columns=${name}`);
+  }
+  return options.history ? missing('timestamp', ', since history needs dates') : undefined;
+}
+
+function looksLikeDate(cell: string): boolean {
+  const reading = readInstant(cell);
+  return typeof reading === 'number' || 'choices' in reading;
+}

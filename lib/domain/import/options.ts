@@ -1,0 +1,44 @@
+import { z } from 'zod';
+import { DATE_ORDERS } from '@/lib/domain/csv/dates';
+import { DECIMAL_MARKS } from '@/lib/domain/csv/numbers';
+import { idSchema, textSchema } from '@/lib/domain/text';
+
+export const IMPORT_LIMITS = {
+  bytes: 500_000_000,
+  /** Of malformed rows, and of refused ones, which are counted in full. */
+  listedRows: 100,
+} as const;
+
+const column = (what: string) => textSchema().optional().describe(`The column that holds ${what}.`);
+
+const columnList = z
+  .union([textSchema(2000), z.array(textSchema(2000))])
+  .transform((names) => [names].flat())
+  .optional();
+
+/** Strict, because a misspelled option would otherwise change what is billed without a word. */
+export const importOptionsSchema = z.strictObject({
+  history: z
+    .stringbool({ error: 'must be true or false' })
+    .optional()
+    .describe('Store rows of closed months as history, which is never billed.'),
+  organization_id: idSchema.optional().describe('The organization of every row.'),
+  meter: textSchema().optional().describe('The meter of every row.'),
+  operation: textSchema().optional().describe('The operation of every row.'),
+  quantity: textSchema().optional().describe('The quantity of every row.'),
+  id_column: column("each event's id"),
+  timestamp_column: column('the time'),
+  organization_column: column("the organization's id"),
+  meter_column: column("the meter's key"),
+  operation_column: column('the operation'),
+  quantity_column: columnList.describe('Columns to add up as the quantity, separated by commas.'),
+  ignore_columns: columnList.describe('Columns to leave unread, separated by commas.'),
+  date_order: z.enum(DATE_ORDERS).optional().describe('How to read 03/04/2026.'),
+  decimal_mark: z.enum(DECIMAL_MARKS).optional().describe('How to read 1.000 and 1,000.'),
+  encoding: textSchema(40).optional().describe('Of a file with no byte-order mark.'),
+});
+
+export type ImportOptions = z.output<typeof importOptionsSchema>;
+
+/** The options that may be given more than once. */
+export const LIST_OPTIONS: readonly string[] = ['quantity_column', 'ignore_columns'];

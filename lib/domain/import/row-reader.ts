@@ -1,0 +1,236 @@
+import type { Catalog } from '@/lib/domain/catalog/types';
+import { excerpt, type FileFault } from '@/lib/domain/csv/file-error';
+import { restoreText } from '@/lib/domain/csv/inert-text';
+import { formatNumber } from '@/lib/domain/format';
+import { LIMITS } from '@/lib/domain/limits';
+import { measure } from '@/lib/domain/metering/measure';
+import type { UsageRequest } from '@/lib/domain/metering/types';
+import { isSupportedInstant, monthOf, oldestOpenMonth } from '@/lib/domain/period';
+import { isStorable, UNSTORABLE_TEXT } from '@/lib/domain/text';
+import { instantIn, numberIn, type Conventions, type Unsettled } from './conventions';
+import type { Field, Layout, Row } from './layout';
+import type { ImportOptions } from './options';
+
+const TOTAL_LABEL = /^((grand|sub)[ -]?)?(totals?|sum|summe|gesamt):?$/i;
+const YES = /^(true|t|yes|y|1)$/i;
+const NO = /^(false|f|no|n|0)$/i;
+
+export interface UsageRow extends Row {
+  organizationId: string;
+  /** Its id is empty when the row has none. */
+  usage: UsageRequest;
+}
+
+export interface RowRules {
+  layout: Layout;
+  options: ImportOptions;
+  conventions: Conventions;
+  catalog: Catalog;
+  now: Date;
+}
+
+type Constants = Partial<Record<Field, string>>;
+
+/** Not an Error, whose stack trace would be built for nothing. */
+class Malformed {
+  constructor(readonly fault: FileFault) {}
+}
+
+/** Turns a row into usage, or names its first fault. Whether the usage is allowed is decided later. */
+export function readRow(row: Row, rules: RowRules): UsageRow | FileFault {
+  try {
+    return new RowReader(row, rules).read();
+  } catch (thrown) {
+    if (thrown instanceof Malformed) return thrown.fault;
+    throw thrown;
+  }
+}
+
+/** A fault in a field, at its column; or in the option, where that gave the value. */
+export function faultIn(row: Row, layout: Layout, field: Field, message: string): FileFault {
+  const [position] = layout.columns[field];
+  if (position === undefined) return { option: field, message: `${field}: ${message}` };
+  return faultAt(row, layout, position, message);
+}
+
+function faultAt({ line, cells }: Row, layout: Layout, at: number, message: string): FileFault {
+  const column = excerpt(layout.names[at] || String(at + 1));
+  return { line, column, value: excerpt(cells[at] ?? ''), message };
+}
+
+class RowReader {
+  constructor(
+    private readonly row: Row,
+    private readonly rules: RowRules,
+  ) {}
+
+  read(): UsageRow {
+    this.checkShape();
+    const usage: UsageRequest = {
+      id: this.text('id', LIMITS.idLength),
+      timestamp: this.timestamp(),
+      meterKey: this.required('meter', LIMITS.nameLength),
+      operation: this.text('operation', LIMITS.nameLength),
+      quantity: this.quantity(),
+      success: this.success(),
+      durationMs: this.duration(),
+      mode: 'live',
+      apiKeyId: '',
+      trusted: true,
+      imported: true,
+      allowHistory: this.rules.options.history,
+    };
+    usage.mode = this.mode(usage.timestamp);
+    const organizationId = this.required('organization_id', LIMITS.idLength);
+    const { catalog, now } = this.rules;
+    // A closed month refuses a row without making it malformed, so none counts as closed here.
+    const measured = measure({ catalog, now, isClosed: () => false }, usage);
+    if ('code' in measured) {
+      const field = measured.details?.field as Field;
+      this.fail(field, `${measured.message.slice(`${field}: `.length)}.`);
+    }
+    return { line: this.row.line, cells: this.row.cells, organizationId, usage };
+  }
+
+  /** A cell under no heading means that a delimiter inside a value has shifted the others. */
+  private checkShape(): void {
+    const { row } = this;
+    const { layout } = this.rules;
+    const width = layout.names.findLastIndex(Boolean) + 1;
+    const last = row.cells.findLastIndex(Boolean);
+    if (last < width) return;
+    const message =
+      `the row has ${last + 1} values, and the header ${width}. ` +
+      'Put quotes around a value that holds the delimiter.';
+    throw new Malformed(faultAt(row, layout, last, message));
+  }
+
+  private cell(field: Field): string {
+    const [position] = this.rules.layout.columns[field];
+    return position === undefined ? '' : (this.row.cells[position] ?? '');
+  }
+
+  private text(field: Field, maxLength: number): string {
+    const constant = (this.rules.options as Constants)[field];
+    const own = restoreText(this.cell(field));
+    if (own === '') return constant ?? '';
+    if (constant !== undefined && own !== constant) this.contradicts(field, constant);
+    if (own.length > maxLength) this.fail(field, `must have at most ${maxLength} characters.`);
+    if (!isStorable(own)) this.fail(field, `${UNSTORABLE_TEXT}.`);
+    return own;
+  }
+
+  private required(field: Field, maxLength: number): string {
+    return this.text(field, maxLength) || this.fail(field, 'is empty.');
+  }
+
+  private timestamp(): Date | undefined {
+    const cell = this.cell('timestamp');
+    if (cell === '') return this.checkUndated();
+    const ms = instantIn(cell, this.rules.conventions);
+    if (typeof ms !== 'number') return this.unreadable('timestamp', cell, ms);
+    const instant = new Date(ms);
+    if (isSupportedInstant(instant)) return instant;
+    return this.unreadable('timestamp', cell, { reason: 'is not in the years 1970 to 2999' });
+  }
+
+  /** A row with no time happens now. A sum under the table has none either, and must not be billed. */
+  private checkUndated(): undefined {
+    const { layout, options } = this.rules;
+    if (options.history) this.fail('timestamp', 'is empty, and history needs dates.');
+    const { cells } = this.row;
+    const labelAt = cells.findIndex(Boolean);
+    const sparse = layout.names.some((name, position) => name && !cells[position]);
+    const named = ['meter', 'organization_id'].some((field) => this.cell(field as Field));
+    if (sparse && !named && TOTAL_LABEL.test(cells[labelAt] ?? '')) {
+      const message = 'this looks like a row of totals, which would count twice. Remove it.';
+      throw new Malformed(faultAt(this.row, layout, labelAt, message));
+    }
+    if (layout.columns.timestamp.length > 0 && !named && !this.cell('id')) {
+      this.fail('timestamp', 'is empty.');
+    }
+    return undefined;
+  }
+
+  private quantity(): number {
+    const { layout, options } = this.rules;
+    const { cells } = this.row;
+    const constant =
+      options.quantity === undefined ? undefined : this.wholeNumber(options.quantity, undefined);
+    const filled = layout.columns.quantity.filter((position) => cells[position]);
+    if (filled.length === 0) {
+      return constant ?? (layout.columns.quantity.length ? this.fail('quantity', 'is empty.') : 1);
+    }
+    const sum = filled.reduce((total, at) => total + this.wholeNumber(cells[at] ?? '', at), 0);
+    if (constant !== undefined && sum !== constant) this.contradicts('quantity', String(constant));
+    if (Math.abs(sum) <= LIMITS.quantity) return sum;
+    return this.fail('quantity', `the sum is more than ${formatNumber(LIMITS.quantity)}.`);
+  }
+
+  /** @param position undefined for the `quantity` option */
+  private wholeNumber(text: string, position: number | undefined): number {
+    const value = numberIn(text, this.rules.conventions);
+    if (typeof value !== 'number') return this.badQuantity(text, position, value);
+    if (Math.abs(value) > LIMITS.quantity) {
+      this.badQuantity(text, position, { reason: `is more than ${formatNumber(LIMITS.quantity)}` });
+    }
+    if (Number.isInteger(value)) return value;
+    return this.badQuantity(text, position, { reason: 'is not a whole number' });
+  }
+
+  private badQuantity(text: string, position: number | undefined, why: Unsettled): never {
+    const message = `"${excerpt(text)}" ${why.reason}.`;
+    throw new Malformed(
+      position === undefined
+        ? { option: 'quantity', message: `quantity: ${message}` }
+        : { ...faultAt(this.row, this.rules.layout, position, message), option: why.option },
+    );
+  }
+
+  private success(): boolean | undefined {
+    const cell = this.cell('success');
+    if (cell === '') return undefined;
+    if (YES.test(cell) || NO.test(cell)) return YES.test(cell);
+    return this.unreadable('success', cell, { reason: 'is neither true nor false' });
+  }
+
+  private duration(): number | undefined {
+    const cell = this.cell('duration_ms');
+    if (cell === '') return undefined;
+    const value = numberIn(cell, this.rules.conventions);
+    if (typeof value !== 'number') return this.unreadable('duration_ms', cell, value);
+    if (value >= 0 && value <= LIMITS.durationMs) return Math.round(value);
+    const reason = `is not between 0 and ${formatNumber(LIMITS.durationMs)}`;
+    return this.unreadable('duration_ms', cell, { reason });
+  }
+
+  /** An export says which events were free of charge, and importing it must not bill them. */
+  private mode(timestamp: Date | undefined): UsageRequest['mode'] {
+    const cell = this.cell('event_mode');
+    const mode = cell.toLowerCase();
+    if (mode === 'test') return 'test';
+    if (mode === '' || mode === 'live') return 'live';
+    if (mode !== 'history') {
+      return this.unreadable('event_mode', cell, { reason: 'is not live, test or history' });
+    }
+    if (timestamp && monthOf(timestamp) < oldestOpenMonth(this.rules.now)) return 'live';
+    return this.fail('event_mode', 'history cannot lie in a month that is still open.');
+  }
+
+  private contradicts(field: Field, constant: string): never {
+    const fault = faultIn(this.row, this.rules.layout, field, '');
+    const message =
+      `"${fault.value}" differs from the option ${field}=${excerpt(constant)}. ` +
+      `Drop the option, or make it win with ignore_columns=${fault.column}.`;
+    throw new Malformed({ ...fault, message, option: 'ignore_columns' });
+  }
+
+  private unreadable(field: Field, cell: string, { reason, option }: Unsettled): never {
+    const fault = faultIn(this.row, this.rules.layout, field, `"${excerpt(cell)}" ${reason}.`);
+    throw new Malformed({ ...fault, option });
+  }
+
+  private fail(field: Field, message: string): never {
+    throw new Malformed(faultIn(this.row, this.rules.layout, field, message));
+  }
+}
