@@ -3,7 +3,7 @@ import { chargeFor } from '@/lib/domain/metering/pricing';
 import { DAY_MS, dayOf, dayPeriod } from '@/lib/domain/period';
 import type { Allowance } from '@/lib/domain/terms';
 import { findCrossing, outlookOf, type Outlook } from './crossing';
-import type { Observation } from './model';
+import type { Observation } from './history';
 import {
   certain,
   mapEstimate,

@@ -1,5 +1,6 @@
 import { DAY_MS, daysIn, floorTo, monthOf, monthPeriod, type Day } from '@/lib/domain/period';
-import { fitModel, LOOKBACK_DAYS, type Model, type Observation } from './model';
+import { RECENT, sinceFirstUse, type Observation } from './history';
+import { fitModel, type Model } from './model';
 import { clamp, sum } from './statistics';
 
 /** With less than two weeks, the weekday rhythm has not been seen twice. */
@@ -26,7 +27,7 @@ export interface Projection extends Estimate {
   /** With today's fraction, so that `used + dailyRate × daysRemaining` is `projected`. */
   daysRemaining: number;
   dailyRate: number;
-  /** The whole days since the first usage, as far as the forecast looks back. */
+  /** The whole days since the first usage, up to twelve weeks. */
   historyDays: number;
   history: 'none' | 'short' | 'enough';
   /** Every day of the month. */
@@ -45,9 +46,10 @@ export function projectMonth(daily: readonly Observation[], now: Date): Projecti
   const thisMonth = days.slice(0, today + 1).map((_, day) => daily.at(day - today - 1) ?? 0);
   const used = sum(thisMonth);
 
-  const history = sinceFirstUse(daily.slice(-LOOKBACK_DAYS - 1, -1));
+  const wholeDays = daily.slice(0, -1);
+  const history = sinceFirstUse(wholeDays.slice(RECENT.from));
   const hasPattern = history.filter(Boolean).length > 1;
-  const model = hasPattern ? fitModel(history) : straightLine(used, today + dayElapsed);
+  const model = hasPattern ? fitModel(wholeDays, now) : straightLine(used, today + dayElapsed);
   const restOfToday = hasPattern
     ? restOfDay(model.expected(0), thisMonth[today] ?? 0, dayElapsed)
     : model.expected(0) * (1 - dayElapsed);
@@ -58,12 +60,18 @@ export function projectMonth(daily: readonly Observation[], now: Date): Projecti
     actual += thisMonth[index] ?? 0;
     if (index < today) return { day, actual, projected: actual, low: actual, high: actual };
     toCome += index === today ? restOfToday : model.expected(index - today);
-    const { low, high } = model.range(toCome, index + 1 - today - dayElapsed);
+    const margin = model.margin(toCome, index + 1 - today - dayElapsed);
     const total = (more: number): number =>
-      Math.min(Math.round(used + more), Number.MAX_SAFE_INTEGER);
-    const estimate = { projected: total(toCome), low: total(low), high: total(high) };
+      Math.min(Math.round(used + Math.max(0, more)), Number.MAX_SAFE_INTEGER);
+    const estimate = {
+      projected: total(toCome),
+      low: total(toCome - margin),
+      high: total(toCome + margin),
+    };
     return { day, actual: index === today ? used : null, ...estimate };
   });
+  // A running total cannot fall, so neither may the bottom of its range.
+  path.reduceRight((later, point) => (point.low = Math.min(point.low, later)), Infinity);
 
   const { projected, low, high } = path.at(-1) ?? certain(used);
   const daysRemaining = (period.end.getTime() - now.getTime()) / DAY_MS;
@@ -96,16 +104,10 @@ export function mapEstimate<In, Out>(
   };
 }
 
-/** The days before the first usage say nothing about demand. */
-function sinceFirstUse(days: readonly Observation[]): Observation[] {
-  const first = days.findIndex(Boolean);
-  return first < 0 ? [] : days.slice(first);
-}
-
 /** One day's usage may be a first day or a month's catching up, so only the month's pace is known. */
 function straightLine(used: number, daysElapsed: number): Model {
   const rate = used / Math.max(1, daysElapsed);
-  return { expected: () => rate, range: (total) => ({ low: 0, high: total * 3 }) };
+  return { expected: () => rate, margin: (total) => 2 * total };
 }
 
 /** Counts on the usual day's total, whatever the hours in which an organization does its work. */

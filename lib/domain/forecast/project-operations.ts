@@ -1,5 +1,5 @@
 import { apportion } from '@/lib/domain/reports/apportion';
-import type { Observation } from './model';
+import type { Observation } from './history';
 import { mapEstimate, projectMonth, type Projection } from './project-month';
 import { formatRoughly, withCaveat } from './recommendation';
 

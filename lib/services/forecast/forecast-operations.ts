@@ -1,12 +1,12 @@
 import type { Meter } from '@/lib/domain/catalog/types';
 import { AppError, invalidField } from '@/lib/domain/errors';
 import type { MeterForecast } from '@/lib/domain/forecast/forecast';
+import { RECENT } from '@/lib/domain/forecast/history';
 import {
   projectOperations,
   type OperationProjection,
 } from '@/lib/domain/forecast/project-operations';
 import { weightOf } from '@/lib/domain/metering/measure';
-import { monthOf } from '@/lib/domain/period';
 import { getOrCreate } from '@/lib/domain/records';
 import { operationName } from '@/lib/domain/reports/operation-name';
 import type { Context } from '@/lib/services/context';
@@ -27,8 +27,8 @@ export async function forecastOperations(
   const { meter } = whole;
   if (meter.kind !== 'monthly') return [];
   const now = ctx.clock.now();
-  const { period, days, dayFor } = lookback({ now, month: monthOf(now) });
-  const scope = { organizationId, meterKeys: [meter.key], period };
+  const { recent, days, dayFor } = lookback(now, RECENT.from);
+  const scope = { organizationId, meterKeys: [meter.key], period: recent };
   const series = new Map(alsoListed.map((operation) => [operation, days.map(() => 0)]));
   const positions = new Map(days.map((day, index) => [day, index]));
   for (const row of await readRollups(ctx, scope, ['operation', 'day'])) {

@@ -2,7 +2,7 @@ import { blockingCapCents } from '@/lib/domain/budget';
 import { activeMeters, unknownMeterReason } from '@/lib/domain/catalog/lookup';
 import { invalidField } from '@/lib/domain/errors';
 import { forecastAccount, type Forecast, type MeterForecast } from '@/lib/domain/forecast/forecast';
-import { LOOKBACK_DAYS } from '@/lib/domain/forecast/model';
+import { A_YEAR_AGO, RECENT } from '@/lib/domain/forecast/history';
 import type { MeterUsage } from '@/lib/domain/forecast/project-meter';
 import { stoppedDays } from '@/lib/domain/forecast/stopped-days';
 import type { Account } from '@/lib/domain/metering/account';
@@ -12,6 +12,7 @@ import {
   dayOf,
   daysIn,
   floorTo,
+  monthOf,
   monthPeriod,
   type Day,
   type Period,
@@ -21,7 +22,7 @@ import type { Context } from '@/lib/services/context';
 import { readAccount } from '@/lib/services/metering/read-account';
 import { addUpBy, readRollups, type RollupRow } from '@/lib/services/reports/read-rollups';
 
-/** Every active meter in the catalog's order, and spend, from two queries. */
+/** Every active meter in the catalog's order, and spend, from three queries. */
 export async function getForecast(ctx: Context, organizationId: string): Promise<Forecast> {
   return forecastFor(ctx, organizationId, await readAccount(ctx, organizationId));
 }
@@ -44,9 +45,11 @@ export async function forecastFor(
   account: Account,
 ): Promise<Forecast> {
   const { now, catalog, budget } = account;
-  const { period, days, dayFor } = lookback(account);
+  const { recent, aYearAgo, days, dayFor } = lookback(now, A_YEAR_AGO.from);
   const meterKeys = catalog.meters.map(({ key }) => key);
-  const rows = await readRollups(ctx, { organizationId, meterKeys, period }, ['meterKey', 'day']);
+  const read = (period: Period): Promise<RollupRow<'meterKey' | 'day'>[]> =>
+    readRollups(ctx, { organizationId, meterKeys, period }, ['meterKey', 'day']);
+  const rows = (await Promise.all([read(recent), read(aYearAgo)])).flat();
   const allMeters = addUpBy(rows, dayFor);
   const spendByDay = new Map([...allMeters].map(([day, { chargeNanos }]) => [day, chargeNanos]));
   const capCents = blockingCapCents(budget);
@@ -87,19 +90,22 @@ export async function forecastFor(
 }
 
 export interface Lookback {
-  period: Period;
+  /** The two spans that the model reads. It never looks at the days between them. */
+  recent: Period;
+  aYearAgo: Period;
   /** Ending with today. */
   days: Day[];
   dayFor(row: RollupRow<'day'>): Day;
 }
 
-export function lookback({ now, month }: Pick<Account, 'now' | 'month'>): Lookback {
-  const todayMs = floorTo(now, DAY_MS);
-  const start = new Date(todayMs - LOOKBACK_DAYS * DAY_MS);
+/** @param firstDay counted from today, and so negative */
+export function lookback(now: Date, firstDay: number): Lookback {
+  const startOf = (day: number): Date => new Date(floorTo(now, DAY_MS) + day * DAY_MS);
   const today = dayOf(now);
   return {
-    period: { start, end: monthPeriod(month).end },
-    days: daysIn({ start, end: new Date(todayMs + DAY_MS) }),
+    recent: { start: startOf(RECENT.from), end: monthPeriod(monthOf(now)).end },
+    aYearAgo: { start: startOf(A_YEAR_AGO.from), end: startOf(A_YEAR_AGO.to) },
+    days: daysIn({ start: startOf(firstDay), end: startOf(1) }),
     // An event may be stamped minutes ahead, and so lie in tomorrow. It is used all the same.
     dayFor: ({ day }) => (day > today ? today : day),
   };
