@@ -39,14 +39,32 @@ export interface Entitlements {
   max_webhook_endpoints: number | null;
 }
 
-export interface Subscription {
+export interface PlanPurchase {
   plan: string;
-  /** `cancelled` is still in its paid period. */
-  status: 'active' | 'trial' | 'cancelled' | 'past_due' | 'unpaid';
-  current_period_end: string | null;
-  monthly_price_usd: number | null;
   billing_cycle: 'monthly' | 'annual';
+  seats: number;
+  /** For all seats and one billing cycle. */
+  price_cents: number;
+}
+
+/** An organization with no subscription reads as the default plan, active. */
+export interface Subscription extends PlanPurchase {
+  /** `cancelled` still has service, until `cancel_at`. */
+  status: 'active' | 'trial' | 'cancelled' | 'past_due' | 'unpaid';
+  current_period_start: string;
+  current_period_end: string;
+  monthly_price_usd: number;
+  /** The primary meter's limit. */
+  monthly_fcu_limit: number | null;
   annual_discount_pct: number;
+  trial_ends_at: string | null;
+  cancel_at: string | null;
+  scheduled_change: (PlanPurchase & { effective_at: string }) | null;
+  /** An upgrade that waits for its payment. */
+  pending_change: PlanPurchase | null;
+  payment_method: { brand: string | null; last4: string | null } | null;
+  managed: boolean;
+  suspended: boolean;
 }
 
 export interface BudgetRequest {

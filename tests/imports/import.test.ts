@@ -30,7 +30,7 @@ describe('importing', () => {
     const [a, b] = [await app.createOrganization(), await app.createOrganization()];
     const file = lines(
       'Quantity,ORGANIZATION_ID,Note,Operation,meter,TimeStamp,ID',
-      `5,${a.id},x,chat,llm_tokens,2026-04-02T10:00:00+02:00,e1`,
+      `5,${a.id},x,Chat,LLM_Tokens,2026-04-02T10:00:00+02:00,e1`,
       `7,${b.id},y,,llm_tokens,2026-04-03 09:30,e1`,
     );
     const { body } = await upload(app.service, file);
@@ -43,7 +43,7 @@ describe('importing', () => {
 
   it('sums quantity columns, whether listed with commas or one by one', async () => {
     const { org, send, stored } = await importer();
-    const file = lines('When,In,Out', '2026-04-02 18:15:46.6809900,374,44', '2026-04-03,,9');
+    const file = lines('When,In,Out', '2026-04-02 18:15:46.6809900,374,44', '2026-04-03,0,9');
     await send(file, { timestamp_column: 'when', quantity_column: 'In,Out' });
     expect(await stored()).toEqual([
       ['2026-04-02T18:15:46.680Z', 418],
@@ -226,6 +226,7 @@ describe('a file with a fault', () => {
     ['quantity\n5', { meter: undefined }, 'no column is named meter'],
     ['quantity\n5', { meter: 'typo' }, 'meter: there is no meter "typo"'],
     ['quantity\n5', { quantity_column: 'tokens' }, 'names "tokens", which is no column'],
+    ['in,out\n5,6\n7', { quantity_column: 'in,out' }, 'Line 3, column "out": is empty'],
     ['quantity,Quantity\n5,6', {}, '2 columns are named "quantity"'],
     ['meter,quantity\nfcu,5', {}, 'ignore_columns=meter'],
     ['id,timestamp,quantity\na,2026-04-01,5\nTotal,,5', {}, 'row of totals'],

@@ -71,6 +71,7 @@ it.each([
   ["Excel's sep= line", 'sep=;\r\nid;quantity\r\na;1\r\nb;2\r\n'],
   ['padding around cells and quotes', ' id , quantity \n "a" , 1\u00a0\nb,"2" \n'],
   ['two files joined', '\ufeffid,quantity\na,1\r\n\ufeffid,quantity\nb,2\n\x1a'],
+  ['a pasted code block', '```csv\nid,quantity\na,1\nb,2\n```\n'],
   ['a title that holds a column name', 'Quantity,by day\nid,quantity\na,1\nb,2'],
 ])('reads %s', async (_, file) => {
   expect(await cellsOf(file)).toEqual([
@@ -82,6 +83,11 @@ it.each([
 it('finds the only accent of a Windows-1252 file on its last line', async () => {
   const file = iconv.encode(`id\n${'a\n'.repeat(40_000)}café`, 'windows-1252');
   expect((await cellsOf(file)).at(-1)).toEqual(['café']);
+});
+
+it('takes runs of Western accents and punctuation for Windows-1252', async () => {
+  const text = 'äöüÄÖÜß àéîõü “Ça…” – 5 m³ à 10 €';
+  expect(await cellsOf(iconv.encode(`id\n${text}`, 'windows-1252'))).toEqual([[text]]);
 });
 
 it.each([
@@ -97,7 +103,7 @@ it.each([
 });
 
 it.each([
-  ['UTF-8 mixed with Windows-1252', Buffer.from('id\ncaf\xc3\xa9\ncaf\xe9', 'latin1'), /^Line 2/],
+  ['UTF-8 mixed with Windows-1252', Buffer.from('id\ncaf\xc3\xa9\ncaf\xe9', 'latin1'), /^Line 3/],
   ['a quote that swallows rows', 'id,note\na,"open\nb,x\nc,"y"\n', /^Line 2: a quote opens/],
   ['a row without end', `id\na\n${','.repeat(1_200_000)}`, /^Line 3: the row is longer/],
 ])('refuses %s', async (_, file, message) => {

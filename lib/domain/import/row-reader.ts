@@ -1,3 +1,4 @@
+import { findMeter } from '@/lib/domain/catalog/lookup';
 import type { Catalog } from '@/lib/domain/catalog/types';
 import { excerpt, type FileFault } from '@/lib/domain/csv/file-error';
 import { restoreText } from '@/lib/domain/csv/inert-text';
@@ -58,6 +59,11 @@ function faultAt({ line, cells }: Row, layout: Layout, at: number, message: stri
   return { line, column, value: excerpt(cells[at] ?? ''), message };
 }
 
+/** The catalog's keys are plain lower case, so "FCU" can mean only one thing. */
+function asKey(text: string): string {
+  return text.normalize('NFKC').toLowerCase();
+}
+
 class RowReader {
   constructor(
     private readonly row: Row,
@@ -66,11 +72,13 @@ class RowReader {
 
   read(): UsageRow {
     this.checkShape();
+    const meterKey = this.required('meter', LIMITS.nameLength, asKey);
+    const freeText = findMeter(this.rules.catalog, meterKey)?.anyOperation;
     const usage: UsageRequest = {
       id: this.text('id', LIMITS.idLength),
       timestamp: this.timestamp(),
-      meterKey: this.required('meter', LIMITS.nameLength),
-      operation: this.text('operation', LIMITS.nameLength),
+      meterKey,
+      operation: this.text('operation', LIMITS.nameLength, freeText ? undefined : asKey),
       quantity: this.quantity(),
       success: this.success(),
       durationMs: this.duration(),
@@ -110,9 +118,10 @@ class RowReader {
     return position === undefined ? '' : (this.row.cells[position] ?? '');
   }
 
-  private text(field: Field, maxLength: number): string {
-    const constant = (this.rules.options as Constants)[field];
-    const own = restoreText(this.cell(field));
+  private text(field: Field, maxLength: number, spell = (text: string) => text): string {
+    const option = (this.rules.options as Constants)[field];
+    const constant = option && spell(option);
+    const own = spell(restoreText(this.cell(field)));
     if (own === '') return constant ?? '';
     if (constant !== undefined && own !== constant) this.contradicts(field, constant);
     if (own.length > maxLength) this.fail(field, `must have at most ${maxLength} characters.`);
@@ -120,8 +129,8 @@ class RowReader {
     return own;
   }
 
-  private required(field: Field, maxLength: number): string {
-    return this.text(field, maxLength) || this.fail(field, 'is empty.');
+  private required(field: Field, maxLength: number, spell?: typeof asKey): string {
+    return this.text(field, maxLength, spell) || this.fail(field, 'is empty.');
   }
 
   private timestamp(): Date | undefined {
@@ -157,11 +166,10 @@ class RowReader {
     const { cells } = this.row;
     const constant =
       options.quantity === undefined ? undefined : this.wholeNumber(options.quantity, undefined);
-    const filled = layout.columns.quantity.filter((position) => cells[position]);
-    if (filled.length === 0) {
-      return constant ?? (layout.columns.quantity.length ? this.fail('quantity', 'is empty.') : 1);
-    }
-    const sum = filled.reduce((total, at) => total + this.wholeNumber(cells[at] ?? '', at), 0);
+    const positions = layout.columns.quantity;
+    if (positions.length === 0) return constant ?? 1;
+    if (constant !== undefined && positions.every((at) => !cells[at])) return constant;
+    const sum = positions.reduce((total, at) => total + this.wholeNumber(cells[at] ?? '', at), 0);
     if (constant !== undefined && sum !== constant) this.contradicts('quantity', String(constant));
     if (Math.abs(sum) <= LIMITS.quantity) return sum;
     return this.fail('quantity', `the sum is more than ${formatNumber(LIMITS.quantity)}.`);
@@ -169,6 +177,8 @@ class RowReader {
 
   /** @param position undefined for the `quantity` option */
   private wholeNumber(text: string, position: number | undefined): number {
+    // Even among several: an empty cell may be a lost figure as well as a zero.
+    if (text === '') this.badQuantity(text, position, { reason: 'is empty; write 0 for none' });
     const value = numberIn(text, this.rules.conventions);
     if (typeof value !== 'number') return this.badQuantity(text, position, value);
     if (Math.abs(value) > LIMITS.quantity) {
@@ -179,7 +189,7 @@ class RowReader {
   }
 
   private badQuantity(text: string, position: number | undefined, why: Unsettled): never {
-    const message = `"${excerpt(text)}" ${why.reason}.`;
+    const message = `${text && `"${excerpt(text)}" `}${why.reason}.`;
     throw new Malformed(
       position === undefined
         ? { option: 'quantity', message: `quantity: ${message}` }

@@ -24,12 +24,15 @@ const OTHER_FORMATS = [
   ['25504446', 'a PDF'],
 ] as const;
 
-/**
- * What other encodings look like when read as Windows-1252: its unassigned bytes, UTF-8's pairs,
- * whole words of another alphabet, and the accents of DOS, the old Mac OS and Central Europe.
- */
-const NOT_WESTERN =
-  /\ufffd|[ÂÃ][\xa0-\xbf]|â€|[^\0-\x7f]{4}|\p{Ll}[‚ƒ„†‡ˆ‰Š‹ŒŽŸ]|\p{L}[³¹¿£¥¤]\p{Ll}/u;
+// How other encodings look when they are read as Windows-1252.
+const MISREAD_UTF8 = /[ÂÃ][\xa0-\xbf]|â€/;
+const UNASSIGNED = /\ufffd/;
+const OTHER_ALPHABET = /(?=\P{ASCII}{4})\P{ASCII}{0,3}[ÐðÞþÝý×÷¤¥¦¨¬¯±³µ¶·¸¹¼½¾‚ƒ†‡ˆ‰˜]/u;
+const OTHER_ACCENTS = /\p{Ll}[‚ƒ„†‡ˆ‰Š‹ŒŽŸ]|\p{L}[³¹¿£¥¤]\p{Ll}/u;
+const NOT_WESTERN = new RegExp(
+  [UNASSIGNED, OTHER_ALPHABET, OTHER_ACCENTS].map(({ source }) => source).join('|'),
+  'u',
+);
 
 export function isKnownEncoding(name: string): boolean {
   return /^[a-z][\w-]*$/i.test(name) && !/^(hex|base64)$/i.test(name) && iconv.encodingExists(name);
@@ -53,10 +56,11 @@ export async function detectEncoding(source: ByteSource, stated?: string): Promi
 
   const named = markedEncoding(head) ?? stated;
   if ((!named || /^utf-?8$/i.test(named)) && (await isUtf8Throughout(source))) return 'utf-8';
-  const encoding = named ?? LEGACY;
-  const found = await findInText(source, encoding, named ? /\ufffd/ : NOT_WESTERN);
-  if (found) throw undecodable(found, named);
-  return encoding;
+  // One stray byte does not make a UTF-8 file Windows-1252, and that byte is the one to point at.
+  const known = named ?? ((await findInText(source, LEGACY, MISREAD_UTF8)) && 'utf-8');
+  const found = await findInText(source, known ?? LEGACY, known ? UNASSIGNED : NOT_WESTERN);
+  if (found) throw undecodable(found, known);
+  return known ?? LEGACY;
 }
 
 export async function* decodeChunks(source: ByteSource, encoding: string): AsyncGenerator<string> {

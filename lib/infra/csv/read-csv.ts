@@ -6,7 +6,8 @@ import { DIALECT, findHeader, trimCell, type Header } from './find-header';
 
 const SEARCHED_CHARACTERS = 64 * 1024;
 const MAX_ROW_CHARACTERS = 1024 * 1024;
-const END_OF_FILE_MARK = '\x1a';
+/** Cells that say nothing: empty, DOS's end-of-file mark, or the fence of a pasted code block. */
+const BLANKS = ['', '\x1a', '```'];
 
 export interface CsvRow {
   /** Where the row starts. */
@@ -103,7 +104,7 @@ class RowParser extends Parser {
     }
     this.line += 1;
     const cells = record.map(trimCell);
-    if (cells.every((cell) => cell === '' || cell === END_OF_FILE_MARK)) return undefined;
+    if (cells.every((cell) => BLANKS.includes(cell))) return undefined;
     // The header itself, which comes again where files were joined.
     if (header.cells.every((name, index) => name === (cells[index] ?? ''))) return undefined;
     return line === header.line ? undefined : { line, cells };
