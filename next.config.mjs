@@ -1,3 +1,14 @@
+import fs from 'node:fs';
+import path from 'node:path';
+
+/** The nearest folder that holds both us and our packages, which an installed Headroom links to. */
+function sharedRoot() {
+  const next = fs.realpathSync(path.join(import.meta.dirname, 'node_modules/next'));
+  let root = import.meta.dirname;
+  while (path.relative(root, next).startsWith('..')) root = path.dirname(root);
+  return root;
+}
+
 /** @type {import('next').NextConfig} */
 export default {
   agentRules: false,
@@ -7,6 +18,7 @@ export default {
   serverExternalPackages: ['stripe', 'nodemailer', 'ioredis', 'graphile-worker', 'iconv-lite'],
   // `npm test` runs the type checker, so a first start need not wait for it.
   typescript: { ignoreBuildErrors: true },
+  turbopack: { root: sharedRoot() },
   rewrites: async () => [
     { source: '/v1/billing/:path*', destination: '/api/account/v1/billing/:path*' },
     { source: '/billing/:path+', destination: '/api/platform/billing/:path+' },

@@ -1,10 +1,12 @@
 import { Command } from 'commander';
 import { redactSecrets } from '@/lib/infra/log';
 import { catalogCommands } from './catalog';
+import { doctorCommand } from './doctor';
 import { importCommands } from './import';
-import { startCommand, workerCommand } from './start';
+import { createStartCommand, workerCommand } from './start';
 import { stripeCommands } from './stripe';
 import { withContext } from './support';
+import { verifyCommand } from './verify';
 
 const migrateCommand = new Command('migrate')
   .description('bring the database up to date; every start also does this')
@@ -14,25 +16,34 @@ const migrateCommand = new Command('migrate')
     }),
   );
 
-const program = new Command('headroom')
-  .description('A self-hosted billing portal. Settings come from the environment and from ./.env.')
-  .addCommand(startCommand, { isDefault: true });
-for (const command of [
-  workerCommand,
-  migrateCommand,
-  ...stripeCommands,
-  ...catalogCommands,
-  ...importCommands,
-]) {
-  program.addCommand(command);
-}
+/** @param buildPages makes the production build, unless it is up to date */
+export async function main(buildPages: () => Promise<void>): Promise<void> {
+  const program = new Command('headroom')
+    .description(
+      'A self-hosted billing portal. Settings come from the environment and from ./.env.',
+    )
+    .addCommand(createStartCommand(buildPages), { isDefault: true });
+  for (const command of [
+    workerCommand,
+    migrateCommand,
+    ...stripeCommands,
+    ...catalogCommands,
+    ...importCommands,
+    verifyCommand,
+    doctorCommand,
+  ]) {
+    program.addCommand(command);
+  }
 
-try {
-  await program.parseAsync();
-} catch (error) {
-  const { message, code, stack } = error as NodeJS.ErrnoException;
-  console.error(redactSecrets(String(process.env.LOG_LEVEL === 'debug' ? stack : message || code)));
-  process.exitCode = 1;
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    const { message, code, stack } = error as NodeJS.ErrnoException;
+    console.error(
+      redactSecrets(String(process.env.LOG_LEVEL === 'debug' ? stack : message || code)),
+    );
+    process.exitCode = 1;
+  }
+  // Next keeps handles open, so exit by hand, once the output has been written.
+  process.stdout.write('', () => process.exit());
 }
-// Next keeps handles open, so exit by hand, once the output has been written.
-process.stdout.write('', () => process.exit());

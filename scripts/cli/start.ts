@@ -1,48 +1,65 @@
 import { Command } from 'commander';
 import { collectDefaultMetrics } from 'prom-client';
-import { loadConfig } from '@/lib/infra/config/config';
+import { loadConfig, type Config } from '@/lib/infra/config/config';
 import { seedDemo } from '@/lib/sandbox/seed';
+import { stripeSimulator } from '@/lib/sandbox/stripe/simulator';
 import { setCurrentContext, type Context } from '@/lib/services/context';
 import { startWorker } from '@/lib/services/jobs/start-worker';
+import { consumeStream } from '@/lib/services/stream/consume-stream';
 import { openContext } from '@/scripts/server/open-context';
 import { listen } from '@/scripts/server/web-server';
 import { progress, PROJECT_ROOT, stopRequested, withContext } from './support';
 
-export const startCommand = new Command('start')
-  .description('run the portal and the API; with no settings, the demo')
-  .option('--dev', 'reload pages and routes as their source changes')
-  .action(async ({ dev = false }: { dev?: boolean }) => {
-    const config = loadConfig(process.env);
-    const stop = stopRequested();
-    const server = await listen(config.port, config.host, dev);
-    const { ctx, close } = await openContext(config, { projectRoot: PROJECT_ROOT, progress });
-    try {
-      setCurrentContext(ctx);
-      collectDefaultMetrics({ register: ctx.metrics.registry });
-      if (config.authProvider === 'demo') await seedDemo(ctx, progress);
-      await server.serve(ctx);
-      const worker = config.runsWorker ? await startWorker(ctx) : undefined;
-      printWelcome(ctx);
-      await stop;
-      progress('Stopping');
-      await server.stop();
-      await worker?.stop();
-    } finally {
-      await close();
-    }
-  });
+export function createStartCommand(buildPages: () => Promise<void>): Command {
+  return new Command('start')
+    .description('run the portal and the API; with no settings, the demo')
+    .option('--dev', 'reload pages and routes as their source changes')
+    .action(async ({ dev = false }: { dev?: boolean }) => {
+      const config = loadConfig(process.env);
+      if (!dev) await buildPages();
+      await serve(config, dev);
+    });
+}
 
 export const workerCommand = new Command('worker')
-  .description('run background jobs only, beside servers that have HEADROOM_WORKER=off')
+  .description('run background work only, beside servers that have HEADROOM_WORKER=off')
   .action(() =>
     withContext(async (ctx) => {
       const stop = stopRequested();
-      const worker = await startWorker(ctx);
+      const stopWork = await startBackgroundWork(ctx);
       console.log('The worker is running.');
       await stop;
-      await worker.stop();
+      await stopWork();
     }),
   );
+
+async function serve(config: Config, dev: boolean): Promise<void> {
+  const stop = stopRequested();
+  const server = await listen(config.port, config.host, dev);
+  const { ctx, close } = await openContext(config, { projectRoot: PROJECT_ROOT, progress });
+  try {
+    setCurrentContext(ctx);
+    collectDefaultMetrics({ register: ctx.metrics.registry });
+    if (config.authProvider === 'demo') await seedDemo(ctx, progress);
+    const stopWork = config.runsWorker ? await startBackgroundWork(ctx) : undefined;
+    await server.serve(ctx);
+    printWelcome(ctx);
+    await stop;
+    progress('Stopping');
+    if (config.gateway === 'mock') await stripeSimulator(ctx).webhooks.close();
+    await server.stop();
+    await stopWork?.();
+  } finally {
+    await close();
+  }
+}
+
+/** Returns the function that stops it, once what is under way has finished. */
+async function startBackgroundWork(ctx: Context): Promise<() => Promise<unknown>> {
+  const worker = await startWorker(ctx);
+  const stream = ctx.config.redisUrl ? consumeStream(ctx, ctx.config.redisUrl) : undefined;
+  return () => Promise.all([worker.stop(), stream?.stop()]);
+}
 
 function printWelcome({ config, serviceKey }: Context): void {
   console.log(`\n${config.brand.name} is running at ${config.appUrl}`);

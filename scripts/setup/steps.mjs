@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 
 export const ROOT = path.resolve(import.meta.dirname, '../..');
 
@@ -11,6 +12,7 @@ process.env.CHECKPOINT_DISABLE = '1';
 // Naming any executable stops Prisma from downloading a native engine that we never use.
 process.env.PRISMA_SCHEMA_ENGINE_BINARY ??= process.execPath;
 
+const ABANDONED_LOCK_MS = 15_000;
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM'];
 
 /**
@@ -78,9 +80,39 @@ export function fingerprint(inputs) {
 export async function whenStale({ label, inputs, output }, work) {
   const stamp = path.join(ROOT, output, '.headroom-stamp');
   const current = fingerprint(inputs);
-  if (fs.existsSync(stamp) && fs.readFileSync(stamp, 'utf8') === current) return;
-  console.error(`→ ${label}`);
-  fs.rmSync(stamp, { force: true });
-  await work();
-  fs.writeFileSync(stamp, current);
+  const isDone = () => fs.existsSync(stamp) && fs.readFileSync(stamp, 'utf8') === current;
+  if (isDone()) return;
+  const unlock = await lockSetup();
+  if (!isDone()) {
+    console.error(`→ ${label}`);
+    fs.rmSync(stamp, { force: true });
+    await work();
+    fs.writeFileSync(stamp, current);
+  }
+  unlock();
+}
+
+/** Instances that start together from one folder take turns. Returns the function that unlocks. */
+async function lockSetup() {
+  const file = path.join(ROOT, '.setup.lock');
+  for (;;) {
+    try {
+      fs.writeFileSync(file, String(process.pid), { flag: 'wx' });
+      break;
+    } catch (error) {
+      if (error.code !== 'EEXIST') throw error;
+      // Its holder touches the file all the while, so an old one was left by a killed process.
+      const touchedMs = fs.statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
+      if (Date.now() - touchedMs > ABANDONED_LOCK_MS) fs.rmSync(file, { force: true });
+      await sleep(200);
+    }
+  }
+  const touching = setInterval(() => fs.writeFileSync(file, String(process.pid)), 1000).unref();
+  const unlock = () => {
+    clearInterval(touching);
+    process.off('exit', unlock);
+    fs.rmSync(file, { force: true });
+  };
+  process.once('exit', unlock);
+  return unlock;
 }

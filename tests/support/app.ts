@@ -3,7 +3,9 @@ import { afterAll, beforeAll, inject, onTestFinished } from 'vitest';
 import { ROLES } from '@/lib/domain/roles';
 import { loadConfig } from '@/lib/infra/config/config';
 import { newId } from '@/lib/infra/ids';
-import { runDueWork, waitForJobs } from '@/lib/services/jobs/run-due-work';
+import { settleSandbox } from '@/lib/sandbox/move-clock';
+import { stripeSimulator } from '@/lib/sandbox/stripe/simulator';
+import { waitForJobs } from '@/lib/services/jobs/run-due-work';
 import { startWorker } from '@/lib/services/jobs/start-worker';
 import { createKey } from '@/lib/services/keys/create-key';
 import { ensureOrganization } from '@/lib/services/organizations/ensure-organization';
@@ -56,13 +58,14 @@ export async function startApp({
     createOrganization: (options?) => createOrganization(ctx, url, options),
     /** Sets the time and runs nothing. */
     setClock: (time) => ctx.clock.set(new Date(time), true),
-    /** Sets the time, then runs every sweep and the jobs that follow from them. */
+    /** Sets the time, then runs what is due at Stripe, every sweep, and the jobs that follow. */
     async moveClock(time) {
       await ctx.clock.set(new Date(time), true);
-      await runDueWork(ctx);
+      await settleSandbox(ctx);
     },
     waitForJobs: () => waitForJobs(ctx),
     async close() {
+      if (config.gateway === 'mock') await stripeSimulator(ctx).webhooks.close();
       await jobs?.stop();
       await server.close();
       await close();

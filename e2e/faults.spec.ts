@@ -1,0 +1,152 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { outcome } from '@/tests/support/http';
+import { sql } from '@/tests/support/postgres';
+import {
+  embeddedPostgresOf,
+  hasPgBouncer,
+  startPgBouncer,
+  startPostgres,
+} from './support/database';
+import { expect, test } from './support/fixtures';
+import { spawnHeadroom } from './support/server';
+
+const EVENTS = '/api/v1/billing/events';
+const BUDGET = '/api/v1/billing/budget';
+
+/** On pay as you go, 1,000 tokens cost one cent. */
+const cent = (id) => ({ id, meter: 'llm_tokens', quantity: 1000 });
+
+async function cappedCustomer(server, capUsd) {
+  const { body } = await server.service.post('/api/sandbox/organizations', {
+    name: 'Synthetic',
+    plan: 'payg',
+  });
+  await server.as(body.keys.billing).post(BUDGET, { monthly_cap_usd: capUsd, hard_cap: true });
+  return body;
+}
+
+/** Sends 600 cents through 16 clients that retry until each has its verdict. */
+function sendCents(clients) {
+  const verdicts = new Map();
+  const ids = Array.from({ length: 600 }, (_, index) => `e${index}`).values();
+  const run = { verdicts, retries: 0 };
+  run.done = Promise.all(
+    Array.from({ length: 16 }, async (_, lane) => {
+      for (const id of ids) {
+        for (let tries = 0; !verdicts.has(id); tries++) {
+          const response = await clients[lane % clients.length]
+            .post(EVENTS, cent(id))
+            .catch(() => {});
+          if (response && response.status !== 503) verdicts.set(id, outcome(response));
+          else if (tries > 600) throw new Error('The service did not come back.');
+          else await sleep(100, run.retries++);
+        }
+      }
+    }),
+  );
+  return run;
+}
+
+/** Under a $5 cap: exactly 500 were acknowledged, and exactly those are in the ledger. */
+async function expectExactBooks(run, databaseUrl) {
+  await run.done;
+  const idsWith = (wanted) =>
+    [...run.verdicts].filter(([, got]) => got === wanted).map(([id]) => id);
+  expect([idsWith('200').length, idsWith('402 BUDGET_HARD_CAP_HIT').length]).toEqual([500, 100]);
+  const stored = await sql(databaseUrl, 'SELECT id FROM usage_events');
+  expect(stored.map(({ id }) => id).sort()).toEqual(idsWith('200').sort());
+  expect(await sql(databaseUrl, 'SELECT charge_nanos FROM usage_counters')).toEqual([
+    { charge_nanos: '5000000000' },
+  ]);
+}
+
+async function expectVerified(folder, env?) {
+  const verify = spawnHeadroom(['verify'], folder, env);
+  expect([await verify.exited, verify.output()]).toEqual([
+    0,
+    expect.stringContaining('Differences: 0.'),
+  ]);
+}
+
+const progressed = (run, count) =>
+  expect.poll(() => run.verdicts.size, { intervals: [5], timeout: 60_000 }).toBeGreaterThan(count);
+
+test('kill -9 of the app and then of Postgres, in mid-load, loses and doubles nothing', async ({
+  ownServer,
+}) => {
+  const first = await ownServer();
+  const { keys } = await cappedCustomer(first, 5);
+  const run = sendCents([first.as(keys.ingest)]);
+
+  await progressed(run, 50);
+  first.child.kill('SIGKILL');
+  await first.exited;
+  const second = await ownServer(
+    { PORT: first.port, LOG_LEVEL: 'silent' },
+    { folder: first.folder },
+  );
+  expect(run.retries).toBeGreaterThan(0);
+
+  const postgres = embeddedPostgresOf(first.folder);
+  const backends = await sql(
+    postgres.url,
+    'SELECT pid FROM pg_stat_activity WHERE pid <> pg_backend_pid()',
+  );
+  await progressed(run, run.verdicts.size + 30);
+  const retriesBefore = run.retries;
+  for (const { pid } of [postgres, ...backends]) {
+    try {
+      process.kill(pid, 'SIGKILL');
+    } catch {
+      // It has already followed its parent.
+    }
+  }
+  await expectExactBooks(run, postgres.url);
+  expect(run.retries).toBeGreaterThan(retriesBefore);
+  expect(embeddedPostgresOf(first.folder).pid).not.toBe(postgres.pid);
+  await expectVerified(second.folder);
+});
+
+for (const pooled of [false, true]) {
+  const where = pooled ? 'behind PgBouncer in transaction mode' : 'on one database';
+  test(`two instances ${where} race for the migration, the last cent and the month close`, async ({
+    ownServer,
+  }) => {
+    test.skip(pooled && !hasPgBouncer, 'There is no pgbouncer on this machine.');
+    const postgres = await startPostgres();
+    const bouncer = pooled ? await startPgBouncer(postgres.url) : undefined;
+    const env = {
+      AUTH_PROVIDER: 'demo',
+      DATABASE_URL: (bouncer ?? postgres).url,
+      DATABASE_DIRECT_URL: postgres.url,
+    };
+    const servers = [];
+    try {
+      servers.push(...(await Promise.all([ownServer(env), ownServer(env)])));
+      expect(
+        servers.filter((server) => server.output().includes('Applied the migrations')),
+      ).toHaveLength(1);
+      await servers[0].service.post('/api/sandbox/clock', {
+        now: '2031-03-10T00:00:00Z',
+        frozen: true,
+      });
+      const { keys } = await cappedCustomer(servers[1], 5);
+      await expectExactBooks(
+        sendCents(servers.map((server) => server.as(keys.ingest))),
+        postgres.url,
+      );
+
+      const moves = servers.map(({ service }) =>
+        service.post('/api/sandbox/clock', { now: '2031-04-02T00:00:00Z', frozen: true }),
+      );
+      expect((await Promise.all(moves)).map(outcome)).toEqual(['200', '200']);
+      const { body } = await servers[0].as(keys.billing).get('/api/v1/billing/invoices');
+      expect(body.invoices.filter(({ amount_usd_cents }) => amount_usd_cents > 0)).toMatchObject([
+        { amount_usd_cents: 500, period: '2031-03', status: 'paid' },
+      ]);
+      await expectVerified(servers[0].folder, env);
+    } finally {
+      for (const started of [...servers, bouncer, postgres]) await started?.stop();
+    }
+  });
+}

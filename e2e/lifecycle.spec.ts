@@ -1,0 +1,121 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import pg from 'pg';
+import { findFreePort } from '@/lib/infra/free-port';
+import { sql } from '@/tests/support/postgres';
+import { embeddedPostgresOf } from './support/database';
+import { expect, test } from './support/fixtures';
+import { scratchFolder, spawnHeadroom } from './support/server';
+
+let folder;
+test.beforeEach(() => void (folder = scratchFolder()));
+test.afterEach(() => fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+
+async function runToEnd(args, env?) {
+  const run = spawnHeadroom(args, folder, env);
+  return { code: await run.exited, output: run.output() };
+}
+
+const printedKey = (server) => /Service key: (hr_service_\w+)/.exec(server.output())[1];
+
+test('a stop finishes accepted work and leaves nothing; the next start has the same data', async ({
+  ownServer,
+}) => {
+  const first = await ownServer({ HEADROOM_SERVICE_KEY: '' }, { folder });
+  const { body } = await first
+    .as(printedKey(first))
+    .post('/api/sandbox/organizations', { name: 'Synthetic', plan: 'pro' });
+  const postgres = embeddedPostgresOf(folder);
+
+  // A lock keeps the event under way until the stop has begun.
+  const blocker = new pg.Client(postgres.url);
+  await blocker.connect();
+  await blocker.query('BEGIN; SELECT FROM organizations FOR UPDATE');
+  const accepted = first
+    .as(body.keys.ingest)
+    .post('/api/v1/billing/events', { id: 'e1', meter: 'fcu', quantity: 7 });
+  await expect
+    .poll(async () => (await first.as(printedKey(first)).get('/api/metrics')).body)
+    .toContain('headroom_queued_events 1');
+  first.child.kill('SIGINT');
+  await expect.poll(first.output).toContain('Stopping');
+  await blocker.end();
+  expect([(await accepted).status, await first.exited]).toEqual([200, 0]);
+  await expect(sql(postgres.url, 'SELECT')).rejects.toThrow('ECONNREFUSED');
+
+  // As after a power cut, when the recorded pid has become another program's.
+  fs.writeFileSync(
+    path.join(folder, '.headroom/postgres/cluster/postmaster.pid'),
+    `${process.pid}\n`,
+  );
+  const second = await ownServer({ HEADROOM_SERVICE_KEY: '' }, { folder });
+  expect(second.output()).not.toMatch(/Installing|Building|Applied/);
+  expect(printedKey(second)).toBe(printedKey(first));
+  const billing = second.as(body.keys.billing);
+  expect((await billing.get('/api/v1/billing/meters')).body.meters[0]).toMatchObject({
+    used: 7,
+    limit: 20_000_000,
+  });
+  expect((await billing.delete('/api/v1/billing/subscription')).body).toMatchObject({
+    status: 'cancelled',
+  });
+  await second.stop();
+});
+
+test('jobs wait for a worker in its own process', async ({ ownServer }) => {
+  const server = await ownServer({ HEADROOM_WORKER: 'off' }, { folder });
+  const { body } = await server.service.post('/api/v1/admin/organizations', {
+    name: 'Synthetic',
+    billing_email: 'ops@example.com',
+  });
+  await server.service.post('/api/v1/billing/events', {
+    id: 'e1',
+    meter: 'fcu',
+    quantity: 7500,
+    organization_id: body.id,
+  });
+  const mail = async () => (await server.service.get('/api/sandbox/mail')).body.messages;
+  expect(await mail()).toEqual([]);
+
+  const worker = spawnHeadroom(['worker'], folder, { PORT: server.port });
+  await expect.poll(mail, { timeout: 60_000 }).toMatchObject([{ to: 'ops@example.com' }]);
+  worker.child.kill();
+  expect(await worker.exited).toBe(0);
+  await server.stop();
+});
+
+test('a half-configured deployment stops, naming what is missing', async () => {
+  fs.writeFileSync(path.join(folder, '.env'), 'STRIPE_SECRET_KEY=sk_test_x\n');
+  const { code, output } = await runToEnd(['start']);
+  expect(code).toBe(1);
+  for (const name of ['CLERK_SECRET_KEY', 'STRIPE_WEBHOOK_SECRET'])
+    expect(output).toContain(`${name} is missing`);
+  expect(fs.readdirSync(folder)).toEqual(['.env']);
+});
+
+test('doctor names each fault with its remedy, and passes once they are mended', async () => {
+  const closed = `127.0.0.1:${await findFreePort()}`;
+  const broken = await runToEnd(['doctor'], {
+    DATABASE_URL: `postgresql://me:hunter2@${closed}/x`,
+    SMTP_URL: `smtp://${closed}`,
+    REDIS_URL: `redis://${closed}`,
+    CLERK_PUBLISHABLE_KEY: 'pk_test_x',
+    CLERK_SECRET_KEY: 'sk_live_x',
+    CLERK_JWT_KEY: 'not a key',
+    BILLING_GATEWAY: 'disabled',
+    HEADROOM_SERVICE_KEY: 'k',
+  });
+  const faults = [...broken.output.matchAll(/^fault +(.+?): .*\n +→ \S/gm)].map(([, name]) => name);
+  expect([broken.code, faults]).toEqual([
+    1,
+    ['Database', 'Clerk keys', 'Clerk JWT key', 'Mail', 'Redis'],
+  ]);
+  expect(broken.output).not.toContain('hunter2');
+
+  expect(await runToEnd(['doctor'])).toMatchObject({
+    code: 1,
+    output: expect.stringContaining('headroom migrate'),
+  });
+  expect((await runToEnd(['migrate'])).code).toBe(0);
+  expect((await runToEnd(['doctor'])).code).toBe(0);
+});

@@ -1,0 +1,31 @@
+import type { Transaction } from '@/lib/infra/database/types';
+import { DERIVED_TABLES } from './ledger-totals';
+
+const MAX_DIFFERENCES_PER_TABLE = 20;
+
+/** Counter and rollup rows that are not what the ledger adds up to. */
+export async function compareRollups(tx: Transaction, organizationId: string): Promise<string[]> {
+  const differences: string[] = [];
+  // Only our own constants are spliced into this SQL.
+  for (const { table, keys, values, fromLedger } of DERIVED_TABLES) {
+    const columns = [...keys, ...values].join();
+    const valuesOf = (side: string): string => values.map((name) => `${side}.${name}`).join();
+    const rows = await tx.$queryRawUnsafe<{ key: string; stored: string; expected: string }[]>(
+      `SELECT concat_ws(' ', ${keys.join()}) AS key,
+         concat_ws(', ', ${valuesOf('stored')}) AS stored,
+         concat_ws(', ', ${valuesOf('ledger')}) AS expected
+       FROM (SELECT ${columns} FROM ${table} WHERE organization_id = $1) stored
+       FULL JOIN (${fromLedger}) ledger(${columns}) USING (${keys.join()})
+       WHERE ROW(${valuesOf('stored')}) IS DISTINCT FROM ROW(${valuesOf('ledger')})
+       ORDER BY 1 LIMIT ${MAX_DIFFERENCES_PER_TABLE}`,
+      organizationId,
+    );
+    for (const { key, stored, expected } of rows) {
+      differences.push(
+        `${table} ${key.trim()}: holds ${stored || 'no row'}; ` +
+          `the ledger gives ${expected || 'no row'} (${values.join(', ')})`,
+      );
+    }
+  }
+  return differences;
+}
