@@ -1,0 +1,13 @@
+import { presentUsage, usageSchema } from '@/lib/api/console/transactions';
+import { defineRoute } from '@/lib/api/define-route';
+import { readAccount } from '@/lib/services/metering/read-account';
+
+export const GET = defineRoute({
+  route: 'GET /api/usage/transactions',
+  family: 'console',
+  summary: "Read this month's transactions against the limit",
+  access: { role: 'viewer' },
+  response: usageSchema,
+  handle: async ({ ctx, organizationId }) =>
+    presentUsage(organizationId, await readAccount(ctx, organizationId)),
+});

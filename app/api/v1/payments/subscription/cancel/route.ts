@@ -1,0 +1,17 @@
+import { CANCEL_ERRORS, PAYING_ACCESS } from '@/lib/api/compatibility/payments';
+import { cancelRequestSchema } from '@/lib/api/core/subscription';
+import { defineRoute } from '@/lib/api/define-route';
+import { cancellationSchema, presentCancellation } from '@/lib/api/reports/payments';
+import { cancelSubscription } from '@/lib/services/billing/subscription/cancel-subscription';
+
+export const POST = defineRoute({
+  route: 'POST /api/v1/payments/subscription/cancel',
+  family: 'reports',
+  summary: "Cancel at the period's end",
+  access: PAYING_ACCESS,
+  body: cancelRequestSchema,
+  response: cancellationSchema,
+  errors: CANCEL_ERRORS,
+  handle: async ({ ctx, caller, organizationId, body }) =>
+    presentCancellation(await cancelSubscription(ctx, caller, organizationId, body)),
+});

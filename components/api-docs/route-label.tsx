@@ -1,0 +1,14 @@
+import type { ReactNode } from 'react';
+import { Badge } from '@/components/ui/badge';
+import type { Tone } from '@/components/ui/tone';
+
+const TONES: Record<string, Tone> = { GET: 'success', POST: 'accent', DELETE: 'danger' };
+
+export function RouteLabel({ method, path }: { method: string; path: string }): ReactNode {
+  return (
+    <span className="inline-flex items-baseline gap-2">
+      <Badge tone={TONES[method] ?? 'warning'}>{method}</Badge>{' '}
+      <code className="text-[13px] wrap-anywhere text-ink">{path}</code>
+    </span>
+  );
+}

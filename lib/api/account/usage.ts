@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import { activeMeters } from '@/lib/domain/catalog/lookup';
+import type { Account } from '@/lib/domain/metering/account';
+import type { Period } from '@/lib/domain/period';
+import { meterStatus } from '@/lib/services/usage/list-meters';
+
+export const usageSchema = z.object({
+  plan: z.string(),
+  period_start: z.iso.datetime(),
+  period_end: z.iso.datetime(),
+  usage: z
+    .record(z.string(), z.int().nullable())
+    .describe(
+      'Two fields for each meter, `<meter>_used` and `<meter>_limit` unless the catalog names them. Null is unlimited.',
+    ),
+});
+
+export function presentUsage(account: Account, period: Period): z.infer<typeof usageSchema> {
+  const names = account.catalog.presentation.account?.usage;
+  const fields = activeMeters(account.catalog).flatMap((meter) => {
+    const { used, limit } = meterStatus(account, meter);
+    return [
+      [names?.[meter.key]?.used ?? `${meter.key}_used`, used],
+      [names?.[meter.key]?.limit ?? `${meter.key}_limit`, limit],
+    ] as const;
+  });
+  return {
+    plan: account.terms.plan.key,
+    period_start: period.start.toISOString(),
+    period_end: period.end.toISOString(),
+    usage: Object.fromEntries(fields),
+  };
+}
