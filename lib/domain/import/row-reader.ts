@@ -1,5 +1,5 @@
 import { findMeter } from '@/lib/domain/catalog/lookup';
-import type { Catalog } from '@/lib/domain/catalog/types';
+import type { Catalog, Meter } from '@/lib/domain/catalog/types';
 import { excerpt, type FileFault } from '@/lib/domain/csv/file-error';
 import { restoreText } from '@/lib/domain/csv/inert-text';
 import { formatNumber } from '@/lib/domain/format';
@@ -59,9 +59,17 @@ function faultAt({ line, cells }: Row, layout: Layout, at: number, message: stri
   return { line, column, value: excerpt(cells[at] ?? ''), message };
 }
 
-/** The catalog's keys are plain lower case, so "FCU" can mean only one thing. */
+/** A meter's key is plain lower case, so "FCU" can mean only one thing. */
 function asKey(text: string): string {
   return text.normalize('NFKC').toLowerCase();
+}
+
+/** An operation's key may have capitals, so another case is taken only where one alone fits. */
+function asOperation(text: string, meter: Meter | undefined): string {
+  if (text === '' || !meter || meter.anyOperation) return text;
+  if (meter.operations.some(({ key }) => key === text)) return text;
+  const [only, ...others] = meter.operations.filter(({ key }) => asKey(key) === asKey(text));
+  return only && others.length === 0 ? only.key : text;
 }
 
 class RowReader {
@@ -73,12 +81,12 @@ class RowReader {
   read(): UsageRow {
     this.checkShape();
     const meterKey = this.required('meter', LIMITS.nameLength, asKey);
-    const freeText = findMeter(this.rules.catalog, meterKey)?.anyOperation;
+    const meter = findMeter(this.rules.catalog, meterKey);
     const usage: UsageRequest = {
       id: this.text('id', LIMITS.idLength),
       timestamp: this.timestamp(),
       meterKey,
-      operation: this.text('operation', LIMITS.nameLength, freeText ? undefined : asKey),
+      operation: this.text('operation', LIMITS.nameLength, (text) => asOperation(text, meter)),
       quantity: this.quantity(),
       success: this.success(),
       durationMs: this.duration(),
