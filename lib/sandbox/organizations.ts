@@ -1,15 +1,23 @@
+import { isOnOffer, isSold, resolvePurchase } from '@/lib/domain/billing/plan-change';
 import type { Interval } from '@/lib/domain/billing/subscription';
 import { findPlan } from '@/lib/domain/catalog/lookup';
 import { AppError } from '@/lib/domain/errors';
 import type { Role } from '@/lib/domain/roles';
 import { newId } from '@/lib/infra/ids';
 import type { Actor } from '@/lib/services/auth/caller';
+import { ensureCustomer } from '@/lib/services/billing/checkout/ensure-customer';
+import { assignManagedPlan } from '@/lib/services/billing/subscription/managed-plan';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
 import { createKey } from '@/lib/services/keys/create-key';
 import { ensureOrganization } from '@/lib/services/organizations/ensure-organization';
-import { setStanding } from '@/lib/services/organizations/set-standing';
+import { getOrganization } from '@/lib/services/organizations/get-organization';
+import { settleStripe } from './move-clock';
 import { issueSession } from './sessions';
+import { setCard } from './stripe/customer-actions';
+import type { Card } from './stripe/records';
+import { stripeSimulator } from './stripe/simulator';
+import { subscribeWithGoodCard } from './subscribe';
 
 export interface SandboxOrganization {
   id: string;
@@ -38,11 +46,15 @@ export async function createSandboxOrganization(
   const plan = findPlan(catalog, planKey ?? catalog.defaultPlanKey);
   if (!plan || plan.archived) throw new AppError('INVALID_PLAN', `There is no plan "${planKey}".`);
   const isDefault = plan.key === catalog.defaultPlanKey;
-  void interval;
+  const bought = isOnOffer(plan) && isSold(catalog, plan);
+  // Refuses an interval that the plan is not sold by, before anything is made.
+  if (bought) resolvePurchase(catalog, { planKey: plan.key, interval });
+
   const id = newId('org');
   await createSyntheticOrganization(ctx, id, name);
-  const standing = { planKey: isDefault ? null : plan.key, suspendedAt: null };
-  await ctx.db.$transaction((tx) => setStanding(ctx, tx, actor, id, standing));
+  if (bought) await subscribeWithGoodCard(ctx, id, { planKey: plan.key, interval, trial: false });
+  else if (!isDefault) await assignManagedPlan(ctx, actor, id, plan.key);
+  if (bought) await stripeSimulator(ctx).webhooks.flush();
 
   const key = async (role: Role, test = false): Promise<string> => {
     const spec = { name: `Sandbox ${test ? 'test' : role}`, role, test };
@@ -72,4 +84,15 @@ export async function createSandboxOrganization(
       member: await session('viewer', 'Sandbox member'),
     },
   };
+}
+
+/** Returns once Headroom has heard of the change and acted on it. */
+export async function setSandboxCard(
+  ctx: Context,
+  organizationId: string,
+  card: Card | 'none',
+): Promise<void> {
+  await getOrganization(ctx.db, organizationId);
+  await setCard(stripeSimulator(ctx), await ensureCustomer(ctx, organizationId), card);
+  await settleStripe(ctx);
 }

@@ -22,7 +22,7 @@ export const PERSONAS = [
     id: 'nearing',
     name: 'About to pass its allowance',
     organizationName: 'Growing Demo Co',
-    story: 'Usage is climbing, and the forecast says on which day the allowance runs out.',
+    story: 'Usage has climbed for months, and the allowance is about to be too small.',
   },
   {
     id: 'capped',

@@ -32,11 +32,7 @@ export class StripeSimulator {
   private ticking?: Promise<void>;
   private ticks = 0;
 
-  /** @param backdated for making up a past: no event is sent, and nothing runs until it is read */
-  constructor(
-    private readonly ctx: Context,
-    private readonly backdated = false,
-  ) {
+  constructor(private readonly ctx: Context) {
     const { appUrl } = ctx.config;
     // Every instance derives the same keys, and nobody without the service key can.
     const derive = (prefix: string): string => `${prefix}_${sha256(prefix + ctx.serviceKey)}`;
@@ -52,15 +48,19 @@ export class StripeSimulator {
       pool: this.pool,
       clock: ctx.clock,
       pagesUrl: appUrl + PAGES_PATH,
-      webhooks: backdated ? undefined : this.webhooks,
+      webhooks: this.webhooks,
     });
     this.server = new ApiServer(this.store, this.keys.secretKey, ctx.log);
   }
 
-  /** Returns what `ctx.stripe` should be. */
-  async start(): Promise<Context['stripe']> {
+  /**
+   * Returns what `ctx.stripe` should be.
+   * @param backdated for making up a past, on a clock of its own
+   */
+  async start({ backdated = false } = {}): Promise<Context['stripe']> {
     await createSchema(this.pool);
-    if (!this.backdated) this.timer = setInterval(() => this.tick(), TICK_MS).unref();
+    this.store.backdated = backdated;
+    if (!backdated) this.timer = setInterval(() => this.tick(), TICK_MS).unref();
     return { ...this.keys, origin: await this.server.listen() };
   }
 
@@ -96,6 +96,11 @@ export class StripeSimulator {
     return done.value;
   }
 
+  /** Brings a customer up to now, and lets the timer see when they next need it. */
+  catchUp(customerId: string): Promise<void> {
+    return this.act(customerId, () => {});
+  }
+
   /** When the next renewal, retry or expiry falls due, for any customer. */
   nextDue(): Promise<Date | undefined> {
     return this.store.nextDue();
@@ -109,7 +114,7 @@ export class StripeSimulator {
 
   private async runDue(): Promise<void> {
     const customers = await this.store.dueCustomers();
-    await pLimit(POOL_SIZE / 2).map(customers, (id) => this.act(id, () => {}));
+    await pLimit(POOL_SIZE / 2).map(customers, (id) => this.catchUp(id));
   }
 
   private tick(): void {

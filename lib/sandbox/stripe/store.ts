@@ -28,12 +28,14 @@ export interface StoreOptions {
   pool: pg.Pool;
   clock: Clock;
   pagesUrl: string;
-  /** Left out while the past is being made up: then no event is sent, and no timer sees the files. */
-  webhooks?: Webhooks;
+  webhooks: Webhooks;
 }
 
 /** Loads, locks and stores one customer at a time, and always brings the customer up to now first. */
 export class Store {
+  /** While a past is being made up no event is sent, and no instance's timer sees the files. */
+  backdated = false;
+
   constructor(private readonly options: StoreOptions) {}
 
   now(): number {
@@ -42,7 +44,7 @@ export class Store {
 
   async transaction<T>(work: (tx: pg.PoolClient) => Promise<T>): Promise<T> {
     const result = await inTransaction(this.options.pool, work);
-    this.options.webhooks?.wake();
+    if (!this.backdated) this.options.webhooks.wake();
     return result;
   }
 
@@ -102,12 +104,11 @@ export class Store {
     const { books, file, events } = this.open(rows[0]);
     catchUp(books);
     const result = change(books);
-    const { webhooks } = this.options;
     await tx.query(
       'UPDATE stripe_simulator.files SET content = $2, as_of = $3, due_at = $4 WHERE id = $1',
-      [customerId, JSON.stringify(file), books.now, webhooks ? nextDueAt(books) : null],
+      [customerId, JSON.stringify(file), books.now, this.backdated ? null : nextDueAt(books)],
     );
-    await webhooks?.enqueue(tx, customerId, events);
+    if (!this.backdated) await this.options.webhooks.enqueue(tx, customerId, events);
     return result;
   }
 

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { defineRoute } from '@/lib/api/define-route';
+import { CYCLES, INTERVAL_OF } from '@/lib/domain/billing/subscription';
 import { nameSchema } from '@/lib/domain/text';
 import { inSandbox } from '@/lib/sandbox/availability';
 import { createSandboxOrganization } from '@/lib/sandbox/organizations';
 
-const INTERVALS = { monthly: 'month', annual: 'year' } as const;
 const secret = z.string();
 
 export const POST = defineRoute({
@@ -18,7 +18,7 @@ export const POST = defineRoute({
   body: z.strictObject({
     name: nameSchema,
     plan: nameSchema.optional(),
-    billing_cycle: z.enum(['monthly', 'annual']).optional(),
+    billing_cycle: z.enum(CYCLES).optional(),
   }),
   response: z.object({
     organization_id: z.string(),
@@ -33,7 +33,7 @@ export const POST = defineRoute({
   }),
   errors: ['INVALID_PLAN'],
   async handle({ ctx, caller, body: { name, plan, billing_cycle } }) {
-    const wanted = { name, planKey: plan, interval: billing_cycle && INTERVALS[billing_cycle] };
+    const wanted = { name, planKey: plan, interval: billing_cycle && INTERVAL_OF[billing_cycle] };
     const { id, keys, sessions } = await createSandboxOrganization(ctx, caller, wanted);
     return { organization_id: id, keys, sessions };
   },

@@ -1,0 +1,113 @@
+// A persona's past as dated calls to the production services. Each is safe to make twice.
+import type { Catalog } from '@/lib/domain/catalog/types';
+import { AppError } from '@/lib/domain/errors';
+import { addMonths, DAY_MS, monthOf, monthPeriod } from '@/lib/domain/period';
+import { getOrCreate } from '@/lib/domain/records';
+import { nextMonthClose } from '@/lib/sandbox/move-clock';
+import { createSyntheticOrganization } from '@/lib/sandbox/organizations';
+import { organizationIdOf, type Persona } from '@/lib/sandbox/personas';
+import { setCard } from '@/lib/sandbox/stripe/customer-actions';
+import { stripeSimulator } from '@/lib/sandbox/stripe/simulator';
+import { subscribeWithGoodCard } from '@/lib/sandbox/subscribe';
+import { ensureCustomer } from '@/lib/services/billing/checkout/ensure-customer';
+import { closeOrganizationMonths } from '@/lib/services/billing/statements/close-months';
+import { finalizeMonth } from '@/lib/services/billing/statements/finalize-month';
+import { cancelSubscription } from '@/lib/services/billing/subscription/cancel-subscription';
+import { assignManagedPlan } from '@/lib/services/billing/subscription/managed-plan';
+import { syncOrganization } from '@/lib/services/billing/sync/sync-organization';
+import { setBudget } from '@/lib/services/budget/set-budget';
+import type { Context } from '@/lib/services/context';
+import { createKey } from '@/lib/services/keys/create-key';
+import { recordEvents } from '@/lib/services/metering/record-events';
+import { historyOf } from './history';
+import type { Story } from './stories';
+import type { SyntheticEvent } from './usage';
+
+const SYSTEM = { type: 'system' } as const;
+const LIMIT_REFUSALS = ['PLAN_QUOTA_EXCEEDED', 'BUDGET_HARD_CAP_HIT'];
+/** Usage is reported on these days too, so that this month's alerts carry believable dates. */
+const RECENT_REPORTS_DAYS_AGO = [20, 12, 6, 3];
+
+export interface Step {
+  at: Date;
+  /** Its context's clock reads `at`. */
+  run(ctx: Context): Promise<unknown>;
+}
+
+export function stepsOf(persona: Persona, story: Story, catalog: Catalog, now: Date): Step[] {
+  const id = organizationIdOf(persona);
+  const { since, subscribesAt = since, cardFailsAt, cancelsAt } = story;
+  const steps: Step[] = [{ at: since, run: (ctx) => signUp(ctx, persona, story) }];
+  const add = (at: Date | undefined, run: Step['run']): unknown => at && steps.push({ at, run });
+
+  if (story.plan.key !== catalog.defaultPlanKey)
+    add(subscribesAt, (ctx) => subscribe(ctx, id, story));
+  add(cardFailsAt, async (ctx) => {
+    await setCard(stripeSimulator(ctx), await ensureCustomer(ctx, id), 'declined');
+    await syncOrganization(ctx, id);
+  });
+  add(cancelsAt, (ctx) => cancelSubscription(ctx, SYSTEM, id, { reason: 'too_expensive' }));
+  for (let close = nextMonthClose(since); close <= now; close = nextMonthClose(close)) {
+    add(close, (ctx) => closeOrganizationMonths(ctx, id));
+  }
+  add(now, (ctx) => catchUp(ctx, id, since));
+
+  const reports = RECENT_REPORTS_DAYS_AGO.map((days) => new Date(+now - days * DAY_MS));
+  const history = historyOf(persona.id, story, catalog, now);
+  // A stable sort, so what was used before a step is reported before it.
+  return [...usageSteps(id, history, [...steps.map(({ at }) => at), ...reports]), ...steps].sort(
+    (a, b) => +a.at - +b.at,
+  );
+}
+
+/** Reports the usage in batches: at each of `instants`, and before each month closes. */
+function usageSteps(organizationId: string, history: SyntheticEvent[], instants: Date[]): Step[] {
+  const stops = instants.map(Number).sort((a, b) => a - b);
+  const batches = new Map<number, SyntheticEvent[]>();
+  for (const event of history) {
+    const atMs = Date.parse(event.timestamp);
+    const monthEndMs = +monthPeriod(monthOf(new Date(atMs))).end;
+    const stop = Math.min(monthEndMs, stops.find((ms) => ms > atMs) ?? atMs);
+    getOrCreate(batches, stop, () => []).push(event);
+  }
+  return [...batches].map(([ms, events]) => ({
+    at: new Date(ms),
+    async run(ctx) {
+      const verdicts = await recordEvents(
+        ctx,
+        { caller: { type: 'service' }, organizationId },
+        events,
+      );
+      for (const verdict of verdicts) {
+        if (verdict.status !== 'refused' || LIMIT_REFUSALS.includes(verdict.problem.code)) continue;
+        throw AppError.from(verdict.problem);
+      }
+    },
+  }));
+}
+
+async function signUp(ctx: Context, persona: Persona, { budget }: Story): Promise<void> {
+  const organizationId = organizationIdOf(persona);
+  await createSyntheticOrganization(ctx, organizationId, persona.organizationName);
+  if (budget) await setBudget(ctx, SYSTEM, organizationId, budget);
+  if (await ctx.db.apiKey.count({ where: { organizationId } })) return;
+  const key = { name: 'Production', role: 'ingest', test: false } as const;
+  await createKey(ctx, SYSTEM, organizationId, key, { ignorePlanLimit: true });
+}
+
+/** With no simulator to pay at, the plan is assigned. */
+async function subscribe(ctx: Context, id: string, { plan, trial }: Story): Promise<unknown> {
+  if (!ctx.stripe) return assignManagedPlan(ctx, SYSTEM, id, plan.key);
+  const choice = { planKey: plan.key, trial: trial ? undefined : (false as const) };
+  return subscribeWithGoodCard(ctx, id, choice).catch((error: unknown) => {
+    const paidBefore = error instanceof AppError && error.code === 'SUBSCRIPTION_CONFLICT';
+    if (!paidBefore) throw error;
+  });
+}
+
+async function catchUp(ctx: Context, id: string, since: Date): Promise<unknown> {
+  if (ctx.stripe) return syncOrganization(ctx, id);
+  // Left open, last month would be billed by the worker, through Stripe itself if it has test keys.
+  const lastMonth = addMonths(monthOf(ctx.clock.now()), -1);
+  return lastMonth >= monthOf(since) && finalizeMonth(ctx, SYSTEM, id, lastMonth);
+}
