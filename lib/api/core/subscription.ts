@@ -5,6 +5,7 @@ import {
   CYCLE_OF,
   CYCLES,
   INTERVAL_OF,
+  MAX_SEATS,
   priceOf,
   type Purchase,
 } from '@/lib/domain/billing/subscription';
@@ -29,7 +30,6 @@ export const GATEWAY_ERRORS: ErrorCode[] = [
   'BILLING_PORTAL_DISABLED',
 ];
 
-const MAX_SEATS = 100_000;
 const MAX_NOTE_LENGTH = 2000;
 
 const cycleSchema = z.enum(CYCLES);
@@ -80,30 +80,33 @@ const upcomingSchema = z.object({
 
 const STATUS_WORDS = ['active', 'trial', 'cancelled', 'past_due', 'unpaid'] as const;
 
-const termsSchema = z.object({
+const termsSchema = z.looseObject({
   plan: z.string(),
   monthly_price_usd: z.number().describe('For all seats; a twelfth of an annual price.'),
-  monthly_fcu_limit: z.int().nullable().describe("The primary meter's limit; null is unlimited."),
   billing_cycle: cycleSchema,
   annual_discount_pct: z.int(),
   seats: z.int(),
 });
 
-export const subscriptionSchema = termsSchema.extend({
-  status: z.enum(STATUS_WORDS).describe('`cancelled` still has service, until `cancel_at`.'),
-  current_period_start: instant,
-  current_period_end: instant,
-  price_cents: z.int().describe('For all seats and one billing cycle.'),
-  trial_ends_at: instant.nullable(),
-  cancel_at: instant.nullable(),
-  scheduled_change: upcomingSchema.extend({ effective_at: instant }).nullable(),
-  pending_change: upcomingSchema.nullable().describe('An upgrade that waits for its payment.'),
-  payment_method: z
-    .object({ brand: z.string().nullable(), last4: z.string().nullable() })
-    .nullable(),
-  managed: z.boolean(),
-  suspended: z.boolean(),
-});
+export const subscriptionSchema = termsSchema
+  .extend({
+    status: z.enum(STATUS_WORDS).describe('`cancelled` still has service, until `cancel_at`.'),
+    current_period_start: instant,
+    current_period_end: instant,
+    price_cents: z.int().describe('For all seats and one billing cycle.'),
+    trial_ends_at: instant.nullable(),
+    cancel_at: instant.nullable(),
+    scheduled_change: upcomingSchema.extend({ effective_at: instant }).nullable(),
+    pending_change: upcomingSchema.nullable().describe('An upgrade that waits for its payment.'),
+    payment_method: z
+      .object({ brand: z.string().nullable(), last4: z.string().nullable() })
+      .nullable(),
+    managed: z.boolean(),
+    suspended: z.boolean(),
+  })
+  .describe(
+    'Also has `monthly_<primary meter>_limit`, as in `monthly_fcu_limit`; null is unlimited.',
+  );
 
 export const subscribeResponseSchema = z.union([
   subscriptionSchema.extend({ amount_charged_cents: z.int(), invoice_id: z.string().nullable() }),
@@ -123,11 +126,12 @@ function presentTerms(
   plan: Plan,
   purchase: Purchase,
 ): z.infer<typeof termsSchema> {
+  const meter = primaryMeter(catalog);
   const months = purchase.interval === 'year' ? 12 : 1;
   return {
     plan: plan.key,
     monthly_price_usd: centsToDollars(Math.round(priceOf(purchase) / months)),
-    monthly_fcu_limit: allowanceFor(terms, primaryMeter(catalog)).limit,
+    [`monthly_${meter.key}_limit`]: allowanceFor(terms, meter).limit,
     billing_cycle: CYCLE_OF[purchase.interval],
     annual_discount_pct: annualDiscountPercent(plan),
     seats: purchase.seats,

@@ -10,6 +10,8 @@ export type Cycle = (typeof CYCLES)[number];
 export const CYCLE_OF = { month: 'monthly', year: 'annual' } as const;
 export const INTERVAL_OF = { monthly: 'month', annual: 'year' } as const;
 
+export const MAX_SEATS = 100_000;
+
 /** The statuses of a subscription that has begun and not ended, best standing first. */
 export const LIVE_STATUSES = ['active', 'trialing', 'past_due', 'unpaid'] as const;
 export type LiveStatus = (typeof LIVE_STATUSES)[number];

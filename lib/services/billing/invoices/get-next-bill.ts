@@ -44,15 +44,8 @@ export async function getNextBill(ctx: Context, organizationId: string): Promise
 
   const renewal = renewalOf(subscription);
   const usage = { month, lines, totalCents: sumCents(lines), dueAt: closesAt(month) };
-  const { creditCents } = subscription;
-  const gross = (renewal?.priceCents ?? 0) + usage.totalCents + earlierUsageCents;
-  return {
-    renewal,
-    usage,
-    earlierUsageCents,
-    creditCents,
-    totalCents: Math.max(0, gross - creditCents),
-  };
+  const bill = { renewal, usage, earlierUsageCents, creditCents: subscription.creditCents };
+  return { ...bill, totalCents: projectBill(bill, usage.totalCents) };
 }
 
 function renewalOf(subscription: SubscriptionView): NextBill['renewal'] {
@@ -67,4 +60,10 @@ function renewalOf(subscription: SubscriptionView): NextBill['renewal'] {
     priceCents,
   };
   return { ...(subscription.scheduledChange ?? same), dueAt: period.end };
+}
+
+/** The bill's total if this month's usage charges come to `usageCents`. */
+export function projectBill(bill: Omit<NextBill, 'totalCents'>, usageCents: number): number {
+  const { renewal, earlierUsageCents, creditCents } = bill;
+  return Math.max(0, (renewal?.priceCents ?? 0) + usageCents + earlierUsageCents - creditCents);
 }

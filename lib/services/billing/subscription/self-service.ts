@@ -1,12 +1,13 @@
 import { AppError } from '@/lib/domain/errors';
 import type { RemoteSubscription } from '@/lib/infra/stripe/read-subscriptions';
 import type { Actor } from '@/lib/services/auth/caller';
+import { GATEWAY_DISABLED_REASON } from '@/lib/services/billing/gateway';
 import type { Snapshot } from '@/lib/services/billing/sync/fetch-snapshot';
 import { readAccount, takeTurn, type Turn } from '@/lib/services/billing/sync/turn';
 import type { Context } from '@/lib/services/context';
 import { getOrganization } from '@/lib/services/organizations/get-organization';
 
-export const MANAGED_REASON = 'Your plan is managed for you. Contact support to change it.';
+const MANAGED_REASON = 'Your plan is managed for you. Contact support to change it.';
 
 /** A turn for something that customers do themselves, which a managed plan does not allow. */
 export function takeCustomerTurn<T>(
@@ -28,6 +29,15 @@ export async function assertNotDeleted(ctx: Context, organizationId: string): Pr
   if ((await getOrganization(ctx.db, organizationId)).deletedAt) {
     throw new AppError('FORBIDDEN', 'This organization has been deleted.');
   }
+}
+
+/** Why the organization cannot buy or change anything itself, for pages to say beforehand. */
+export function purchaseObstacle(
+  ctx: Context,
+  { managed }: { managed: boolean },
+): string | undefined {
+  if (managed) return MANAGED_REASON;
+  return ctx.stripe ? undefined : GATEWAY_DISABLED_REASON;
 }
 
 export function requireLive({ live }: Snapshot): RemoteSubscription {

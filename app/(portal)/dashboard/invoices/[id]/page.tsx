@@ -1,0 +1,92 @@
+import type { Metadata } from 'next';
+import { notFound } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { requireViewer, viewerHas } from '@/app/_lib/viewer';
+import { BillLines } from '@/components/billing/bill-lines';
+import { BillingOnly } from '@/components/billing/billing-only';
+import { InvoiceStatus } from '@/components/billing/invoice-list';
+import { withBalance } from '@/components/billing/receipt';
+import { Card } from '@/components/ui/card';
+import { LinkButton } from '@/components/ui/link';
+import { PageHeader } from '@/components/ui/page-header';
+import { DetailList } from '@/components/ui/stat';
+import { sumCents } from '@/lib/domain/billing/statement';
+import { AppError } from '@/lib/domain/errors';
+import { formatDate, formatMonth } from '@/lib/domain/format';
+import { getInvoice } from '@/lib/services/billing/invoices/list-invoices';
+
+export const metadata: Metadata = { title: 'Invoice' };
+
+const BACK = { href: '/dashboard/invoices', label: 'All invoices' };
+
+export default async function InvoicePage({
+  params,
+}: {
+  params: Promise<{ id: string }>;
+}): Promise<ReactNode> {
+  const { ctx, viewer } = await requireViewer();
+  const { organizationId } = viewer;
+  if (!viewerHas(viewer, 'billing')) return <BillingOnly header={<PageHeader title="Invoice" />} />;
+  const invoice = await getInvoice(ctx, organizationId, (await params).id).catch(
+    (error: unknown) => {
+      if (error instanceof AppError && error.code === 'NOT_FOUND') notFound();
+      throw error;
+    },
+  );
+  const { status, month, period, hostedUrl, pdfUrl, paidAt, amountDueCents } = invoice;
+  const unpaid = status === 'open' || status === 'uncollectible';
+  const lines = invoice.lines.map(({ description, amountCents, meterKey }) => ({
+    label: description,
+    amountCents,
+    meterKey,
+  }));
+  // Either can be set up in Stripe's Dashboard.
+  const adjustment = {
+    label: 'Discounts and tax',
+    amountCents: invoice.totalCents - sumCents(lines),
+  };
+  const span =
+    invoice.kind === 'usage'
+      ? formatMonth(month)
+      : `${formatDate(period.start)} to ${formatDate(period.end)}`;
+
+  return (
+    <>
+      <PageHeader
+        title={invoice.description}
+        back={BACK}
+        action={
+          <>
+            {pdfUrl && <LinkButton href={pdfUrl}>Download PDF</LinkButton>}
+            {hostedUrl && (
+              <LinkButton variant={unpaid ? 'primary' : 'secondary'} href={hostedUrl}>
+                {unpaid ? 'Pay this invoice' : 'View in Stripe'}
+              </LinkButton>
+            )}
+          </>
+        }
+      />
+      <Card title="Details">
+        <DetailList
+          items={[
+            { label: 'Status', value: <InvoiceStatus {...invoice} /> },
+            { label: 'Number', value: invoice.number },
+            { label: 'Period', value: span },
+            { label: 'Issued', value: formatDate(invoice.issuedAt) },
+            ...(paidAt ? [{ label: 'Paid on', value: formatDate(paidAt) }] : []),
+          ]}
+        />
+      </Card>
+      <Card title="Lines">
+        <BillLines
+          {...{ ctx, organizationId, month }}
+          lines={withBalance(
+            adjustment.amountCents ? [...lines, adjustment] : lines,
+            amountDueCents,
+          )}
+          total={{ label: unpaid ? 'Amount due' : 'Total', amountCents: amountDueCents }}
+        />
+      </Card>
+    </>
+  );
+}

@@ -1,0 +1,38 @@
+import type { ReactNode } from 'react';
+import { Badge } from '@/components/ui/badge';
+import { Link } from '@/components/ui/link';
+import { EmptyState } from '@/components/ui/states';
+import { Table } from '@/components/ui/table';
+import { formatCents, formatDate } from '@/lib/domain/format';
+import type { InvoiceView } from '@/lib/services/billing/invoices/list-invoices';
+
+export function InvoiceStatus({ status, failed }: InvoiceView): ReactNode {
+  if (status === 'paid') return <Badge tone="success">Paid</Badge>;
+  if (status === 'void') return <Badge>Void</Badge>;
+  return <Badge tone="warning">{failed || status === 'uncollectible' ? 'Unpaid' : 'Open'}</Badge>;
+}
+
+export function InvoiceList({ invoices }: { invoices: InvoiceView[] }): ReactNode {
+  return (
+    <Table
+      caption="Invoices, newest first"
+      rows={invoices}
+      rowKey={({ id }) => id}
+      empty={<EmptyState title="No invoices yet">The first comes when you subscribe.</EmptyState>}
+      columns={[
+        {
+          header: 'Invoice',
+          cell: ({ id, description }) => (
+            <Link className="link" href={`/dashboard/invoices/${id}`}>
+              {description}
+            </Link>
+          ),
+        },
+        { header: 'Number', cell: ({ number }) => <span className="text-muted">{number}</span> },
+        { header: 'Date', cell: ({ issuedAt }) => formatDate(issuedAt) },
+        { header: 'Status', cell: (invoice) => <InvoiceStatus {...invoice} /> },
+        { header: 'Amount', align: 'right', cell: ({ totalCents }) => formatCents(totalCents) },
+      ]}
+    />
+  );
+}

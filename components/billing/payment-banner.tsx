@@ -1,0 +1,53 @@
+import type { ReactNode } from 'react';
+import { Banner } from '@/components/ui/banner';
+import { LinkButton } from '@/components/ui/link';
+import { formatCents, formatDate } from '@/lib/domain/format';
+import type { PaymentProblem } from '@/lib/services/billing/invoices/get-payment-problem';
+import { PortalButton } from './portal-button';
+
+interface PaymentBannerProps {
+  problem: PaymentProblem;
+  canManage: boolean;
+}
+
+export function PaymentBanner({ problem, canManage }: PaymentBannerProps): ReactNode {
+  const { invoice, suspended, kind } = problem;
+  const { hostedUrl, needsAuthentication } = invoice;
+  const actions = (
+    <div className="flex flex-wrap gap-2">
+      {hostedUrl && (
+        <LinkButton size="sm" variant="primary" href={hostedUrl}>
+          {needsAuthentication ? 'Confirm payment' : `Pay ${formatCents(invoice.amountDueCents)}`}
+        </LinkButton>
+      )}
+      {!needsAuthentication && kind !== 'upgrade' && (
+        <PortalButton size="sm">Update card</PortalButton>
+      )}
+    </div>
+  );
+  return (
+    <Banner
+      tone={suspended ? 'danger' : 'warning'}
+      title={titleOf(problem)}
+      action={canManage && actions}
+    >
+      {invoice.description} is unpaid. {consequenceOf(problem)}
+      {!canManage && ' Ask an admin of your organization.'}
+    </Banner>
+  );
+}
+
+function titleOf({ kind, suspended, invoice }: PaymentProblem): string {
+  if (suspended) return 'Service is suspended';
+  if (invoice.needsAuthentication) return 'Your bank asks you to confirm a payment';
+  return kind === 'upgrade' ? 'Your upgrade is waiting for payment' : 'A payment failed';
+}
+
+function consequenceOf({ kind, suspended, suspendsAt, invoice }: PaymentProblem): string {
+  if (suspended) return 'Service resumes as soon as it is paid.';
+  if (kind === 'upgrade') return 'Your plan stays as it is until then.';
+  if (suspendsAt) return `Pay by ${formatDate(suspendsAt)} to keep your service.`;
+  return invoice.nextAttemptAt
+    ? `Service continues, and we will try your card again on ${formatDate(invoice.nextAttemptAt)}.`
+    : 'Service continues for now. Pay it to avoid a suspension.';
+}

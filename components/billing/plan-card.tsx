@@ -1,0 +1,94 @@
+import type { ReactNode } from 'react';
+import { ActionButton } from '@/components/ui/action-button';
+import { Badge } from '@/components/ui/badge';
+import { Card } from '@/components/ui/card';
+import { LinkButton } from '@/components/ui/link';
+import { formatNumber } from '@/lib/domain/format';
+import {
+  getSubscription,
+  type SubscriptionView,
+} from '@/lib/services/billing/subscription/get-subscription';
+import type { Context } from '@/lib/services/context';
+import { BILLING_API, formatFee, standingOf } from './describe';
+
+interface PlanCardProps {
+  ctx: Context;
+  organizationId: string;
+  canManage: boolean;
+}
+
+export async function PlanCard({
+  ctx,
+  organizationId,
+  canManage,
+}: PlanCardProps): Promise<ReactNode> {
+  const view = await getSubscription(ctx, organizationId);
+  return (
+    <Card title="Plan">
+      <PlanSummary view={view} showsPrice={canManage} />
+      {canManage && (
+        <div className="mt-4 grid *:grid">{mainAction(view, ctx.stripe !== undefined)}</div>
+      )}
+    </Card>
+  );
+}
+
+export function PlanSummary({
+  view,
+  showsPrice,
+}: {
+  view: SubscriptionView;
+  showsPrice: boolean;
+}): ReactNode {
+  const { label, tone, sentence } = standingOf(view);
+  const seats = view.plan.perSeat
+    ? ` for ${formatNumber(view.seats)} ${view.seats === 1 ? 'seat' : 'seats'}`
+    : '';
+  return (
+    <div className="min-w-0">
+      <p className="flex flex-wrap items-center gap-2 text-[22px] font-semibold tracking-tight">
+        {view.plan.name} <Badge tone={tone}>{label}</Badge>
+      </p>
+      <p className="mt-1 text-muted">
+        {showsPrice &&
+          view.priceCents > 0 &&
+          `${formatFee(view.priceCents, view.interval)}${seats}. `}
+        {sentence}
+      </p>
+    </div>
+  );
+}
+
+/** Takes back a cancellation or a downgrade, when one is planned. */
+export function undoAction({ plan, cancelAt, scheduledChange }: SubscriptionView): ReactNode {
+  if (cancelAt) {
+    return (
+      <ActionButton variant="primary" method="POST" path={`${BILLING_API}/subscription/resume`}>
+        Resume {plan.name}
+      </ActionButton>
+    );
+  }
+  return (
+    scheduledChange && (
+      <ActionButton method="DELETE" path={`${BILLING_API}/subscription/scheduled-change`}>
+        Keep my current plan
+      </ActionButton>
+    )
+  );
+}
+
+function mainAction(view: SubscriptionView, takesPayments: boolean): ReactNode {
+  if (view.suspended || view.status === 'past_due') {
+    return <LinkButton href="/dashboard/invoices">See invoices</LinkButton>;
+  }
+  if (view.managed || !takesPayments) {
+    return <LinkButton href="/dashboard/plan">Plan details</LinkButton>;
+  }
+  return (
+    undoAction(view) ?? (
+      <LinkButton variant={view.subscribed ? 'secondary' : 'primary'} href="/dashboard/plan">
+        {view.subscribed ? 'Change plan' : 'Upgrade'}
+      </LinkButton>
+    )
+  );
+}

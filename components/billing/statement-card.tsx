@@ -1,0 +1,87 @@
+import type { ReactNode } from 'react';
+import { Card } from '@/components/ui/card';
+import { Link } from '@/components/ui/link';
+import { EmptyState } from '@/components/ui/states';
+import { UrlSelect } from '@/components/ui/url-select';
+import { MINIMUM_CHARGE_CENTS } from '@/lib/domain/billing/statement';
+import { formatCents, formatDate, formatMonth, formatNumber } from '@/lib/domain/format';
+import {
+  listStatements,
+  type StatementView,
+} from '@/lib/services/billing/statements/list-statements';
+import type { Context } from '@/lib/services/context';
+import { BillLines } from './bill-lines';
+
+const MONTHS_OFFERED = 120;
+
+interface StatementCardProps {
+  ctx: Context;
+  organizationId: string;
+  /** The newest when left out. */
+  month?: string;
+}
+
+export async function StatementCard({
+  ctx,
+  organizationId,
+  month,
+}: StatementCardProps): Promise<ReactNode> {
+  const statements = await listStatements(ctx, organizationId, { limit: MONTHS_OFFERED });
+  const shown = statements.find((statement) => statement.month === month) ?? statements[0];
+  if (!shown) {
+    return (
+      <Card title="Usage statements">
+        <EmptyState title="No statements yet">
+          Each month with usage gets one, a day after it ends.
+        </EmptyState>
+      </Card>
+    );
+  }
+  const options = statements.map((statement) => ({
+    value: statement.month,
+    label: `${formatMonth(statement.month)} · ${formatCents(statement.totalCents)}`,
+  }));
+  const lines = shown.lines.map(
+    ({ meterKey, meterName, unit, units, billedUnits, amountCents }) => ({
+      label: meterName,
+      note: `${formatNumber(units)} ${unit}, ${billedUnits ? formatNumber(billedUnits) : 'none'} billed`,
+      amountCents,
+      meterKey,
+    }),
+  );
+  const carried = { label: 'Carried over from earlier months', amountCents: shown.carriedInCents };
+  return (
+    <Card
+      title="Usage statements"
+      description="Open a line to see its operations and days."
+      action={<UrlSelect name="month" label="Month" value={shown.month} options={options} />}
+      footer={
+        <p>
+          Finalized on {formatDate(shown.finalizedAt)}. {outcomeOf(shown)}
+        </p>
+      }
+    >
+      <BillLines
+        key={shown.month}
+        {...{ ctx, organizationId, month: shown.month }}
+        lines={shown.carriedInCents > 0 ? [...lines, carried] : lines}
+        total={{ label: 'Total', amountCents: shown.totalCents }}
+      />
+    </Card>
+  );
+}
+
+function outcomeOf({ status, carriedTo, invoiceId }: StatementView): ReactNode {
+  const later = carriedTo ? `went to ${formatMonth(carriedTo)}` : 'goes to the next statement';
+  return {
+    nothing_due: 'Nothing was due.',
+    carried: `It is under ${formatCents(MINIMUM_CHARGE_CENTS)}, so it ${later}.`,
+    pending: 'Its invoice is on the way.',
+    external: 'It is billed outside this portal.',
+    invoiced: (
+      <Link className="link" href={`/dashboard/invoices/${invoiceId}`}>
+        See its invoice
+      </Link>
+    ),
+  }[status];
+}
