@@ -42,7 +42,7 @@ function submit(organizationId: string, [command]: Command[]): Promise<Verdict[]
 
 ctx.resources.set('commit-queue', { value: { submit }, close: () => {} });
 setCurrentContext(ctx);
-await server.serve(ctx);
+await server.serve(PROJECT_ROOT);
 console.log('The baseline is running.');
 await stopRequested();
 await server.stop();

@@ -1,9 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import autocannon from 'autocannon';
+import { Headroom } from '@/lib/client';
 import type { Context } from '@/lib/services/context';
 import type { Customer } from './rig';
 
-export const QUANTITY = 100;
+const CALLERS = 2000;
+const QUANTITY = 100;
 export const BATCH = 1000;
 
 export interface Measurement {
@@ -57,20 +59,34 @@ export class EventSender {
     });
   }
 
-  async batches(
-    url: string,
-    customers: Customer[],
-    amount: number,
-    extraFields: () => string = () => '',
-  ): Promise<Measurement> {
+  async batches(url: string, customers: Customer[], amount: number): Promise<Measurement> {
     const request = this.request(
       customers,
-      () => `{"events":[${Array.from({ length: BATCH }, () => eventJson(extraFields())).join()}]}`,
+      () => `{"events":[${Array.from({ length: BATCH }, () => eventJson()).join()}]}`,
       (body) => Number(/^\{"accepted":(\d+)/.exec(body)?.[1]),
     );
     const target = `${url}/api/v1/billing/events/batch`;
     const result = await runLoad({ url: target, connections: 4, amount, requests: [request] });
     return { ...result, perSecond: result.perSecond * BATCH };
+  }
+
+  /** Callers that each await one `track` at a time, as an operator's request handlers do. */
+  async trackCalls(url: string, [customer]: Customer[], amount: number): Promise<Measurement> {
+    const headroom = new Headroom({ url, key: customer?.key ?? '' });
+    const latencies: number[] = [];
+    const caller = async (): Promise<void> => {
+      for (let call = 0; call < amount / CALLERS; call++) {
+        const calledMs = performance.now();
+        const verdict = await headroom.track({ meter: 'llm_tokens', quantity: QUANTITY });
+        if (verdict.status !== 'accepted') throw new Error(JSON.stringify(verdict));
+        this.acknowledged += 1;
+        latencies.push(performance.now() - calledMs);
+      }
+    };
+    const startedMs = performance.now();
+    await Promise.all(Array.from({ length: CALLERS }, caller));
+    const perSecond = latencies.length / ((performance.now() - startedMs) / 1000);
+    return { perSecond, p99Ms: quantile(latencies, 0.99) };
   }
 
   /** Fails unless the ledger, the counters and both rollups each hold what was acknowledged. */
@@ -88,7 +104,7 @@ export class EventSender {
         `${this.acknowledged} events were acknowledged, but stored: ${totals.join()}`,
       );
     }
-    console.log(`Stored totals equal the ${this.acknowledged} acknowledged events.`);
+    console.error(`Stored totals equal the ${this.acknowledged} acknowledged events.`);
   }
 
   private request(
@@ -111,6 +127,6 @@ export class EventSender {
   }
 }
 
-function eventJson(extraFields = ''): string {
-  return `{"id":"${randomUUID()}","meter":"llm_tokens","operation":"chat","quantity":${QUANTITY}${extraFields}}`;
+function eventJson(): string {
+  return `{"id":"${randomUUID()}","meter":"llm_tokens","operation":"chat","quantity":${QUANTITY}}`;
 }

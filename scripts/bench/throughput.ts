@@ -53,14 +53,18 @@ export function benchThroughput(): Promise<void> {
     const baselineCustomer = await createCustomers(ctx, 1);
     await waitForJobs(ctx);
     const sender = new EventSender();
-    const { empty, single, many, baseline, batches } = await withBaseline(rig, (baselineUrl) =>
-      medians({
-        empty: () => runLoad({ url: `${url}/api/health/live`, connections: 64, amount: REQUESTS }),
-        single: () => sender.singles(url, one, REQUESTS),
-        many: () => sender.singles(url, customers, REQUESTS),
-        baseline: () => new EventSender().singles(baselineUrl, baselineCustomer, REQUESTS / 4),
-        batches: () => sender.batches(url, one, 100),
-      }),
+    const { empty, single, many, baseline, batches, client } = await withBaseline(
+      rig,
+      (baselineUrl) =>
+        medians({
+          empty: () =>
+            runLoad({ url: `${url}/api/health/live`, connections: 64, amount: REQUESTS }),
+          single: () => sender.singles(url, one, REQUESTS),
+          many: () => sender.singles(url, customers, REQUESTS),
+          baseline: () => new EventSender().singles(baselineUrl, baselineCustomer, REQUESTS / 4),
+          batches: () => sender.batches(url, one, 100),
+          client: () => sender.trackCalls(url, one, 50_000),
+        }),
     );
 
     const rate = (work: string, of: Measurement, against: Measurement, atLeast: number): void => {
@@ -77,7 +81,8 @@ export function benchThroughput(): Promise<void> {
     }
     rate('Single events, against a Prisma transaction each', single, baseline, 2);
     rate('Batches of 1,000, against the empty route', batches, empty, 30);
-    console.log(await rig.memoryMb());
+    rate('Concurrent `track` calls, against the empty route', client, empty, 10);
+    report('Memory after that, in MB', 'resident', await rig.memoryMb(), { atMost: 600 });
     await sender.checkStored(ctx, customers);
   });
 }

@@ -42,7 +42,7 @@ async function serve(config: Config, dev: boolean): Promise<void> {
     collectDefaultMetrics({ register: ctx.metrics.registry });
     if (config.authProvider === 'demo') await seedDemo(ctx, progress);
     const stopWork = config.runsWorker ? await startBackgroundWork(ctx) : undefined;
-    await server.serve(ctx);
+    await server.serve(PROJECT_ROOT);
     printWelcome(ctx);
     await stop;
     progress('Stopping');
@@ -62,10 +62,11 @@ async function startBackgroundWork(ctx: Context): Promise<() => Promise<unknown>
 }
 
 function printWelcome({ config, serviceKey }: Context): void {
-  console.log(`\n${config.brand.name} is running at ${config.appUrl}`);
-  // A key that the operator chose is theirs to keep out of logs.
+  const lines = [`${config.brand.name} is running at ${config.appUrl}`];
   if (config.authProvider === 'demo') {
-    console.log(`Service key: ${config.serviceKey ? 'as in HEADROOM_SERVICE_KEY' : serviceKey}`);
-    console.log('This is the demo: pick a persona to sign in. Ctrl-C stops it.\n');
+    // A key that the operator chose is theirs to keep out of logs.
+    lines.push(`Service key: ${config.serviceKey ? 'as in HEADROOM_SERVICE_KEY' : serviceKey}`);
+    lines.push('This is the demo: pick a persona to sign in. Ctrl-C stops it.');
   }
+  console.log(`\n${lines.join('\n')}\n`);
 }

@@ -1,14 +1,13 @@
 import { once } from 'node:events';
 import http from 'node:http';
 import next from 'next';
-import type { Context } from '@/lib/services/context';
 
 /** How long a stop waits for requests under way. */
 const DRAIN_MS = 20_000;
 
 export interface WebServer {
   /** Starts answering with the app. Until then every request gets 503. */
-  serve(ctx: Context): Promise<void>;
+  serve(projectRoot: string): Promise<void>;
   /** Takes no new request, and finishes those that it has. */
   stop(): Promise<void>;
 }
@@ -32,7 +31,7 @@ export async function listen(port: number, host: string, dev: boolean): Promise<
   });
 
   return {
-    async serve({ projectRoot }) {
+    async serve(projectRoot) {
       // Clerk's proxy loops unless Next takes its own name to be "localhost".
       const app = next({ dev, dir: projectRoot, hostname: 'localhost', port, httpServer: server });
       await app.prepare();
