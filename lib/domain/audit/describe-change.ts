@@ -37,13 +37,17 @@ const INSTANT = /^(\d{4}-\d\d-\d\d)T(\d\d:\d\d)[\d:.]*Z$/;
 export function describeChange(catalog: Catalog, { path, before, after }: Change): DescribedChange {
   const describe = (value: unknown): string | null =>
     value === undefined ? null : describeValue(catalog, path, value);
-  return { subject: subjectOf(catalog, path), before: describe(before), after: describe(after) };
+  const subject = subjectOf(catalog, path);
+  if (isFields(after) && before === undefined) {
+    return { subject, before: null, after: `added as a new ${path.at(-2)?.slice(0, -1)}` };
+  }
+  return { subject, before: describe(before), after: describe(after) };
 }
 
 /** "Free · Compute · Limit: 10,000 → 5,000" */
 export function changeSentence({ subject, before, after }: DescribedChange): string {
-  if (before === null) return `${subject}: added ${after}`;
-  return after === null ? `${subject}: removed ${before}` : `${subject}: ${before} → ${after}`;
+  if (before === null) return `${subject}: ${after}`;
+  return `${subject}: ${after === null ? `removed (was ${before})` : `${before} → ${after}`}`;
 }
 
 /** "billing_cycle" as "Billing cycle". */
@@ -94,9 +98,8 @@ function describeValue(catalog: Catalog, path: string[], value: unknown): string
         : describeValue(catalog, path, item);
     return value.map(name).join(', ') || 'None';
   }
-  return isFields(value) && GROUPS.includes(group)
-    ? `the ${group.slice(0, -1)}`
-    : JSON.stringify(value);
+  const whole = isFields(value) && GROUPS.includes(group);
+  return whole ? `the ${group.slice(0, -1)} “${String(value.name)}”` : JSON.stringify(value);
 }
 
 function describeNull(group: string, field: string): string {

@@ -1,4 +1,5 @@
-import type { MeterKind, Policy } from './types';
+import { formatNumber } from '@/lib/domain/format';
+import type { Meter, MeterKind, Policy } from './types';
 
 export const POLICY_NAMES: Record<Policy, string> = {
   hard_limit: 'Refuse',
@@ -11,3 +12,14 @@ export const METER_KIND_NAMES: Record<MeterKind, string> = {
   daily: 'Daily counter',
   gauge: 'Gauge',
 };
+
+/** What a meter's limit counts: "tokens a month". */
+export function limitUnit({ unit, kind }: Meter): string {
+  return `${unit} ${{ monthly: 'a month', daily: 'a day', gauge: 'at a time' }[kind]}`;
+}
+
+export function limitText(limit: number | null): string {
+  return limit === null ? 'Unlimited' : formatNumber(limit);
+}
+
+export const FEATURE_KIND_NAMES = { boolean: 'On or off', number: 'A number' };

@@ -1,6 +1,8 @@
 import type { Organization, Transaction } from '@/lib/infra/database/types';
+import { enqueue } from '@/lib/infra/jobs';
 import { recordAudit } from '@/lib/services/audit/record-audit';
 import type { Actor } from '@/lib/services/auth/caller';
+import { SYNC_CUSTOMER_CONTACT } from '@/lib/services/billing/job-types';
 import type { Context } from '@/lib/services/context';
 import { lockOrganization } from '@/lib/services/organizations/lock-organization';
 
@@ -34,5 +36,6 @@ export async function storeDetails(
     before: { name: before.name, billing_email: before.billingEmail },
     after: { name, billing_email: billingEmail },
   });
+  await enqueue(tx, SYNC_CUSTOMER_CONTACT, { organizationId: before.id });
   return tx.organization.update({ where: { id: before.id }, data: { name, billingEmail } });
 }

@@ -1,3 +1,4 @@
+import { LIVE_STATUSES } from '@/lib/domain/billing/subscription';
 import { hazardsOf, type Dependent } from '@/lib/domain/catalog/hazards';
 import type { Catalog } from '@/lib/domain/catalog/types';
 import { AppError } from '@/lib/domain/errors';
@@ -73,7 +74,17 @@ function findUser(db: Transaction, dependent: Dependent): Promise<{ id: string }
         SELECT id FROM organizations
         WHERE overrides->'features'->${dependent.featureKey}::text IS NOT NULL LIMIT 1`;
     case 'plan_records':
+      return db.$queryRaw`
+        SELECT id FROM (
+          SELECT id, plan_key FROM organizations
+          UNION ALL SELECT organization_id, managed_plan_key FROM billing_accounts
+          UNION ALL SELECT organization_id, unnest(ARRAY[
+            plan_key, scheduled_change->>'planKey', pending_change->>'planKey']) FROM subscriptions
+        ) named WHERE plan_key = ${dependent.planKey} LIMIT 1`;
     case 'plan_subscribers':
-      return db.$queryRaw`SELECT id FROM organizations WHERE plan_key = ${dependent.planKey} LIMIT 1`;
+      return db.$queryRaw`
+        SELECT organization_id AS id FROM subscriptions
+        WHERE status::text = ANY(${LIVE_STATUSES}::text[]) AND ${dependent.planKey}::text
+          IN (plan_key, scheduled_change->>'planKey', pending_change->>'planKey') LIMIT 1`;
   }
 }

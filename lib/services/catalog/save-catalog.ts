@@ -5,8 +5,10 @@ import type { Catalog } from '@/lib/domain/catalog/types';
 import { sideOf, type Change } from '@/lib/domain/changes';
 import { AppError } from '@/lib/domain/errors';
 import type { Json, Transaction } from '@/lib/infra/database/types';
+import { enqueue } from '@/lib/infra/jobs';
 import { recordAudit } from '@/lib/services/audit/record-audit';
 import type { Actor } from '@/lib/services/auth/caller';
+import { SYNC_CATALOG_TO_STRIPE } from '@/lib/services/billing/job-types';
 import type { Context } from '@/lib/services/context';
 import { announceLimitsChanged } from '@/lib/services/events/limits-changed';
 import { writeCatalog } from './catalog-store';
@@ -54,6 +56,9 @@ export function saveCatalog(ctx: Context, actor: Actor, request: EditRequest): P
       after: sideOf(changes, 'after') as Json,
     });
     await announceLimitsChanged(ctx, tx, null, 'catalog');
+    if (changes.some(({ path }) => path[0] === 'plans')) {
+      await enqueue(tx, SYNC_CATALOG_TO_STRIPE, {}, { key: SYNC_CATALOG_TO_STRIPE.name });
+    }
     return { ...result, version };
   });
 }

@@ -2,6 +2,7 @@ import type { Transaction } from '@/lib/infra/database/types';
 import { enqueue, type JobType } from '@/lib/infra/jobs';
 import { recordAudit } from '@/lib/services/audit/record-audit';
 import type { Actor } from '@/lib/services/auth/caller';
+import { stopRenewing } from '@/lib/services/billing/subscription/cancel-subscription';
 import type { Context } from '@/lib/services/context';
 import { listKeys } from '@/lib/services/keys/list-keys';
 import { revokeKey } from '@/lib/services/keys/revoke-key';
@@ -30,4 +31,5 @@ export async function closeOrganization(ctx: Context, organizationId: string): P
   for (const { id } of await listKeys(ctx, organizationId)) {
     await revokeKey(ctx, actor, organizationId, id);
   }
+  await stopRenewing(ctx, actor, organizationId);
 }

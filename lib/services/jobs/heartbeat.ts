@@ -1,7 +1,7 @@
 import type { Context } from '@/lib/services/context';
 
 const BEAT_MS = 5000;
-const DEAD_AFTER_SECONDS = 30;
+export const DEAD_AFTER_SECONDS = 30;
 
 /**
  * graphile-worker leaves a killed process's jobs locked for four hours. So each worker says that

@@ -1,0 +1,29 @@
+import { organizationParamsSchema, overridesResponseSchema, presentOverrides } from '@/lib/api/admin/organizations';
+import { defineRoute } from '@/lib/api/define-route';
+import { keySchema } from '@/lib/domain/catalog/key';
+import { allowanceOverrideSchema } from '@/lib/domain/overrides';
+import { overrideAllowance } from '@/lib/services/admin/set-overrides';
+
+const params = organizationParamsSchema.extend({ meter: keySchema });
+
+export const PUT = defineRoute({
+  route: 'PUT /api/v1/admin/organizations/{id}/allowances/{meter}',
+  family: 'admin',
+  summary: "Override a meter's limit, policy or rate",
+  access: 'admin',
+description: 'Replaces the override of this meter. A field that is left out follows the plan.',
+params,
+response: overridesResponseSchema,
+body: allowanceOverrideSchema,
+handle: async ({ ctx, caller, params: { id, meter }, body }) => presentOverrides(await overrideAllowance(ctx, caller, id, meter, () => body)),
+});
+
+export const DELETE = defineRoute({
+  route: 'DELETE /api/v1/admin/organizations/{id}/allowances/{meter}',
+  family: 'admin',
+  summary: "Remove a meter's override",
+  access: 'admin',
+params,
+response: overridesResponseSchema,
+handle: async ({ ctx, caller, params: { id, meter } }) => presentOverrides(await overrideAllowance(ctx, caller, id, meter, () => ({}))),
+});

@@ -1,0 +1,14 @@
+import { auditPageSchema, auditQuerySchema, presentAudit } from '@/lib/api/admin/audit';
+import { defineRoute } from '@/lib/api/define-route';
+import { listActivity } from '@/lib/services/audit/list-audit';
+
+export const GET = defineRoute({
+  route: 'GET /api/v1/billing/activity',
+  family: 'core',
+  summary: "List the organization's audit log, newest first",
+  access: { role: 'account_admin' },
+  query: auditQuerySchema,
+  response: auditPageSchema,
+  handle: async ({ ctx, organizationId, query }) =>
+    presentAudit(await listActivity(ctx, organizationId, query)),
+});

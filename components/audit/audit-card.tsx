@@ -1,0 +1,51 @@
+import type { ReactNode } from 'react';
+import { optionsOf } from '@/components/admin/options';
+import { hrefWith } from '@/components/admin/paths';
+import { Card } from '@/components/ui/card';
+import { Pagination } from '@/components/ui/pagination';
+import { UrlSelect } from '@/components/ui/url-select';
+import type { AuditPage } from '@/lib/services/audit/list-audit';
+import { AuditList } from './audit-list';
+
+interface AuditCardProps {
+  page: AuditPage;
+  path: string;
+  query: { topic?: string; before?: bigint; organization_id?: string };
+  topics: Record<string, string>;
+  linkOrganizations?: boolean;
+}
+
+/** A page of the log, with its filter and its place kept in the address. */
+export function AuditCard({ page, path, query, topics, linkOrganizations }: AuditCardProps): ReactNode {
+  const { topic, before, organization_id } = query;
+  const from = (id?: bigint): string => hrefWith(path, { topic, organization_id, before: id });
+  const paged = before !== undefined || page.next !== null;
+  return (
+    <Card
+      flush
+      title="Changes"
+      action={
+        <UrlSelect
+          hideLabel
+          label="Topic"
+          name="topic"
+          value={topic ?? ''}
+          clears={['before']}
+          options={optionsOf({ '': 'All topics', ...topics })}
+        />
+      }
+      footer={
+        paged && (
+          <Pagination
+            previousLabel="Newest"
+            previousHref={before === undefined ? undefined : from()}
+            nextLabel="Older"
+            nextHref={page.next === null ? undefined : from(page.next)}
+          />
+        )
+      }
+    >
+      <AuditList page={page} linkOrganizations={linkOrganizations} filtered={topic !== undefined} />
+    </Card>
+  );
+}

@@ -1,0 +1,64 @@
+import { History } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { OrganizationLink } from '@/components/admin/organization-link';
+import { Disclosure } from '@/components/ui/disclosure';
+import { EmptyState } from '@/components/ui/states';
+import { describeChange, type DescribedChange } from '@/lib/domain/audit/describe-change';
+import { actionTitle, actorTitle } from '@/lib/domain/audit/describe-entry';
+import { formatDateTime } from '@/lib/domain/format';
+import type { AuditPage } from '@/lib/services/audit/list-audit';
+import { ChangeList } from './change-list';
+
+const SHOWN_CHANGES = 6;
+
+interface AuditListProps {
+  page: AuditPage;
+  /** For a list that spans organizations, which only admins see. */
+  linkOrganizations?: boolean;
+  filtered?: boolean;
+}
+
+export function AuditList({ page, linkOrganizations, filtered }: AuditListProps): ReactNode {
+  if (page.entries.length === 0) {
+    return (
+      <EmptyState icon={<History />} title={filtered ? 'No changes match' : 'No changes yet'}>
+        {filtered
+          ? 'Choose another topic to see more.'
+          : 'Each change of plan, limits, budget, keys or webhooks will be listed here.'}
+      </EmptyState>
+    );
+  }
+  return (
+    <ol className="divide-y">
+      {page.entries.map((entry) => (
+        <li key={entry.id} className="grid gap-x-6 gap-y-2 px-5 py-3.5 md:grid-cols-[17rem_1fr]">
+          <div className="min-w-0 wrap-anywhere">
+            <p className="font-medium">{actionTitle(entry.action)}</p>
+            {linkOrganizations && entry.organizationId !== '' && (
+              <OrganizationLink id={entry.organizationId} name={entry.organizationName} />
+            )}
+            <p className="mt-0.5 text-xs text-muted">{actorTitle(entry)}</p>
+            <time dateTime={entry.createdAt.toISOString()} className="block text-xs text-muted">
+              {formatDateTime(entry.createdAt)}
+            </time>
+          </div>
+          <Changes changes={entry.changes.map((change) => describeChange(page.catalog, change))} />
+        </li>
+      ))}
+    </ol>
+  );
+}
+
+function Changes({ changes }: { changes: DescribedChange[] }): ReactNode {
+  const rest = changes.slice(SHOWN_CHANGES);
+  return (
+    <div className="min-w-0">
+      <ChangeList changes={changes.slice(0, SHOWN_CHANGES)} />
+      {rest.length > 0 && (
+        <Disclosure summary={`${rest.length} more`} className="mt-1 text-[13px]">
+          <ChangeList changes={rest} />
+        </Disclosure>
+      )}
+    </div>
+  );
+}

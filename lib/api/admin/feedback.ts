@@ -1,0 +1,41 @@
+import { z } from 'zod';
+import { isoSeconds } from '@/lib/domain/period';
+import { idSchema } from '@/lib/domain/text';
+import type { Cancellation, SalesRequest } from '@/lib/infra/database/types';
+import type { Named } from '@/lib/services/admin/organization-names';
+import { pageSchema } from './paging';
+
+export const feedbackQuerySchema = pageSchema
+  .extend({ organization_id: idSchema.optional() })
+  .transform(({ organization_id, ...page }) => ({ ...page, organizationId: organization_id }));
+
+const originSchema = z.object({
+  id: z.string(),
+  organization_id: z.string(),
+  organization_name: z.string(),
+  plan: z.string(),
+  created_at: z.iso.datetime(),
+});
+
+const text = z.string().nullable();
+
+export const salesRequestSchema = originSchema.extend({ email: text, message: text });
+export const cancellationSchema = originSchema.extend({ reason: text, feedback: text });
+
+export function presentSalesRequest(row: Named<SalesRequest>): z.infer<typeof salesRequestSchema> {
+  return { ...presentOrigin(row), email: row.email, message: row.message };
+}
+
+export function presentCancellation(row: Named<Cancellation>): z.infer<typeof cancellationSchema> {
+  return { ...presentOrigin(row), reason: row.reason, feedback: row.feedback };
+}
+
+function presentOrigin(row: Named<SalesRequest | Cancellation>): z.infer<typeof originSchema> {
+  return {
+    id: row.id,
+    organization_id: row.organizationId,
+    organization_name: row.organizationName,
+    plan: row.planKey,
+    created_at: isoSeconds(row.createdAt),
+  };
+}

@@ -1,0 +1,113 @@
+import { z } from 'zod';
+import { organizationSchema, presentOrganization } from '@/lib/api/core/organization';
+import { STATEMENT_STATUSES } from '@/lib/domain/billing/statement';
+import { CYCLE_OF, LIVE_STATUSES } from '@/lib/domain/billing/subscription';
+import { keySchema } from '@/lib/domain/catalog/key';
+import { LIMITS } from '@/lib/domain/limits';
+import { ORGANIZATION_STATUSES } from '@/lib/domain/organization-status';
+import { overridesDocument } from '@/lib/domain/overrides';
+import { isoSeconds } from '@/lib/domain/period';
+import type { Terms } from '@/lib/domain/terms';
+import { emailSchema, idSchema, nameSchema, textSchema } from '@/lib/domain/text';
+import { getOrganizationDetail } from '@/lib/services/admin/get-organization-detail';
+import { ORGANIZATION_SORTS, type OrganizationRow } from '@/lib/services/admin/list-organizations';
+import type { StatementView } from '@/lib/services/billing/statements/list-statements';
+import type { Context } from '@/lib/services/context';
+import { pageSchema } from './paging';
+
+export const organizationParamsSchema = z.object({ id: idSchema });
+
+export const newOrganizationSchema = z.strictObject({
+  // An id travels in addresses and headers.
+  id: z
+    .string()
+    .max(LIMITS.idLength)
+    .regex(/^[a-zA-Z0-9][\w.:@|+=-]*$/, 'must be letters, digits and _ . : @ | + = -, starting with a letter or digit')
+    .optional()
+    .describe("Your own id for it, or Clerk's. One is made when it is left out."),
+  name: nameSchema,
+  billing_email: emailSchema.nullish(),
+});
+
+export const organizationQuerySchema = pageSchema.extend({
+  search: textSchema(254).or(z.literal('')).optional().describe('A part of the name, id or billing email.'),
+  plan: keySchema.optional(),
+  status: z.enum(ORGANIZATION_STATUSES).optional(),
+  sort: z.enum(ORGANIZATION_SORTS).default('name'),
+});
+
+export const organizationRowSchema = organizationSchema.extend({
+  plan: z.string(),
+  status: z.enum(ORGANIZATION_STATUSES),
+  used: z.int().describe("Of the catalog's primary meter."),
+  limit: z.int().nullable(),
+  spend_cents: z.int().describe("This month's usage charges."),
+});
+
+export function presentRow(row: OrganizationRow): z.infer<typeof organizationRowSchema> {
+  const { organization, plan, status, used, limit, spendCents } = row;
+  return { ...presentOrganization(organization), plan: plan.key, status, used, limit, spend_cents: spendCents };
+}
+
+export const overridesResponseSchema = z.object({
+  allowances: z.record(z.string(), z.record(z.string(), z.unknown())).describe('By meter.'),
+  features: z.record(z.string(), z.unknown()),
+});
+
+export function presentOverrides({ overrides }: Terms): z.infer<typeof overridesResponseSchema> {
+  return overridesDocument(overrides);
+}
+
+export const statementSummarySchema = z.object({
+  month: z.string(),
+  status: z.enum(STATEMENT_STATUSES),
+  total_cents: z.int(),
+  invoice_id: z.string().nullable(),
+});
+
+export function summarizeStatement(statement: StatementView): z.infer<typeof statementSummarySchema> {
+  const { month, status, totalCents, invoiceId } = statement;
+  return { month, status, total_cents: totalCents, invoice_id: invoiceId };
+}
+
+export const organizationDetailSchema = organizationRowSchema.extend({
+  deleted_at: z.iso.datetime().nullable(),
+  overrides: overridesResponseSchema,
+  subscription: z
+    .object({
+      status: z.enum(LIVE_STATUSES),
+      billing_cycle: z.enum(CYCLE_OF),
+      seats: z.int(),
+      price_cents: z.int().describe('What it pays each cycle, for all seats.'),
+      current_period_end: z.iso.datetime(),
+      cancel_at: z.iso.datetime().nullable(),
+    })
+    .nullable(),
+  stripe_customer_id: z.string().nullable(),
+  unfinalized_months: z.array(z.string()).describe('Ended, with usage and no statement yet.'),
+  statements: z.array(statementSummarySchema).describe('The latest twelve.'),
+});
+
+/** The organization as it now stands: the answer to reading it, and to most changes. */
+export async function answerDetail(ctx: Context, id: string): Promise<z.infer<typeof organizationDetailSchema>> {
+  const detail = await getOrganizationDetail(ctx, id);
+  const { organization, subscription } = detail;
+  return {
+    ...presentRow(detail),
+    deleted_at: organization.deletedAt && isoSeconds(organization.deletedAt),
+    overrides: presentOverrides(detail.terms),
+    subscription: subscription.subscribed
+      ? {
+          status: subscription.status,
+          billing_cycle: CYCLE_OF[subscription.interval],
+          seats: subscription.seats,
+          price_cents: subscription.priceCents,
+          current_period_end: isoSeconds(subscription.period.end),
+          cancel_at: subscription.cancelAt && isoSeconds(subscription.cancelAt),
+        }
+      : null,
+    stripe_customer_id: subscription.stripeCustomerId,
+    unfinalized_months: detail.unfinalized.map(({ month }) => month),
+    statements: detail.statements.map(summarizeStatement),
+  };
+}

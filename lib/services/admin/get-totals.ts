@@ -1,0 +1,67 @@
+import { centsToNanos } from '@/lib/domain/money';
+import { addMonths, monthOf, type Month } from '@/lib/domain/period';
+import { getCatalog } from '@/lib/services/catalog/get-catalog';
+import type { Context } from '@/lib/services/context';
+
+export interface PlanTotals {
+  planKey: string;
+  /** Those on it now, without the deleted. */
+  organizations: number;
+  /** Subscriptions that are active or past due, and have a price. */
+  paying: number;
+  /** Their own prices, not the catalog's. An annual price counts as a twelfth. */
+  recurringCents: number;
+}
+
+export interface Totals extends Omit<PlanTotals, 'planKey'> {
+  month: Month;
+  usageCents: number;
+  previousUsageCents: number;
+  plans: PlanTotals[];
+}
+
+export async function getTotals(ctx: Context): Promise<Totals> {
+  const month = monthOf(ctx.clock.now());
+  const plans = await totalsByPlan(ctx);
+  const sum = (pick: (plan: PlanTotals) => number): number =>
+    plans.reduce((total, plan) => total + pick(plan), 0);
+  return {
+    month,
+    plans,
+    organizations: sum(({ organizations }) => organizations),
+    paying: sum(({ paying }) => paying),
+    recurringCents: sum(({ recurringCents }) => recurringCents),
+    usageCents: await usageCents(ctx, month),
+    previousUsageCents: await usageCents(ctx, addMonths(month, -1)),
+  };
+}
+
+/** Every plan, in the catalog's order. */
+export async function totalsByPlan(ctx: Context): Promise<PlanTotals[]> {
+  const { defaultPlanKey } = await getCatalog(ctx);
+  return ctx.db.$queryRaw`
+    SELECT key AS "planKey", coalesce(members.count, 0)::int AS organizations,
+      coalesce(revenue.count, 0)::int AS paying,
+      floor(coalesce(annual_cents, 0) / 12)::float8 AS "recurringCents"
+    FROM plans
+    LEFT JOIN (
+      SELECT coalesce(plan_key, ${defaultPlanKey}) AS key, count(*) FROM organizations
+      WHERE deleted_at IS NULL GROUP BY 1) members USING (key)
+    LEFT JOIN (
+      SELECT plan_key AS key, count(*),
+        sum(unit_price_cents::numeric * seats * CASE "interval" WHEN 'month' THEN 12 ELSE 1 END)
+          AS annual_cents
+      FROM subscriptions WHERE status IN ('active', 'past_due') AND unit_price_cents > 0
+      GROUP BY 1) revenue USING (key)
+    ORDER BY position`;
+}
+
+/** One probe of the key for each organization, so that earlier months cost nothing. */
+async function usageCents(ctx: Context, month: Month): Promise<number> {
+  const [{ cents }] = await ctx.db.$queryRaw<[{ cents: number }]>`
+    SELECT coalesce(sum((
+      SELECT sum(charge_nanos / ${centsToNanos(1)}::bigint) FROM usage_counters
+      WHERE organization_id = o.id AND period = ${month})), 0)::float8 AS cents
+    FROM organizations o`;
+  return cents;
+}

@@ -1,0 +1,87 @@
+import type { StripeEvent, WebhookDelivery } from '@/lib/infra/database/types';
+import { redactSecrets } from '@/lib/infra/log';
+import { withOrganizationNames, type Named } from '@/lib/services/admin/organization-names';
+import type { Context } from '@/lib/services/context';
+import { DEAD_AFTER_SECONDS } from '@/lib/services/jobs/heartbeat';
+
+const MAX_LISTED = 100;
+const MAX_DELIVERIES = 20;
+
+export interface FailedJob {
+  id: string;
+  name: string;
+  organizationId: string | null;
+  attempts: number;
+  error: string;
+  /** Null once it has used all its attempts. */
+  retryAt: Date | null;
+}
+
+export type FailedDelivery = WebhookDelivery & { endpoint: { url: string } };
+
+export interface WorkCounts {
+  workers: number;
+  /** Jobs that are due, and that no worker has begun. */
+  waitingJobs: number;
+  failedJobs: number;
+  failedStripeEvents: number;
+  /** Messages that the mail server has not taken yet, after at least one attempt. */
+  delayedMail: number;
+}
+
+export interface WorkHealth extends WorkCounts {
+  /** The first hundred of each. Jobs that have given up come first. */
+  jobs: FailedJob[];
+  stripeEvents: Named<StripeEvent>[];
+  /** The latest that failed, to customers' endpoints and to the operator's own. */
+  deliveries: Named<FailedDelivery>[];
+  mailError: string | null;
+}
+
+const FAILED_EVENT = { processedAt: null, failures: { gt: 0 } };
+const DELAYED_MAIL = { nextAttemptAt: { not: null }, error: { not: null } };
+
+export async function countWork({ db }: Context): Promise<WorkCounts> {
+  const [jobs] = await db.$queryRaw<[Omit<WorkCounts, 'failedStripeEvents' | 'delayedMail'>]>`
+    SELECT
+      (SELECT count(*)::int FROM worker_heartbeats
+        WHERE seen_at > now() - make_interval(secs => ${DEAD_AFTER_SECONDS})) AS workers,
+      count(*) FILTER (WHERE run_at <= now() AND attempts < max_attempts)::int AS "waitingJobs",
+      count(*) FILTER (WHERE last_error IS NOT NULL OR attempts >= max_attempts)::int AS "failedJobs"
+    FROM graphile_worker.jobs WHERE locked_at IS NULL`;
+  return { ...jobs, failedStripeEvents: await db.stripeEvent.count({ where: FAILED_EVENT }), delayedMail: await db.mailMessage.count({ where: DELAYED_MAIL }) };
+}
+
+export async function getWorkHealth(ctx: Context): Promise<WorkHealth> {
+  // The public view leaves out the payload, which is the only place that names the organization.
+  const jobs = await ctx.db.$queryRaw<FailedJob[]>`
+    SELECT j.id::text, task_identifier AS name, j.attempts::int,
+      p.payload->>'organizationId' AS "organizationId",
+      coalesce(j.last_error, 'Its worker stopped while running it.') AS error,
+      CASE WHEN j.attempts < j.max_attempts THEN j.run_at END AS "retryAt"
+    FROM graphile_worker.jobs j JOIN graphile_worker._private_jobs p USING (id)
+    WHERE j.locked_at IS NULL AND (j.last_error IS NOT NULL OR j.attempts >= j.max_attempts)
+    ORDER BY j.attempts < j.max_attempts, j.id DESC LIMIT ${MAX_LISTED}`;
+  const events = await ctx.db.stripeEvent.findMany({
+    where: FAILED_EVENT,
+    orderBy: { receivedAt: 'desc' },
+    take: MAX_LISTED,
+  });
+  const deliveries = await ctx.db.webhookDelivery.findMany({
+    where: { status: { not: 'succeeded' }, error: { not: null } },
+    include: { endpoint: { select: { url: true } } },
+    orderBy: { sequence: 'desc' },
+    take: MAX_DELIVERIES,
+  });
+  const mail = await ctx.db.mailMessage.findFirst({ where: DELAYED_MAIL });
+  return {
+    ...(await countWork(ctx)),
+    deliveries: await withOrganizationNames(ctx, deliveries),
+    mailError: mail?.error ? redactSecrets(mail.error) : null,
+    jobs: jobs.map((job) => ({ ...job, error: redactSecrets(job.error) })),
+    stripeEvents: await withOrganizationNames(
+      ctx,
+      events.map((event) => ({ ...event, lastError: redactSecrets(event.lastError ?? '') })),
+    ),
+  };
+}
