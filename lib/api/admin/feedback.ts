@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { isoSeconds } from '@/lib/domain/period';
 import { idSchema } from '@/lib/domain/text';
-import type { Cancellation, SalesRequest } from '@/lib/infra/database/types';
-import type { Named } from '@/lib/services/admin/organization-names';
+import type { CancellationRow, SalesRequestRow } from '@/lib/services/admin/list-feedback';
 import { pageSchema } from './paging';
 
 export const feedbackQuerySchema = pageSchema
@@ -22,15 +21,15 @@ const text = z.string().nullable();
 export const salesRequestSchema = originSchema.extend({ email: text, message: text });
 export const cancellationSchema = originSchema.extend({ reason: text, feedback: text });
 
-export function presentSalesRequest(row: Named<SalesRequest>): z.infer<typeof salesRequestSchema> {
+export function presentSalesRequest(row: SalesRequestRow): z.infer<typeof salesRequestSchema> {
   return { ...presentOrigin(row), email: row.email, message: row.message };
 }
 
-export function presentCancellation(row: Named<Cancellation>): z.infer<typeof cancellationSchema> {
+export function presentCancellation(row: CancellationRow): z.infer<typeof cancellationSchema> {
   return { ...presentOrigin(row), reason: row.reason, feedback: row.feedback };
 }
 
-function presentOrigin(row: Named<SalesRequest | Cancellation>): z.infer<typeof originSchema> {
+function presentOrigin(row: SalesRequestRow | CancellationRow): z.infer<typeof originSchema> {
   return {
     id: row.id,
     organization_id: row.organizationId,

@@ -45,8 +45,8 @@ export const organizationRowSchema = organizationSchema.extend({
 });
 
 export function presentRow(row: OrganizationRow): z.infer<typeof organizationRowSchema> {
-  const { organization, plan, status, used, limit, spendCents } = row;
-  return { ...presentOrganization(organization), plan: plan.key, status, used, limit, spend_cents: spendCents };
+  const { organization, plan, status, used, allowance, spendCents } = row;
+  return { ...presentOrganization(organization), plan: plan.key, status, used, limit: allowance.limit, spend_cents: spendCents };
 }
 
 export const overridesResponseSchema = z.object({

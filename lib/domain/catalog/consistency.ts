@@ -20,9 +20,13 @@ export function assertConsistent(catalog: Catalog): void {
   for (const plan of catalog.plans) assertPlan(catalog, plan);
 
   const fallback = findPlan(catalog, catalog.defaultPlanKey);
-  if (!fallback || fallback.archived || fallback.contactSales || fallback.monthlyPriceCents !== 0) {
-    throw invalidField('default_plan', 'must name a plan that costs 0 and is not archived');
+  if (!fallback || !canBeDefault(fallback)) {
+    throw invalidField('default_plan', 'must name a plan that costs 0, and is neither archived nor contact-sales');
   }
+}
+
+export function canBeDefault(plan: Plan): boolean {
+  return plan.monthlyPriceCents === 0 && !plan.archived && !plan.contactSales;
 }
 
 export function assertAllowance(

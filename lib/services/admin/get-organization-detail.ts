@@ -1,4 +1,3 @@
-import { activeMeters } from '@/lib/domain/catalog/lookup';
 import type { Catalog } from '@/lib/domain/catalog/types';
 import { sumCents, statementLines } from '@/lib/domain/billing/statement';
 import { notFound } from '@/lib/domain/errors';
@@ -15,6 +14,7 @@ import { listOrganizations, type OrganizationRow } from './list-organizations';
 export interface OrganizationDetail extends OrganizationRow {
   catalog: Catalog;
   terms: Terms;
+  /** Archived ones too. */
   meters: MeterStatus[];
   subscription: SubscriptionView;
   /** Ended months that have usage and no statement yet, newest first. */
@@ -32,7 +32,7 @@ export async function getOrganizationDetail(ctx: Context, id: string): Promise<O
     ...row,
     catalog,
     terms,
-    meters: activeMeters(catalog).map((meter) => meterStatus(account, meter)),
+    meters: catalog.meters.map((meter) => meterStatus(account, meter)),
     subscription: await getSubscription(ctx, id),
     unfinalized: [...unclosed].reverse().map(([month, counters]) => ({
       month,

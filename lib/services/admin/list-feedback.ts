@@ -2,14 +2,17 @@ import type { Cancellation, SalesRequest } from '@/lib/infra/database/types';
 import type { Context } from '@/lib/services/context';
 import { withOrganizationNames, type Named } from './organization-names';
 
-export interface FeedbackQuery {
+export type SalesRequestRow = Named<SalesRequest>;
+export type CancellationRow = Named<Cancellation>;
+
+interface FeedbackQuery {
   /** Every organization's when left out. */
   organizationId?: string;
   limit: number;
   offset: number;
 }
 
-export interface FeedbackPage<Row> {
+interface FeedbackPage<Row> {
   total: number;
   rows: Named<Row>[];
 }

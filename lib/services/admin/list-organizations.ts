@@ -5,7 +5,7 @@ import { quotaPeriodOf } from '@/lib/domain/metering/periods';
 import { centsToNanos } from '@/lib/domain/money';
 import type { OrganizationStatus } from '@/lib/domain/organization-status';
 import { monthOf } from '@/lib/domain/period';
-import { allowanceFor, termsOf } from '@/lib/domain/terms';
+import { allowanceFor, termsOf, type Allowance } from '@/lib/domain/terms';
 import type { Organization } from '@/lib/infra/database/types';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
@@ -29,7 +29,7 @@ export interface OrganizationRow {
   status: OrganizationStatus;
   /** Of the catalog's primary meter. */
   used: number;
-  limit: number | null;
+  allowance: Allowance;
   /** This month's usage charges, each meter's rounded down as its invoice line will be. */
   spendCents: number;
 }
@@ -58,8 +58,8 @@ export async function listOrganizations(
   const rows = found.flatMap(({ id, ...figures }) => {
     const organization = organizations.find((candidate) => candidate.id === id);
     if (!organization) return [];
-    const { limit } = allowanceFor(termsOf(catalog, organization), meter);
-    return { organization, plan: planInForce(catalog, organization.planKey), limit, ...figures };
+    const allowance = allowanceFor(termsOf(catalog, organization), meter);
+    return { organization, plan: planInForce(catalog, organization.planKey), allowance, ...figures };
   });
   return { total, meter, rows };
 }

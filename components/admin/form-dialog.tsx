@@ -1,0 +1,58 @@
+'use client';
+
+import { useState, type ReactNode } from 'react';
+import { Button, type ButtonProps } from '@/components/ui/button';
+import type { Method } from '@/components/ui/call-api';
+import { Dialog, DialogActions } from '@/components/ui/dialog';
+import { FormError } from '@/components/ui/form-status';
+import { useMutation } from '@/components/ui/use-api';
+import { useDraft, type Draft } from './use-draft';
+
+export interface ApiCall {
+  method: Method;
+  path: string;
+  body?: unknown;
+}
+
+interface FormDialogProps<Values> {
+  trigger: ButtonProps;
+  title: string;
+  description?: string;
+  submitLabel: string;
+  /** Called at each opening, so that the form starts from what is stored. */
+  initial(): Values;
+  toCall(values: Values): ApiCall;
+  /** A second way out, such as removing what the form edits. */
+  undo?: { label: string; call: ApiCall };
+  children(draft: Draft<Values>): ReactNode;
+}
+
+/** A button that opens a short form, which makes one API call. */
+export function FormDialog<Values extends object>(props: FormDialogProps<Values>): ReactNode {
+  const { trigger, title, description, submitLabel, initial, toCall, undo, children } = props;
+  const [open, setOpen] = useState(false);
+  const mutation = useMutation();
+  const draft = useDraft(initial, mutation.fieldError);
+  const begin = (): void => {
+    mutation.reset();
+    draft.set(initial());
+    setOpen(true);
+  };
+  const send = async ({ method, path, body }: ApiCall): Promise<void> => {
+    if (await mutation.run(method, path, body)) setOpen(false);
+  };
+  return (<>
+    <Button {...trigger} onClick={begin} />
+    <Dialog open={open} onOpenChange={setOpen} title={title} description={description}>
+      <form className="flex flex-col gap-4" onSubmit={(event) => { event.preventDefault(); void send(toCall(draft.values)); }}>
+        {children(draft)}
+        <FormError error={mutation.errorBeyond(...Object.keys(draft.values))} />
+        <DialogActions>
+          {undo && <Button variant="ghost" className="mr-auto" disabled={mutation.busy} onClick={() => send(undo.call)}>{undo.label}</Button>}
+          <Button onClick={() => setOpen(false)}>Cancel</Button>
+          <Button type="submit" variant="primary" busy={mutation.busy}>{submitLabel}</Button>
+        </DialogActions>
+      </form>
+    </Dialog>
+  </>);
+}

@@ -1,0 +1,28 @@
+import type { ReactNode } from 'react';
+import { Badge } from '@/components/ui/badge';
+import type { Tone } from '@/components/ui/tone';
+import type { OrganizationStatus } from '@/lib/domain/organization-status';
+
+export const STATUS_NAMES: Record<OrganizationStatus, string> = {
+  active: 'Active',
+  trialing: 'On trial',
+  cancelling: 'Cancelling',
+  past_due: 'Past due',
+  suspended: 'Suspended',
+  managed: 'Managed',
+  free: 'No subscription',
+  deleted: 'Deleted',
+};
+
+const TONES: Partial<Record<OrganizationStatus, Tone>> = {
+  active: 'success',
+  trialing: 'accent',
+  managed: 'accent',
+  cancelling: 'warning',
+  past_due: 'warning',
+  suspended: 'danger',
+};
+
+export function StatusBadge({ status }: { status: OrganizationStatus }): ReactNode {
+  return <Badge tone={TONES[status]}>{STATUS_NAMES[status]}</Badge>;
+}

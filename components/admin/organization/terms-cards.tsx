@@ -1,0 +1,66 @@
+import type { ReactNode } from 'react';
+import { Badge } from '@/components/ui/badge';
+import { Card } from '@/components/ui/card';
+import { EmptyState } from '@/components/ui/states';
+import { Table } from '@/components/ui/table';
+import type { Feature, FeatureValue, Meter } from '@/lib/domain/catalog/types';
+import { limitText, limitUnit, POLICY_NAMES } from '@/lib/domain/catalog/words';
+import { formatCharge, formatRate } from '@/lib/domain/format';
+import { allowanceFor, featuresOf, planTerms } from '@/lib/domain/terms';
+import type { OrganizationDetail } from '@/lib/services/admin/get-organization-detail';
+import { AllowanceDialog } from './allowance-dialog';
+import { FeatureDialog } from './feature-dialog';
+import { UsageBar } from './usage-bar';
+
+// Archived items are listed while overridden, or their overrides could never be removed.
+
+export function LimitsCard({ detail }: { detail: OrganizationDetail }): ReactNode {
+  const { organization, terms } = detail;
+  const overrides = terms.overrides.allowances;
+  return (
+    <Card flush title="Limits" description={`The ${terms.plan.name} plan's, with any overrides on top.`}>
+      <Table caption="Limits and usage" rows={detail.meters.filter(({ meter }) => !meter.archived || overrides[meter.key])} rowKey={({ meter }) => meter.key} columns={[
+        { header: 'Meter', cell: ({ meter }) => (<div>{title(meter, meter.key in overrides)}<p className="text-xs text-muted">{limitUnit(meter)}</p></div>) },
+        { header: 'Past the limit', cell: ({ allowance: { policy, rateNanos } }) => (<div>{POLICY_NAMES[policy]}{policy === 'bill' && <p className="text-xs text-muted">{formatRate(rateNanos)}</p>}</div>) },
+        { header: 'Used', align: 'right', cell: ({ meter, used, allowance: { limit, policy } }) => <UsageBar label={meter.name} used={used} limit={limit} blocking={policy === 'hard_limit'} /> },
+        { header: 'Charges', align: 'right', cell: ({ chargeNanos }) => formatCharge(chargeNanos) },
+        { header: 'Actions', hideHeader: true, align: 'right', cell: ({ meter, used }) => (
+          <AllowanceDialog organizationId={organization.id} meter={meter} used={used} planned={allowanceFor(planTerms(terms.plan), meter)} override={overrides[meter.key]} />
+        ) },
+      ]} />
+    </Card>
+  );
+}
+
+export function FeaturesCard({ detail: { organization, catalog, terms } }: { detail: OrganizationDetail }): ReactNode {
+  const overrides = terms.overrides.features;
+  const values = { ...featuresOf(catalog, terms), ...overrides };
+  const rows = catalog.features.flatMap((feature) => {
+    const value = values[feature.key];
+    return value === undefined ? [] : { feature, value, overridden: feature.key in overrides };
+  });
+  return (
+    <Card flush title="Features">
+      <Table caption="Features of this organization" rows={rows} rowKey={({ feature }) => feature.key} empty={<EmptyState title="The catalog has no features" />} columns={[
+        { header: 'Feature', cell: ({ feature, overridden }) => title(feature, overridden) },
+        { header: 'Included', cell: ({ value }) => featureText(value) },
+        { header: 'Actions', hideHeader: true, align: 'right', cell: (row) => <FeatureDialog organizationId={organization.id} {...row} /> },
+      ]} />
+    </Card>
+  );
+}
+
+function title({ name, archived }: Meter | Feature, overridden: boolean): ReactNode {
+  return (
+    <p className="flex flex-wrap items-center gap-x-2 font-medium">
+      {name}
+      {overridden && <Badge tone="accent">Overridden</Badge>}
+      {archived && <Badge>Archived</Badge>}
+    </p>
+  );
+}
+
+function featureText(value: FeatureValue): ReactNode {
+  if (typeof value !== 'boolean') return limitText(value);
+  return value ? 'Yes' : <span className="text-muted">No</span>;
+}

@@ -1,0 +1,21 @@
+import type { ReactNode } from 'react';
+import { Progress } from '@/components/ui/progress';
+import { limitText } from '@/lib/domain/catalog/words';
+import { formatNumber } from '@/lib/domain/format';
+
+interface UsageBarProps {
+  label: string;
+  used: number;
+  limit: number | null;
+  /** Whether usage is refused at the limit, which is all that red means. */
+  blocking: boolean;
+}
+
+export function UsageBar({ label, used, limit, blocking }: UsageBarProps): ReactNode {
+  return (
+    <div className="ml-auto min-w-36 space-y-1.5 whitespace-nowrap">
+      <p>{formatNumber(used)} <span className="text-muted">of {limitText(limit).toLowerCase()}</span></p>
+      {limit !== null && <Progress label={label} value={used} max={limit} tone={blocking && used >= limit ? 'danger' : 'accent'} />}
+    </div>
+  );
+}
