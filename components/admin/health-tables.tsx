@@ -1,10 +1,10 @@
 import { CircleCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { formatMoment } from '@/components/reports/format';
 import { ActionButton } from '@/components/ui/action-button';
 import { Badge } from '@/components/ui/badge';
 import { EmptyState } from '@/components/ui/states';
 import { Table } from '@/components/ui/table';
-import { formatDateTime } from '@/lib/domain/format';
 import type { WorkHealth } from '@/lib/services/health/get-work-health';
 import { OrganizationLink } from './organization-link';
 import { hrefWith, organizationApi } from './paths';
@@ -19,7 +19,7 @@ export function JobsTable({ jobs }: Pick<WorkHealth, 'jobs'>): ReactNode {
         { header: 'Job', cell: ({ name, organizationId: id }) => subject(name, id && <OrganizationLink id={id} name={id} />) },
         { header: 'Error', cell: ({ error }) => errorText(error) },
         { header: 'Attempts', align: 'right', cell: ({ attempts }) => attempts },
-        { header: 'Next attempt', cell: ({ retryAt }) => retryAt ? formatDateTime(retryAt) : <Badge tone="danger">Gave up</Badge> },
+        { header: 'Next attempt', cell: ({ retryAt }) => retryAt ? formatMoment(retryAt) : <Badge tone="danger">Gave up</Badge> },
         { header: 'Actions', hideHeader: true, align: 'right', cell: ({ id, retryAt }) => (
           <div className="flex justify-end gap-2">
             {retryAt === null && (
@@ -41,7 +41,7 @@ export function StripeEventsTable({ events }: { events: WorkHealth['stripeEvents
         { header: 'Event', cell: (event) => subject(event.type, <OrganizationLink id={event.organizationId} name={event.organizationName} />) },
         { header: 'Error', cell: ({ lastError }) => errorText(lastError) },
         { header: 'Attempts', align: 'right', cell: ({ failures }) => failures },
-        { header: 'Received', cell: ({ receivedAt }) => formatDateTime(receivedAt) },
+        { header: 'Received', cell: ({ receivedAt }) => formatMoment(receivedAt) },
         { header: 'Actions', hideHeader: true, align: 'right', cell: ({ organizationId, id }) => (
           <ActionButton size="sm" method="POST" path={organizationApi(organizationId, 'stripe-events', id, 'retry')}>Retry</ActionButton>
         ) },
@@ -57,9 +57,9 @@ export function DeliveriesTable({ deliveries }: Pick<WorkHealth, 'deliveries'>):
         { header: 'Event', cell: ({ eventType, organizationId: id, organizationName }) => subject(eventType, id ? <OrganizationLink id={id} name={organizationName} /> : 'Your own endpoint') },
         { header: 'Error', cell: ({ endpoint, error }) => errorText(`${endpoint.url}: ${error}`) },
         { header: 'Attempts', align: 'right', cell: ({ attempts }) => attempts },
-        { header: 'Next attempt', cell: ({ nextAttemptAt }) => nextAttemptAt ? formatDateTime(nextAttemptAt) : <Badge tone="danger">Gave up</Badge> },
-        { header: 'Actions', hideHeader: true, align: 'right', cell: ({ id, organizationId }) => (
-          <ActionButton size="sm" method="POST" path={hrefWith(`/api/v1/admin/webhook-deliveries/${id}/retry`, { organization_id: organizationId })}>Retry</ActionButton>
+        { header: 'Next attempt', cell: ({ nextAttemptAt }) => nextAttemptAt ? formatMoment(nextAttemptAt) : <Badge tone="danger">Gave up</Badge> },
+        { header: 'Actions', hideHeader: true, align: 'right', cell: ({ id, organizationId }) => organizationId && (
+          <ActionButton size="sm" method="POST" path={hrefWith(`/api/v1/webhooks/deliveries/${id}/replay`, { organization_id: organizationId })}>Retry</ActionButton>
         ) },
       ]} />
   );

@@ -1,11 +1,11 @@
 import { History } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { OrganizationLink } from '@/components/admin/organization-link';
+import { formatMoment } from '@/components/reports/format';
 import { Disclosure } from '@/components/ui/disclosure';
 import { EmptyState } from '@/components/ui/states';
 import { describeChange, type DescribedChange } from '@/lib/domain/audit/describe-change';
 import { actionTitle, actorTitle } from '@/lib/domain/audit/describe-entry';
-import { formatDateTime } from '@/lib/domain/format';
 import type { AuditPage } from '@/lib/services/audit/list-audit';
 import { ChangeList } from './change-list';
 
@@ -39,7 +39,7 @@ export function AuditList({ page, linkOrganizations, filtered }: AuditListProps)
             )}
             <p className="mt-0.5 text-xs text-muted">{actorTitle(entry)}</p>
             <time dateTime={entry.createdAt.toISOString()} className="block text-xs text-muted">
-              {formatDateTime(entry.createdAt)}
+              {formatMoment(entry.createdAt)}
             </time>
           </div>
           <Changes changes={entry.changes.map((change) => describeChange(page.catalog, change))} />

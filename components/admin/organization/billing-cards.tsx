@@ -2,6 +2,7 @@ import { RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { planOptions } from '@/components/admin/options';
 import { organizationApi } from '@/components/admin/paths';
+import { formatMoment } from '@/components/reports/format';
 import { ActionButton } from '@/components/ui/action-button';
 import { Card } from '@/components/ui/card';
 import { DetailList } from '@/components/ui/stat';
@@ -9,7 +10,7 @@ import { EmptyState } from '@/components/ui/states';
 import { Table } from '@/components/ui/table';
 import { sentenceCase } from '@/lib/domain/audit/describe-change';
 import type { StatementStatus } from '@/lib/domain/billing/statement';
-import { formatCents, formatDate, formatDateTime, formatMonth, formatNumber } from '@/lib/domain/format';
+import { formatCents, formatDate, formatMonth, formatNumber } from '@/lib/domain/format';
 import type { OrganizationDetail } from '@/lib/services/admin/get-organization-detail';
 import { ManagedPlanDialog } from './managed-plan-dialog';
 
@@ -30,7 +31,7 @@ export function SubscriptionCard({ detail }: { detail: OrganizationDetail }): Re
     <Card title="Plan and billing"
       action={<ManagedPlanDialog organizationId={organization.id} options={planOptions(assignable)} suggested={suggested?.key ?? ''} managed={managed} subscribed={subscribed} />}
       footer={<>
-        <span>{syncedAt ? `Read from Stripe ${formatDateTime(syncedAt)}` : 'Never read from Stripe'}</span>
+        <span>{syncedAt ? `Read from Stripe ${formatMoment(syncedAt)}` : 'Never read from Stripe'}</span>
         <ActionButton size="sm" method="POST" path={organizationApi(organization.id, 'resync')} done="Up to date" disabledReason={stripeCustomerId ? undefined : 'It is not a Stripe customer yet.'}><RefreshCw /> Resync</ActionButton>
       </>}>
       <DetailList items={facts(detail).flatMap(([label, value]) => value ? { label, value: <span className="wrap-anywhere">{value}</span> } : [])} />

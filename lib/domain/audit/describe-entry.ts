@@ -6,6 +6,7 @@ const ACTION_TITLES = new Map(
     'key.revoked': 'API key revoked',
     'organization.changed': 'Organization details changed',
     'overrides.changed': 'Overrides changed',
+    'sales.requested': 'Asked to talk to sales',
     'webhook.created': 'Webhook endpoint added',
     'webhook.deleted': 'Webhook endpoint deleted',
   }),
@@ -20,6 +21,8 @@ export const ORGANIZATION_TOPICS = {
   budget: 'Budget',
   key: 'API keys',
   webhook: 'Webhooks',
+  month: 'Finalized months',
+  sales: 'Sales requests',
   organization: 'Organization',
 };
 

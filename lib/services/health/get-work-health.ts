@@ -1,6 +1,7 @@
 import type { StripeEvent, WebhookDelivery } from '@/lib/infra/database/types';
 import { redactSecrets } from '@/lib/infra/log';
 import { withOrganizationNames, type Named } from '@/lib/services/admin/organization-names';
+import { listFailedStripeEvents } from '@/lib/services/billing/sync/stripe-events';
 import type { Context } from '@/lib/services/context';
 import { DEAD_AFTER_SECONDS } from '@/lib/services/jobs/heartbeat';
 
@@ -62,11 +63,7 @@ export async function getWorkHealth(ctx: Context): Promise<WorkHealth> {
     FROM graphile_worker.jobs j JOIN graphile_worker._private_jobs p USING (id)
     WHERE j.locked_at IS NULL AND (j.last_error IS NOT NULL OR j.attempts >= j.max_attempts)
     ORDER BY j.attempts < j.max_attempts, j.id DESC LIMIT ${MAX_LISTED}`;
-  const events = await ctx.db.stripeEvent.findMany({
-    where: FAILED_EVENT,
-    orderBy: { receivedAt: 'desc' },
-    take: MAX_LISTED,
-  });
+  const events = await listFailedStripeEvents(ctx, MAX_LISTED);
   const deliveries = await ctx.db.webhookDelivery.findMany({
     where: { status: { not: 'succeeded' }, error: { not: null } },
     include: { endpoint: { select: { url: true } } },
@@ -79,9 +76,6 @@ export async function getWorkHealth(ctx: Context): Promise<WorkHealth> {
     deliveries: await withOrganizationNames(ctx, deliveries),
     mailError: mail?.error ? redactSecrets(mail.error) : null,
     jobs: jobs.map((job) => ({ ...job, error: redactSecrets(job.error) })),
-    stripeEvents: await withOrganizationNames(
-      ctx,
-      events.map((event) => ({ ...event, lastError: redactSecrets(event.lastError ?? '') })),
-    ),
+    stripeEvents: await withOrganizationNames(ctx, events),
   };
 }

@@ -1,0 +1,65 @@
+import { describe, expect, test } from 'vitest';
+import { enqueue } from '@/lib/infra/jobs';
+import { SYNC_CUSTOMER_CONTACT } from '@/lib/services/billing/job-types';
+import { useApp } from '@/tests/support/app';
+import { outcome } from '@/tests/support/http';
+import { stripeOf } from '@/tests/support/stripe';
+import { ADMIN, auditOf, organizationPath, subscribe } from './support';
+
+describe('the health of background work', () => {
+  const app = useApp({ env: { LOG_LEVEL: 'silent' } });
+  const health = async () => (await app.service.get(`${ADMIN}/health`)).body;
+
+  /** A job with one attempt, which Stripe refuses. */
+  async function failedJob() {
+    const org = await app.createOrganization();
+    await subscribe(app, org, { planKey: 'payg' });
+    stripeOf(app).fail({ how: 'rate_limit', match: /customers/ });
+    await enqueue(app.ctx.db, { ...SYNC_CUSTOMER_CONTACT, maxAttempts: 1 }, { organizationId: org.id });
+    await app.waitForJobs();
+    stripeOf(app).heal();
+    const { failed_jobs, workers, jobs } = await health();
+    expect([failed_jobs, workers]).toEqual([1, 1]);
+    expect(jobs).toMatchObject([{ name: 'sync-customer-contact', organization_id: org.id, attempts: 1, retry_at: null }]);
+    return `${ADMIN}/jobs/${jobs[0].id}`;
+  }
+
+  test('a job that gave up is listed, and a retry runs it', async () => {
+    const job = await failedJob();
+    const calls = stripeOf(app).calls.length;
+    expect(outcome(await app.service.post(`${job}/retry`))).toBe('200');
+    await app.waitForJobs();
+    expect(stripeOf(app).calls.slice(calls).at(-1)).toMatchObject({ method: 'POST', status: 200 });
+    expect((await health()).jobs).toEqual([]);
+    expect(outcome(await app.service.post(`${job}/retry`))).toBe('404 NOT_FOUND');
+  });
+
+  test('only a job that gave up can be dismissed, and that is audited', async () => {
+    expect(outcome(await app.service.delete(await failedJob()))).toBe('200');
+    expect((await health()).failed_jobs).toBe(0);
+    expect((await auditOf(app, 'topic=job'))[0]).toMatchObject({ action: 'job.dismissed', after: { job: 'sync-customer-contact' } });
+
+    await enqueue(app.ctx.db, SYNC_CUSTOMER_CONTACT, { organizationId: 'later' }, { key: 'later', delaySeconds: 3600 });
+    const waiting = () => app.ctx.db.$queryRaw`SELECT id::text FROM graphile_worker.jobs WHERE key = 'later'`;
+    const [{ id }] = await waiting();
+    expect(outcome(await app.service.delete(`${ADMIN}/jobs/${id}`))).toBe('404 NOT_FOUND');
+    expect(await waiting()).toHaveLength(1);
+  });
+
+  test('a Stripe event that failed is listed, and a retry applies it', async () => {
+    const stripe = stripeOf(app);
+    const org = await app.createOrganization();
+    const customer = await subscribe(app, org, { planKey: 'pro' });
+    await stripe.holdWebhooks();
+    await stripe.sdk.subscriptions.cancel((await stripe.sdk.subscriptions.list({ customer })).data[0].id);
+    const event = (await stripe.takeWebhooks()).find(({ type }) => type === 'customer.subscription.deleted');
+    stripe.fail({ how: 'rate_limit' });
+    expect(await stripe.deliver(event)).toBe(502);
+    stripe.heal();
+    expect((await health()).stripe_events).toMatchObject([{ id: event.id, type: event.type, organization_id: org.id, failures: 1 }]);
+
+    await app.service.post(`${organizationPath(org)}/stripe-events/${event.id}/retry`);
+    expect((await app.service.get(organizationPath(org))).body.plan).toBe('free');
+    expect((await health()).failed_stripe_events).toBe(0);
+  });
+});
