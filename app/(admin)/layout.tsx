@@ -1,4 +1,15 @@
-import { Building2, FileJson, Gauge, HeartPulse, History, Layers, LayoutDashboard, MessagesSquare, ToggleRight, Upload } from 'lucide-react';
+import {
+  Building2,
+  FileJson,
+  Gauge,
+  HeartPulse,
+  History,
+  Layers,
+  LayoutDashboard,
+  MessagesSquare,
+  ToggleRight,
+  Upload,
+} from 'lucide-react';
 import type { ReactNode } from 'react';
 import { requireAdmin } from '@/app/_lib/admin';
 import { AppShell } from '@/app/_lib/app-shell';
@@ -30,7 +41,11 @@ const NAV = [
   },
 ];
 
-export default async function AdminLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
+export default async function AdminLayout({
+  children,
+}: {
+  children: ReactNode;
+}): Promise<ReactNode> {
   await requireAdmin();
   return <AppShell nav={NAV}>{children}</AppShell>;
 }

@@ -13,7 +13,10 @@ export async function requireAdmin(): Promise<{ ctx: Context; viewer: SessionCal
 }
 
 /** Reads the address with its API route's schema. What that would refuse is no page. */
-export async function pageQuery<Query>(schema: z.ZodType<Query>, params: SearchParams): Promise<Query> {
+export async function pageQuery<Query>(
+  schema: z.ZodType<Query>,
+  params: SearchParams,
+): Promise<Query> {
   const given = Object.entries(await firstValues(params)).filter(([, value]) => value !== '');
   return schema.safeParse(Object.fromEntries(given)).data ?? notFound();
 }

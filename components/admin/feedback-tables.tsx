@@ -16,35 +16,56 @@ interface FeedbackTableProps<Row> {
 
 export function SalesRequestsTable(props: FeedbackTableProps<SalesRequestRow>): ReactNode {
   return (
-    <Table caption="Sales requests" rows={props.rows}
-      empty={<EmptyState title="No sales requests yet">They arrive when a customer chooses a contact-sales plan.</EmptyState>}
+    <Table
+      caption="Sales requests"
+      rows={props.rows}
+      empty={
+        <EmptyState title="No sales requests yet">
+          They arrive when a customer chooses a contact-sales plan.
+        </EmptyState>
+      }
       columns={[
         ...originColumns(props),
         { header: 'Email', cell: ({ email }) => written(email) },
         { header: 'Message', cell: ({ message }) => written(message) },
-      ]} />
+      ]}
+    />
   );
 }
 
 export function CancellationsTable(props: FeedbackTableProps<CancellationRow>): ReactNode {
   return (
-    <Table caption="Cancellations" rows={props.rows}
-      empty={<EmptyState title="No cancellations yet">A customer who cancels is asked why.</EmptyState>}
+    <Table
+      caption="Cancellations"
+      rows={props.rows}
+      empty={
+        <EmptyState title="No cancellations yet">A customer who cancels is asked why.</EmptyState>
+      }
       columns={[
         ...originColumns(props),
         { header: 'Reason', cell: ({ reason }) => written(reason && sentenceCase(reason)) },
         { header: 'Feedback', cell: ({ feedback }) => written(feedback) },
-      ]} />
+      ]}
+    />
   );
 }
 
 type Origin = SalesRequestRow | CancellationRow;
 
-function originColumns({ catalog, linkOrganizations }: FeedbackTableProps<Origin>): Column<Origin>[] {
-  const organization: Column<Origin> = { header: 'Organization', cell: (row) => <OrganizationLink id={row.organizationId} name={row.organizationName} /> };
+function originColumns({
+  catalog,
+  linkOrganizations,
+}: FeedbackTableProps<Origin>): Column<Origin>[] {
+  const organization: Column<Origin> = {
+    header: 'Organization',
+    cell: (row) => <OrganizationLink id={row.organizationId} name={row.organizationName} />,
+  };
   return [
     ...(linkOrganizations ? [organization] : []),
-    { header: 'Date', cell: ({ createdAt }) => <span className="whitespace-nowrap">{formatDate(createdAt)}</span> },
+    {
+      header: 'Date',
+      cell: ({ createdAt }) => <span className="whitespace-nowrap">{formatDate(createdAt)}</span>,
+    },
     { header: 'Plan', cell: ({ planKey }) => findPlan(catalog, planKey)?.name ?? planKey },
   ];
 }

@@ -41,18 +41,37 @@ export function FormDialog<Values extends object>(props: FormDialogProps<Values>
   const send = async ({ method, path, body }: ApiCall): Promise<void> => {
     if (await mutation.run(method, path, body)) setOpen(false);
   };
-  return (<>
-    <Button {...trigger} onClick={begin} />
-    <Dialog open={open} onOpenChange={setOpen} title={title} description={description}>
-      <form className="flex flex-col gap-4" onSubmit={(event) => { event.preventDefault(); void send(toCall(draft.values)); }}>
-        {children(draft)}
-        <FormError error={mutation.errorBeyond(...Object.keys(draft.values))} />
-        <DialogActions>
-          {undo && <Button variant="ghost" className="mr-auto" disabled={mutation.busy} onClick={() => send(undo.call)}>{undo.label}</Button>}
-          <Button onClick={() => setOpen(false)}>Cancel</Button>
-          <Button type="submit" variant="primary" busy={mutation.busy}>{submitLabel}</Button>
-        </DialogActions>
-      </form>
-    </Dialog>
-  </>);
+  return (
+    <>
+      <Button {...trigger} onClick={begin} />
+      <Dialog open={open} onOpenChange={setOpen} title={title} description={description}>
+        <form
+          className="flex flex-col gap-4"
+          onSubmit={(event) => {
+            event.preventDefault();
+            void send(toCall(draft.values));
+          }}
+        >
+          {children(draft)}
+          <FormError error={mutation.errorBeyond(...Object.keys(draft.values))} />
+          <DialogActions>
+            {undo && (
+              <Button
+                variant="ghost"
+                className="mr-auto"
+                disabled={mutation.busy}
+                onClick={() => send(undo.call)}
+              >
+                {undo.label}
+              </Button>
+            )}
+            <Button onClick={() => setOpen(false)}>Cancel</Button>
+            <Button type="submit" variant="primary" busy={mutation.busy}>
+              {submitLabel}
+            </Button>
+          </DialogActions>
+        </form>
+      </Dialog>
+    </>
+  );
 }

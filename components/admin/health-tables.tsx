@@ -13,62 +13,153 @@ const JOBS_API = '/api/v1/admin/jobs';
 
 export function JobsTable({ jobs }: Pick<WorkHealth, 'jobs'>): ReactNode {
   return (
-    <Table caption="Failed jobs" rows={jobs} rowKey={({ id }) => id}
+    <Table
+      caption="Failed jobs"
+      rows={jobs}
+      rowKey={({ id }) => id}
       empty={<EmptyState icon={<CircleCheck />} title="No failed jobs" />}
       columns={[
-        { header: 'Job', cell: ({ name, organizationId: id }) => subject(name, id && <OrganizationLink id={id} name={id} />) },
+        {
+          header: 'Job',
+          cell: ({ name, organizationId: id }) =>
+            subject(name, id && <OrganizationLink id={id} name={id} />),
+        },
         { header: 'Error', cell: ({ error }) => errorText(error) },
         { header: 'Attempts', align: 'right', cell: ({ attempts }) => attempts },
-        { header: 'Next attempt', cell: ({ retryAt }) => retryAt ? formatMoment(retryAt) : <Badge tone="danger">Gave up</Badge> },
-        { header: 'Actions', hideHeader: true, align: 'right', cell: ({ id, retryAt }) => (
-          <div className="flex justify-end gap-2">
-            {retryAt === null && (
-              <ActionButton size="sm" variant="ghost" method="DELETE" path={`${JOBS_API}/${id}`}
-                confirm={{ title: 'Dismiss this job?', description: 'It is deleted, and its work stays undone.', label: 'Dismiss job', danger: true }}>Dismiss</ActionButton>
-            )}
-            <ActionButton size="sm" method="POST" path={`${JOBS_API}/${id}/retry`} done="Queued">Retry</ActionButton>
-          </div>
-        ) },
-      ]} />
+        {
+          header: 'Next attempt',
+          cell: ({ retryAt }) =>
+            retryAt ? formatMoment(retryAt) : <Badge tone="danger">Gave up</Badge>,
+        },
+        {
+          header: 'Actions',
+          hideHeader: true,
+          align: 'right',
+          cell: ({ id, retryAt }) => (
+            <div className="flex justify-end gap-2">
+              {retryAt === null && (
+                <ActionButton
+                  size="sm"
+                  variant="ghost"
+                  method="DELETE"
+                  path={`${JOBS_API}/${id}`}
+                  confirm={{
+                    title: 'Dismiss this job?',
+                    description: 'It is deleted, and its work stays undone.',
+                    label: 'Dismiss job',
+                    danger: true,
+                  }}
+                >
+                  Dismiss
+                </ActionButton>
+              )}
+              <ActionButton size="sm" method="POST" path={`${JOBS_API}/${id}/retry`} done="Queued">
+                Retry
+              </ActionButton>
+            </div>
+          ),
+        },
+      ]}
+    />
   );
 }
 
 export function StripeEventsTable({ events }: { events: WorkHealth['stripeEvents'] }): ReactNode {
   return (
-    <Table caption="Failed Stripe events" rows={events} rowKey={({ id }) => id}
+    <Table
+      caption="Failed Stripe events"
+      rows={events}
+      rowKey={({ id }) => id}
       empty={<EmptyState icon={<CircleCheck />} title="No failed Stripe events" />}
       columns={[
-        { header: 'Event', cell: (event) => subject(event.type, <OrganizationLink id={event.organizationId} name={event.organizationName} />) },
+        {
+          header: 'Event',
+          cell: (event) =>
+            subject(
+              event.type,
+              <OrganizationLink id={event.organizationId} name={event.organizationName} />,
+            ),
+        },
         { header: 'Error', cell: ({ lastError }) => errorText(lastError) },
         { header: 'Attempts', align: 'right', cell: ({ failures }) => failures },
         { header: 'Received', cell: ({ receivedAt }) => formatMoment(receivedAt) },
-        { header: 'Actions', hideHeader: true, align: 'right', cell: ({ organizationId, id }) => (
-          <ActionButton size="sm" method="POST" path={organizationApi(organizationId, 'stripe-events', id, 'retry')}>Retry</ActionButton>
-        ) },
-      ]} />
+        {
+          header: 'Actions',
+          hideHeader: true,
+          align: 'right',
+          cell: ({ organizationId, id }) => (
+            <ActionButton
+              size="sm"
+              method="POST"
+              path={organizationApi(organizationId, 'stripe-events', id, 'retry')}
+            >
+              Retry
+            </ActionButton>
+          ),
+        },
+      ]}
+    />
   );
 }
 
 export function DeliveriesTable({ deliveries }: Pick<WorkHealth, 'deliveries'>): ReactNode {
   return (
-    <Table caption="Failed webhook deliveries" rows={deliveries} rowKey={({ id }) => id}
+    <Table
+      caption="Failed webhook deliveries"
+      rows={deliveries}
+      rowKey={({ id }) => id}
       empty={<EmptyState icon={<CircleCheck />} title="No failed deliveries" />}
       columns={[
-        { header: 'Event', cell: ({ eventType, organizationId: id, organizationName }) => subject(eventType, id ? <OrganizationLink id={id} name={organizationName} /> : 'Your own endpoint') },
+        {
+          header: 'Event',
+          cell: ({ eventType, organizationId: id, organizationName }) =>
+            subject(
+              eventType,
+              id ? <OrganizationLink id={id} name={organizationName} /> : 'Your own endpoint',
+            ),
+        },
         { header: 'Error', cell: ({ endpoint, error }) => errorText(`${endpoint.url}: ${error}`) },
         { header: 'Attempts', align: 'right', cell: ({ attempts }) => attempts },
-        { header: 'Next attempt', cell: ({ nextAttemptAt }) => nextAttemptAt ? formatMoment(nextAttemptAt) : <Badge tone="danger">Gave up</Badge> },
-        { header: 'Actions', hideHeader: true, align: 'right', cell: ({ id, organizationId }) => organizationId && (
-          <ActionButton size="sm" method="POST" path={hrefWith(`/api/v1/webhooks/deliveries/${id}/replay`, { organization_id: organizationId })}>Retry</ActionButton>
-        ) },
-      ]} />
+        {
+          header: 'Next attempt',
+          cell: ({ nextAttemptAt }) =>
+            nextAttemptAt ? formatMoment(nextAttemptAt) : <Badge tone="danger">Gave up</Badge>,
+        },
+        {
+          header: 'Actions',
+          hideHeader: true,
+          align: 'right',
+          cell: ({ id, organizationId }) =>
+            organizationId && (
+              <ActionButton
+                size="sm"
+                method="POST"
+                path={hrefWith(`/api/v1/webhooks/deliveries/${id}/replay`, {
+                  organization_id: organizationId,
+                })}
+              >
+                Retry
+              </ActionButton>
+            ),
+        },
+      ]}
+    />
   );
 }
 
 function subject(name: string, owner: ReactNode): ReactNode {
-  return (<div><p className="font-mono text-[13px] whitespace-nowrap">{name}</p><p className="text-xs text-muted">{owner}</p></div>);
+  return (
+    <div>
+      <p className="font-mono text-[13px] whitespace-nowrap">{name}</p>
+      <p className="text-xs text-muted">{owner}</p>
+    </div>
+  );
 }
 
 function errorText(error: string | null): ReactNode {
-  return <p className="line-clamp-4 max-w-md text-[13px] wrap-anywhere" title={error ?? undefined}>{error}</p>;
+  return (
+    <p className="line-clamp-4 max-w-md text-[13px] wrap-anywhere" title={error ?? undefined}>
+      {error}
+    </p>
+  );
 }

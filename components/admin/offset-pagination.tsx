@@ -9,7 +9,12 @@ interface OffsetPaginationProps {
   hrefAt(offset: number): string;
 }
 
-export function OffsetPagination({ total, limit, offset, hrefAt }: OffsetPaginationProps): ReactNode {
+export function OffsetPagination({
+  total,
+  limit,
+  offset,
+  hrefAt,
+}: OffsetPaginationProps): ReactNode {
   const end = Math.min(total, offset + limit);
   const shown = offset < total ? `${formatNumber(offset + 1)} to ${formatNumber(end)}` : 'None';
   return (

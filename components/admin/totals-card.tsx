@@ -9,10 +9,26 @@ export function TotalsCard({ totals }: { totals: Totals }): ReactNode {
   return (
     <Card>
       <StatRow>
-        <Stat label="Recurring revenue" value={formatCents(totals.recurringCents)} hint="A month, without trials and managed plans" />
-        <Stat label="Usage charges" value={formatCents(totals.usageCents)} hint={`${formatMonth(totals.month)}, so far`} />
-        <Stat label="Last month's usage" value={formatCents(totals.previousUsageCents)} hint={formatMonth(addMonths(totals.month, -1))} />
-        <Stat label="Organizations" value={formatNumber(totals.organizations)} hint={`${formatNumber(totals.paying)} with a paid subscription`} />
+        <Stat
+          label="Recurring revenue"
+          value={formatCents(totals.recurringCents)}
+          hint="A month, without trials and managed plans"
+        />
+        <Stat
+          label="Usage charges"
+          value={formatCents(totals.usageCents)}
+          hint={`${formatMonth(totals.month)}, so far`}
+        />
+        <Stat
+          label="Last month's usage"
+          value={formatCents(totals.previousUsageCents)}
+          hint={formatMonth(addMonths(totals.month, -1))}
+        />
+        <Stat
+          label="Organizations"
+          value={formatNumber(totals.organizations)}
+          hint={`${formatNumber(totals.paying)} with a paid subscription`}
+        />
       </StatRow>
     </Card>
   );

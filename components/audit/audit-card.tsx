@@ -16,7 +16,13 @@ interface AuditCardProps {
 }
 
 /** A page of the log, with its filter and its place kept in the address. */
-export function AuditCard({ page, path, query, topics, linkOrganizations }: AuditCardProps): ReactNode {
+export function AuditCard({
+  page,
+  path,
+  query,
+  topics,
+  linkOrganizations,
+}: AuditCardProps): ReactNode {
   const { topic, before, organization_id } = query;
   const from = (id?: bigint): string => hrefWith(path, { topic, organization_id, before: id });
   const paged = before !== undefined || page.next !== null;

@@ -7,7 +7,9 @@ export function ChangeList({ changes }: { changes: DescribedChange[] }): ReactNo
       {changes.map(({ subject, before, after }, index) => (
         <li key={index}>
           <span className="text-muted">{subject}: </span>
-          {before !== null && <span>{after === null ? `removed (was ${before})` : `${before} → `}</span>}
+          {before !== null && (
+            <span>{after === null ? `removed (was ${before})` : `${before} → `}</span>
+          )}
           {after !== null && <span className="font-medium">{after}</span>}
         </li>
       ))}

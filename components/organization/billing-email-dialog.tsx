@@ -6,10 +6,25 @@ import { TextField } from '@/components/ui/field';
 
 export function BillingEmailDialog({ email }: { email: string | null }): ReactNode {
   return (
-    <FormDialog trigger={{ size: 'sm', children: email ? 'Change email' : 'Add email' }} title="Billing email" submitLabel="Save email"
+    <FormDialog
+      trigger={{ size: 'sm', children: email ? 'Change email' : 'Add email' }}
+      title="Billing email"
+      submitLabel="Save email"
       initial={() => ({ billing_email: email ?? '' })}
-      toCall={({ billing_email }) => ({ method: 'PATCH', path: '/api/v1/billing/organization', body: { billing_email: billing_email || null } })}>
-      {(draft) => <TextField type="email" label="Email address" hint="Usage alerts and payment notices go here. With none, you get no mail." {...draft.text('billing_email')} />}
+      toCall={({ billing_email }) => ({
+        method: 'PATCH',
+        path: '/api/v1/billing/organization',
+        body: { billing_email: billing_email || null },
+      })}
+    >
+      {(draft) => (
+        <TextField
+          type="email"
+          label="Email address"
+          hint="Usage alerts and payment notices go here. With none, you get no mail."
+          {...draft.text('billing_email')}
+        />
+      )}
     </FormDialog>
   );
 }

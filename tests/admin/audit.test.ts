@@ -12,7 +12,14 @@ describe('the audit log', () => {
 
   test('it tells an organization who changed its plan, terms, budget, keys and webhooks', async () => {
     const [org, other] = [await app.createOrganization(), await app.createOrganization()];
-    const identity = { userId: 'user_staff', userName: 'Support lead', organizationId: other.id, organizationName: 'Operator', role: 'viewer', systemAdmin: true };
+    const identity = {
+      userId: 'user_staff',
+      userName: 'Support lead',
+      organizationId: other.id,
+      organizationName: 'Operator',
+      role: 'viewer',
+      systemAdmin: true,
+    };
     const staff = app.as(await app.ctx.sessions.issue(identity));
     await subscribe(app, org, { planKey: 'pro' });
     await staff.put(`${organizationPath(org)}/features/sla`, { value: true });
@@ -20,15 +27,25 @@ describe('the audit log', () => {
     await org.billing.post('/api/v1/billing/budget', { monthly_cap_usd: 25, hard_cap: true });
     const { body: key } = await org.admin.post('/api/v1/billing/keys', { name: 'CI' });
     await org.admin.delete(`/api/v1/billing/keys/${key.id}`);
-    const { body: hook } = await org.admin.post('/api/v1/webhooks', { url: `${app.url}/unused`, events: ['invoice_failed'] });
+    const { body: hook } = await org.admin.post('/api/v1/webhooks', {
+      url: `${app.url}/unused`,
+      events: ['invoice_failed'],
+    });
 
     const { entries } = (await org.admin.get(`${ACTIVITY}?limit=200`)).body;
     const latest = (action) => entries.find((entry) => entry.action === action);
     expect(sentences(latest('plan.changed'))).toEqual(['Plan: Free → Pro']);
     expect(sentences(latest('overrides.changed'))).toEqual(['99.9% uptime SLA: null → Yes']);
-    expect(sentences(latest('budget.set')).sort()).toEqual(['Hard cap: No → Yes', 'Monthly cap: $17.99 → $25.00']);
+    expect(sentences(latest('budget.set')).sort()).toEqual([
+      'Hard cap: No → Yes',
+      'Monthly cap: $17.99 → $25.00',
+    ]);
     expect(latest('budget.set').actor).toMatchObject({ type: 'api_key', name: 'billing' });
-    expect(latest('key.revoked')).toMatchObject({ target: key.id, before: { name: 'CI' }, actor: { type: 'session' } });
+    expect(latest('key.revoked')).toMatchObject({
+      target: key.id,
+      before: { name: 'CI' },
+      actor: { type: 'session' },
+    });
     expect(latest('webhook.created').after.url).toBe(`${app.url}/unused`);
     expect(new Set(entries.map((entry) => entry.organization_id))).toEqual(new Set([org.id]));
     for (const secret of [key.secret, hook.secret]) {
@@ -41,7 +58,9 @@ describe('the audit log', () => {
     const [seenByAdmins] = await auditOf(app, `organization_id=${org.id}&topic=overrides`);
     expect(seenByAdmins.actor).toEqual({ type: 'admin', id: 'user_staff', name: 'Support lead' });
     expect(outcome(await org.member.get(ACTIVITY))).toBe('403 FORBIDDEN');
-    expect(outcome(await org.admin.get(`${ACTIVITY}?organization_id=${other.id}`))).toBe('404 NOT_FOUND');
+    expect(outcome(await org.admin.get(`${ACTIVITY}?organization_id=${other.id}`))).toBe(
+      '404 NOT_FOUND',
+    );
   });
 
   test('its pages leave out and repeat nothing while entries are added', async () => {
@@ -49,7 +68,7 @@ describe('the audit log', () => {
     const all = (await org.admin.get(ACTIVITY)).body.entries.map(({ id }) => id);
     expect(all).toHaveLength(5);
     const paged = [];
-    for (let next = ''; next !== null; ) {
+    for (let next = ''; next !== null;) {
       const { body } = await org.admin.get(`${ACTIVITY}?limit=2${next && `&before=${next}`}`);
       paged.push(...body.entries.map(({ id }) => id));
       next = body.next;
@@ -84,8 +103,14 @@ describe('the audit log', () => {
     for (const { declaration } of handlers) {
       const [method, template] = declaration.route.split(' ');
       const path = template.replace('{id}', org.id).replace(/\{\w+\}/g, 'free');
-      const answers = [org.admin, org.account_admin, app.anonymous].map((client) => client.send(method, path));
-      expect((await Promise.all(answers)).map(outcome), declaration.route).toEqual(['403 FORBIDDEN', '403 FORBIDDEN', '401 UNAUTHENTICATED']);
+      const answers = [org.admin, org.account_admin, app.anonymous].map((client) =>
+        client.send(method, path),
+      );
+      expect((await Promise.all(answers)).map(outcome), declaration.route).toEqual([
+        '403 FORBIDDEN',
+        '403 FORBIDDEN',
+        '401 UNAUTHENTICATED',
+      ]);
     }
   });
 });

@@ -2,7 +2,17 @@ import { describe, expect, test } from 'vitest';
 import { appForTest, useApp } from '@/tests/support/app';
 import { outcome } from '@/tests/support/http';
 import { stripeOf } from '@/tests/support/stripe';
-import { auditOf, CATALOG, edit, editItem, editLimit, organizationPath, readCatalog, sentences, subscribe } from './support';
+import {
+  auditOf,
+  CATALOG,
+  edit,
+  editItem,
+  editLimit,
+  organizationPath,
+  readCatalog,
+  sentences,
+  subscribe,
+} from './support';
 
 const keysOf = async (app, list) => (await readCatalog(app)).catalog[list].map(({ key }) => key);
 
@@ -11,11 +21,21 @@ describe('editing the catalog', () => {
 
   test('a new meter, operation, feature and plan meter and entitle at once', async () => {
     const operations = [{ key: 'hd', name: 'HD', weight: 4 }];
-    const meter = { key: 'renders', name: 'Renders', unit: 'renders', kind: 'monthly', rate_usd: 0.05, operations };
+    const meter = {
+      key: 'renders',
+      name: 'Renders',
+      unit: 'renders',
+      kind: 'monthly',
+      rate_usd: 0.05,
+      operations,
+    };
     expect(outcome(await edit(app, 'POST', '/meters', meter))).toBe('200');
     await edit(app, 'POST', '/features', { key: 'history', name: 'History', kind: 'number' });
     const added = await edit(app, 'POST', '/plans', {
-      key: 'studio', name: 'Studio', monthly_price_cents: 2500, features: { history: 30 },
+      key: 'studio',
+      name: 'Studio',
+      monthly_price_cents: 2500,
+      features: { history: 30 },
       allowances: { renders: { limit: 10, policy: 'bill' } },
     });
     expect(sentences(added.body)).toEqual(['Studio: null → added as a new plan']);
@@ -35,7 +55,9 @@ describe('editing the catalog', () => {
     const org = await app.createOrganization();
     await org.track('llm_tokens', 7, { operation: 'chat' });
     await editItem(app, 'meters/llm_tokens', ({ operations }) => (operations[0].archived = true));
-    expect(outcome(await org.track('llm_tokens', 1, { operation: 'chat' }))).toBe('400 VALIDATION_FAILED');
+    expect(outcome(await org.track('llm_tokens', 1, { operation: 'chat' }))).toBe(
+      '400 VALIDATION_FAILED',
+    );
     await editItem(app, 'meters/llm_tokens', { archived: true });
     expect(outcome(await org.track('llm_tokens', 1))).toBe('400 VALIDATION_FAILED');
     await editItem(app, 'meters/llm_tokens', { archived: false });
@@ -61,7 +83,9 @@ describe('editing the catalog', () => {
   });
 
   test('operations can be reordered', async () => {
-    const { body } = await editItem(app, 'meters/llm_tokens', ({ operations }) => operations.reverse());
+    const { body } = await editItem(app, 'meters/llm_tokens', ({ operations }) =>
+      operations.reverse(),
+    );
     expect(sentences(body)).toEqual([
       'LLM tokens · Operation order: Chat, Semantic analysis, PDF processing → PDF processing, Semantic analysis, Chat',
     ]);
@@ -70,19 +94,25 @@ describe('editing the catalog', () => {
   test('removing an unused meter or feature takes it out of every plan', async () => {
     expect(outcome(await edit(app, 'DELETE', '/meters/storage_mb'))).toBe('200');
     expect(outcome(await edit(app, 'DELETE', '/features/api_access'))).toBe('200');
-    expect(JSON.stringify((await readCatalog(app)).catalog.plans)).not.toMatch(/storage_mb|api_access/);
+    expect(JSON.stringify((await readCatalog(app)).catalog.plans)).not.toMatch(
+      /storage_mb|api_access/,
+    );
   });
 
   test('of ten admins who save from one version, one wins and nine are told', async () => {
     const { version, catalog } = await readCatalog(app);
     const pro = catalog.plans.find(({ key }) => key === 'pro');
     const answers = await Promise.all(
-      Array.from({ length: 10 }, (_, n) => app.service.put(`${CATALOG}/plans/pro?version=${version}`, { ...pro, name: `Pro ${n}` })),
+      Array.from({ length: 10 }, (_, n) =>
+        app.service.put(`${CATALOG}/plans/pro?version=${version}`, { ...pro, name: `Pro ${n}` }),
+      ),
     );
     expect(answers.map(outcome).sort()).toEqual(['200', ...Array(9).fill('409 EDIT_CONFLICT')]);
     const stored = await readCatalog(app);
     expect(stored.version).toBe(version + 1);
-    expect(stored.catalog.plans.find(({ key }) => key === 'pro').name).toBe(`Pro ${answers.map(outcome).indexOf('200')}`);
+    expect(stored.catalog.plans.find(({ key }) => key === 'pro').name).toBe(
+      `Pro ${answers.map(outcome).indexOf('200')}`,
+    );
   });
 
   test('an edit is audited with only what changed, and one that changes nothing is not', async () => {
@@ -90,8 +120,16 @@ describe('editing the catalog', () => {
     const again = await editLimit(app, 'starter', 'fcu', { limit: null });
     expect(again.body).toMatchObject({ saved: false, changes: [] });
     const [entry] = await auditOf(app, 'topic=catalog');
-    expect(entry).toMatchObject({ action: 'catalog.changed', actor: { type: 'service' }, organization_id: null });
-    expect(entry.before).toEqual({ plans: { starter: { allowances: { fcu: { limit: 1_000_000, policy: 'bill', rate_usd: null } } } } });
+    expect(entry).toMatchObject({
+      action: 'catalog.changed',
+      actor: { type: 'service' },
+      organization_id: null,
+    });
+    expect(entry.before).toEqual({
+      plans: {
+        starter: { allowances: { fcu: { limit: 1_000_000, policy: 'bill', rate_usd: null } } },
+      },
+    });
     expect(sentences(entry)).toEqual([
       'Starter · Compute · Limit: 1,000,000 → Unlimited',
       'Starter · Compute · Past the limit: Allow and bill → Allow and warn',
@@ -106,7 +144,11 @@ describe('editing the catalog', () => {
     ['plans/pro', { min_seats: 5, max_seats: 2 }, 'plans.pro.max_seats'],
     ['plans/pro', { allowances: { nothing: { limit: 1 } } }, 'plans.pro.allowances.nothing'],
     ['plans/pro', { allowances: { fcu: { limit: -1 } } }, 'allowances.fcu.limit'],
-    ['plans/pro', { allowances: { projects: { limit: 1, policy: 'bill' } } }, 'plans.pro.allowances.projects'],
+    [
+      'plans/pro',
+      { allowances: { projects: { limit: 1, policy: 'bill' } } },
+      'plans.pro.allowances.projects',
+    ],
     ['plans/pro', { features: { sla: 3 } }, 'plans.pro.features.sla'],
     ['plans/free', { archived: true }, 'default_plan'],
     ['plans/free', { monthly_price_cents: 100 }, 'default_plan'],

@@ -53,7 +53,9 @@ describe('the catalog as a file', () => {
   test('a file from before another save is refused', async () => {
     const { version } = (await diff(changed)).body;
     await edit(app, 'POST', '/features', { key: 'new', name: 'New' });
-    expect(outcome(await app.service.put(`${CATALOG}?version=${version}`, changed))).toBe('409 EDIT_CONFLICT');
+    expect(outcome(await app.service.put(`${CATALOG}?version=${version}`, changed))).toBe(
+      '409 EDIT_CONFLICT',
+    );
   });
 });
 

@@ -16,7 +16,8 @@ describe('edits that would corrupt what is stored', () => {
     expect(await readCatalog(app)).toEqual(before);
   }
 
-  const addMeter = (key) => edit(app, 'POST', '/meters', { key, name: key, unit: 'units', kind: 'monthly' });
+  const addMeter = (key) =>
+    edit(app, 'POST', '/meters', { key, name: key, unit: 'units', kind: 'monthly' });
 
   test("a used meter's kind is fixed, and the preview says so too", async () => {
     expect(outcome(await editItem(app, 'meters/messages', { kind: 'monthly' }))).toBe('200');
@@ -24,7 +25,10 @@ describe('edits that would corrupt what is stored', () => {
     await org.track('messages', 1);
     const reason = `The meter "messages" cannot change from monthly to daily: the organization ${org.id} has usage of it on record. Archive it and add a new meter.`;
     await expectRefused(() => editItem(app, 'meters/messages', { kind: 'daily' }), reason);
-    await expectRefused(() => editItem(app, 'meters/messages', { kind: 'daily' }, { dryRun: true }), reason);
+    await expectRefused(
+      () => editItem(app, 'meters/messages', { kind: 'daily' }, { dryRun: true }),
+      reason,
+    );
     await expectRefused(() => edit(app, 'DELETE', '/meters/messages'), /Archive it instead/);
   });
 
@@ -33,7 +37,11 @@ describe('edits that would corrupt what is stored', () => {
     await org.track('fcu', 1, { operation: 'add' });
     await org.ingest.post('/api/v1/billing/holds', { id: 'h', meter: 'fcu', operation: 'rotate' });
     const remove = (name) => () =>
-      editItem(app, 'meters/fcu', (meter) => (meter.operations = meter.operations.filter(({ key }) => key !== name)));
+      editItem(
+        app,
+        'meters/fcu',
+        (meter) => (meter.operations = meter.operations.filter(({ key }) => key !== name)),
+      );
     await expectRefused(remove('add'), /operation "add"/);
     await expectRefused(remove('rotate'), /operation "rotate"/);
     expect(outcome(await remove('negate')())).toBe('200');
@@ -67,7 +75,10 @@ describe('edits that would corrupt what is stored', () => {
     await subscriber.admin.post('/api/v1/billing/subscribe', { plan: 'pro' });
     await app.service.put(`${organizationPath(managed)}/managed-plan`, { plan: 'enterprise' });
     for (const key of ['scale', 'pro', 'enterprise']) {
-      await expectRefused(() => edit(app, 'DELETE', `/plans/${key}`), `plan "${key}" cannot be removed`);
+      await expectRefused(
+        () => edit(app, 'DELETE', `/plans/${key}`),
+        `plan "${key}" cannot be removed`,
+      );
     }
     await expectRefused(() => editItem(app, 'plans/scale', { per_seat: true }), /is subscribed/);
     expect(outcome(await edit(app, 'DELETE', '/plans/payg'))).toBe('200');
@@ -78,9 +89,21 @@ describe('edits that would corrupt what is stored', () => {
     await addMeter(meterKey);
     const org = await app.createOrganization();
     await editItem(app, 'plans/free', ({ allowances }) => (allowances[meterKey] = { limit: 9 }));
-    const usage = { id: 'first', meterKey, operation: '', quantity: 1, mode: 'live', apiKeyId: '', trusted: true };
+    const usage = {
+      id: 'first',
+      meterKey,
+      operation: '',
+      quantity: 1,
+      mode: 'live',
+      apiKeyId: '',
+      trusted: true,
+    };
     await app.ctx.db.$transaction(async (tx) => {
-      const verdicts = await applyCommands(app.ctx, tx, new Map([[org.id, [{ type: 'record', usage }]]]));
+      const verdicts = await applyCommands(
+        app.ctx,
+        tx,
+        new Map([[org.id, [{ type: 'record', usage }]]]),
+      );
       expect(verdicts.get(org.id)[0].status).toBe('accepted');
       await meanwhile();
     });
@@ -90,8 +113,12 @@ describe('edits that would corrupt what is stored', () => {
     let answer;
     await duringFirstEvent('racing', async () => {
       answer = editItem(app, 'meters/racing', { kind: 'daily' });
-      const waiting = "SELECT FROM pg_locks WHERE NOT granted AND relation = 'organizations'::regclass AND database = (SELECT oid FROM pg_database WHERE datname = current_database())";
-      await vi.waitFor(async () => expect(await sql(app.ctx.databaseUrl, waiting)).toHaveLength(1), { timeout: 10_000, interval: 10 });
+      const waiting =
+        "SELECT FROM pg_locks WHERE NOT granted AND relation = 'organizations'::regclass AND database = (SELECT oid FROM pg_database WHERE datname = current_database())";
+      await vi.waitFor(
+        async () => expect(await sql(app.ctx.databaseUrl, waiting)).toHaveLength(1),
+        { timeout: 10_000, interval: 10 },
+      );
     });
     expect(outcome(await answer)).toBe('409 CATALOG_IN_USE');
   });

@@ -14,13 +14,19 @@ describe('the health of background work', () => {
   async function failedJob() {
     const org = await app.createOrganization();
     await subscribe(app, org, { planKey: 'payg' });
-    stripeOf(app).fail({ how: 'rate_limit', match: /customers/ });
-    await enqueue(app.ctx.db, { ...SYNC_CUSTOMER_CONTACT, maxAttempts: 1 }, { organizationId: org.id });
+    stripeOf(app).fail({ how: 429, match: /customers/ });
+    await enqueue(
+      app.ctx.db,
+      { ...SYNC_CUSTOMER_CONTACT, maxAttempts: 1 },
+      { organizationId: org.id },
+    );
     await app.waitForJobs();
     stripeOf(app).heal();
     const { failed_jobs, workers, jobs } = await health();
     expect([failed_jobs, workers]).toEqual([1, 1]);
-    expect(jobs).toMatchObject([{ name: 'sync-customer-contact', organization_id: org.id, attempts: 1, retry_at: null }]);
+    expect(jobs).toMatchObject([
+      { name: 'sync-customer-contact', organization_id: org.id, attempts: 1, retry_at: null },
+    ]);
     return `${ADMIN}/jobs/${jobs[0].id}`;
   }
 
@@ -37,10 +43,19 @@ describe('the health of background work', () => {
   test('only a job that gave up can be dismissed, and that is audited', async () => {
     expect(outcome(await app.service.delete(await failedJob()))).toBe('200');
     expect((await health()).failed_jobs).toBe(0);
-    expect((await auditOf(app, 'topic=job'))[0]).toMatchObject({ action: 'job.dismissed', after: { job: 'sync-customer-contact' } });
+    expect((await auditOf(app, 'topic=job'))[0]).toMatchObject({
+      action: 'job.dismissed',
+      after: { job: 'sync-customer-contact' },
+    });
 
-    await enqueue(app.ctx.db, SYNC_CUSTOMER_CONTACT, { organizationId: 'later' }, { key: 'later', delaySeconds: 3600 });
-    const waiting = () => app.ctx.db.$queryRaw`SELECT id::text FROM graphile_worker.jobs WHERE key = 'later'`;
+    await enqueue(
+      app.ctx.db,
+      SYNC_CUSTOMER_CONTACT,
+      { organizationId: 'later' },
+      { key: 'later', delaySeconds: 3600 },
+    );
+    const waiting = () =>
+      app.ctx.db.$queryRaw`SELECT id::text FROM graphile_worker.jobs WHERE key = 'later'`;
     const [{ id }] = await waiting();
     expect(outcome(await app.service.delete(`${ADMIN}/jobs/${id}`))).toBe('404 NOT_FOUND');
     expect(await waiting()).toHaveLength(1);
@@ -51,12 +66,18 @@ describe('the health of background work', () => {
     const org = await app.createOrganization();
     const customer = await subscribe(app, org, { planKey: 'pro' });
     await stripe.holdWebhooks();
-    await stripe.sdk.subscriptions.cancel((await stripe.sdk.subscriptions.list({ customer })).data[0].id);
-    const event = (await stripe.takeWebhooks()).find(({ type }) => type === 'customer.subscription.deleted');
-    stripe.fail({ how: 'rate_limit' });
+    await stripe.sdk.subscriptions.cancel(
+      (await stripe.sdk.subscriptions.list({ customer })).data[0].id,
+    );
+    const event = (await stripe.takeWebhooks()).find(
+      ({ type }) => type === 'customer.subscription.deleted',
+    );
+    stripe.fail({ how: 429 });
     expect(await stripe.deliver(event)).toBe(502);
     stripe.heal();
-    expect((await health()).stripe_events).toMatchObject([{ id: event.id, type: event.type, organization_id: org.id, failures: 1 }]);
+    expect((await health()).stripe_events).toMatchObject([
+      { id: event.id, type: event.type, organization_id: org.id, failures: 1 },
+    ]);
 
     await app.service.post(`${organizationPath(org)}/stripe-events/${event.id}/retry`);
     expect((await app.service.get(organizationPath(org))).body.plan).toBe('free');

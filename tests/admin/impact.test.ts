@@ -4,26 +4,38 @@ import { edit, editLimit, organizationPath, readCatalog } from './support';
 
 describe('whom a limit would put over', () => {
   const app = useApp();
-  const preview = async (plan, meter, fields) => (await editLimit(app, plan, meter, fields, { dryRun: true })).body.impact;
+  const preview = async (plan, meter, fields) =>
+    (await editLimit(app, plan, meter, fields, { dryRun: true })).body.impact;
   const names = ({ over_limit }) => over_limit.map(({ name }) => name);
 
   async function organization(name, plan, usage, override?) {
     const org = await app.createOrganization({ name, plan });
     if (override) await app.service.put(`${organizationPath(org)}/allowances/fcu`, override);
-    for (const [meter, quantity, fields] of usage) expect((await org.track(meter, quantity, fields)).status).toBe(200);
+    for (const [meter, quantity, fields] of usage)
+      expect((await org.track(meter, quantity, fields)).status).toBe(200);
   }
 
   beforeAll(async () => {
     await app.setClock('2026-04-30T12:00:00Z');
-    await organization('Last month', null, [['fcu', 9000], ['messages', 40], ['projects', 3]]);
+    await organization('Last month', null, [
+      ['fcu', 9000],
+      ['messages', 40],
+      ['projects', 3],
+    ]);
     await app.setClock('2026-05-01T12:00:00Z');
-    await organization('Far over', null, [['fcu', 9000], ['messages', 30]]);
+    await organization('Far over', null, [
+      ['fcu', 9000],
+      ['messages', 30],
+    ]);
     await organization('Just over', 'free', [['fcu', 5001]]);
     await organization('On the limit', null, [['fcu', 5000]]);
     await organization('Own limit', null, [['fcu', 9000]], { limit: 10_000 });
     await organization('No limit', null, [['fcu', 9000]], { limit: null });
     await organization('Own policy', null, [['fcu', 6000]], { policy: 'warn' });
-    await organization('Other plan', 'starter', [['fcu', 1_500_000], ['transactions', 7]]);
+    await organization('Other plan', 'starter', [
+      ['fcu', 1_500_000],
+      ['transactions', 7],
+    ]);
   });
 
   test('it lists those on the plan with no override of the limit, and saves nothing', async () => {
@@ -31,7 +43,14 @@ describe('whom a limit would put over', () => {
     const impact = await preview('free', 'fcu', { limit: 5000 });
     expect(impact.organizations).toBe(3);
     expect(impact.over_limit).toMatchObject([
-      { name: 'Far over', meter: 'fcu', used: 9000, limit: 5000, policy: 'hard_limit', already_over: false },
+      {
+        name: 'Far over',
+        meter: 'fcu',
+        used: 9000,
+        limit: 5000,
+        policy: 'hard_limit',
+        already_over: false,
+      },
       { name: 'Own policy', used: 6000, policy: 'warn' },
       { name: 'Just over', used: 5001 },
     ]);
@@ -51,7 +70,10 @@ describe('whom a limit would put over', () => {
   });
 
   test('raising a limit affects nobody, even one who is still over it', async () => {
-    expect(await preview('starter', 'fcu', { limit: 1_200_000 })).toEqual({ organizations: 0, over_limit: [] });
+    expect(await preview('starter', 'fcu', { limit: 1_200_000 })).toEqual({
+      organizations: 0,
+      over_limit: [],
+    });
   });
 
   test('another default plan affects those who have no plan of their own', async () => {

@@ -14,7 +14,12 @@ describe('the list and its totals', () => {
   const names = async (query) => (await list(query)).organizations.map(({ name }) => name);
 
   beforeAll(async () => {
-    await edit(app, 'POST', '/plans', { key: 'team', name: 'Team', monthly_price_cents: 1500, per_seat: true });
+    await edit(app, 'POST', '/plans', {
+      key: 'team',
+      name: 'Team',
+      monthly_price_cents: 1500,
+      per_seat: true,
+    });
     const choices = {
       annual: { planKey: 'pro', interval: 'year' },
       Cancelling: { planKey: 'scale' },
@@ -28,10 +33,15 @@ describe('the list and its totals', () => {
       orgs[name] = await app.createOrganization({ name });
       if (choice) await subscribe(app, orgs[name], choice);
     }
-    await orgs.Cancelling.admin.delete('/api/v1/billing/subscription', { reason: 'too_expensive', feedback: 'Synthetic feedback' });
+    await orgs.Cancelling.admin.delete('/api/v1/billing/subscription', {
+      reason: 'too_expensive',
+      feedback: 'Synthetic feedback',
+    });
     await orgs.Managed.admin.post('/api/v1/billing/subscribe', { plan: 'enterprise' });
     await app.service.put(`${organizationPath(orgs.Managed)}/managed-plan`, { plan: 'enterprise' });
-    await orgs.Metered.billing.patch('/api/v1/billing/organization', { billing_email: 'finance@example.com' });
+    await orgs.Metered.billing.patch('/api/v1/billing/organization', {
+      billing_email: 'finance@example.com',
+    });
     // $1.009998 and $0.01999 are two lines, of $1.00 and $0.01.
     await orgs.Metered.track('fcu', 504_999);
     await orgs.Metered.track('llm_tokens', 1999);
@@ -41,7 +51,16 @@ describe('the list and its totals', () => {
   test('each row has its plan, status, usage and spend', async () => {
     const { total, meter, organizations } = await list('');
     expect([total, meter]).toEqual([7, 'fcu']);
-    expect(organizations.map((row) => [row.name, row.plan, row.status, row.used, row.limit, row.spend_cents])).toEqual([
+    expect(
+      organizations.map((row) => [
+        row.name,
+        row.plan,
+        row.status,
+        row.used,
+        row.limit,
+        row.spend_cents,
+      ]),
+    ).toEqual([
       ['annual', 'pro', 'active', 20_100_000, 20_000_000, 20],
       ['Cancelling', 'scale', 'cancelling', 0, 100_000_000, 0],
       ['Free 100%', 'free', 'free', 0, 10_000, 0],
@@ -79,9 +98,16 @@ describe('the list and its totals', () => {
 
   test('sales requests and cancellation reasons are listed', async () => {
     const get = async (path) => (await app.service.get(`${ADMIN}/${path}`)).body;
-    expect((await get('sales-requests')).sales_requests).toMatchObject([{ organization_name: 'Managed', plan: 'enterprise' }]);
+    expect((await get('sales-requests')).sales_requests).toMatchObject([
+      { organization_name: 'Managed', plan: 'enterprise' },
+    ]);
     expect((await get('cancellations')).cancellations).toMatchObject([
-      { organization_name: 'Cancelling', plan: 'scale', reason: 'too_expensive', feedback: 'Synthetic feedback' },
+      {
+        organization_name: 'Cancelling',
+        plan: 'scale',
+        reason: 'too_expensive',
+        feedback: 'Synthetic feedback',
+      },
     ]);
     expect((await get(`cancellations?organization_id=${orgs.Seats.id}`)).total).toBe(0);
   });
@@ -91,11 +117,16 @@ describe('the list and its totals', () => {
     const path = organizationPath(orgs.Seats);
     const customer = (await app.service.get(path)).body.stripe_customer_id;
     await stripe.holdWebhooks();
-    await stripe.sdk.subscriptions.cancel((await stripe.sdk.subscriptions.list({ customer })).data[0].id);
+    await stripe.sdk.subscriptions.cancel(
+      (await stripe.sdk.subscriptions.list({ customer })).data[0].id,
+    );
     await stripe.takeWebhooks();
     await stripe.releaseWebhooks();
     expect((await app.service.get(path)).body.plan).toBe('team');
-    expect((await app.service.post(`${path}/resync`)).body).toMatchObject({ plan: 'free', subscription: null });
+    expect((await app.service.post(`${path}/resync`)).body).toMatchObject({
+      plan: 'free',
+      subscription: null,
+    });
   });
 
   test('ending a managed plan leaves the default plan', async () => {
@@ -113,8 +144,13 @@ describe('the list and its totals', () => {
     const { body } = await finalize();
     expect(body).toMatchObject({ status: 'invoiced', total_cents: 101 });
     expect((await finalize()).body).toEqual(body);
-    expect(outcome(await orgs.Metered.track('fcu', 1, { timestamp: '2026-04-30T12:00:00Z' }))).toBe('409 PERIOD_FINALIZED');
-    expect((await app.service.get(`${ADMIN}/totals`)).body).toMatchObject({ usage_cents: 0, previous_month_usage_cents: 121 });
+    expect(outcome(await orgs.Metered.track('fcu', 1, { timestamp: '2026-04-30T12:00:00Z' }))).toBe(
+      '409 PERIOD_FINALIZED',
+    );
+    expect((await app.service.get(`${ADMIN}/totals`)).body).toMatchObject({
+      usage_cents: 0,
+      previous_month_usage_cents: 121,
+    });
   });
 
   test('a failed renewal reads as past due, and then as suspended', async () => {
@@ -134,10 +170,19 @@ describe('creating an organization', () => {
   test('under its own id it can be metered at once, and the id is taken only once', async () => {
     const body = { id: 'idp|42@tenant', name: ' Synthetic ', billing_email: 'billing@example.com' };
     const answers = await Promise.all([1, 2, 3].map(() => app.service.post(LIST, body)));
-    expect(answers.map(outcome).sort()).toEqual(['201', '409 ALREADY_EXISTS', '409 ALREADY_EXISTS']);
+    expect(answers.map(outcome).sort()).toEqual([
+      '201',
+      '409 ALREADY_EXISTS',
+      '409 ALREADY_EXISTS',
+    ]);
     const event = { id: 'e1', organization_id: body.id, meter: 'fcu', quantity: 4 };
     expect(outcome(await app.service.post('/api/v1/billing/events', event))).toBe('200');
-    expect((await app.service.get(organizationPath(body))).body).toMatchObject({ ...body, name: 'Synthetic', plan: 'free', used: 4 });
+    expect((await app.service.get(organizationPath(body))).body).toMatchObject({
+      ...body,
+      name: 'Synthetic',
+      plan: 'free',
+      used: 4,
+    });
   });
 
   test('with no id it gets one, and a retry with its idempotency key makes no second', async () => {
@@ -147,7 +192,14 @@ describe('creating an organization', () => {
     expect((await create()).body).toEqual(body);
   });
 
-  test.each([{ id: '..' }, { id: 'a b' }, { id: '' }, { name: ' ' }, { billing_email: 'nobody' }, { plan: 'pro' }])('%j is refused', async (fields) => {
+  test.each([
+    { id: '..' },
+    { id: 'a b' },
+    { id: '' },
+    { name: ' ' },
+    { billing_email: 'nobody' },
+    { plan: 'pro' },
+  ])('%j is refused', async (fields) => {
     const { status, body } = await app.service.post(LIST, { name: 'Synthetic', ...fields });
     expect([status, body.error.details.field]).toEqual([400, Object.keys(fields)[0]]);
   });
@@ -169,7 +221,9 @@ describe('creating an organization', () => {
     const org = await app.createOrganization();
     const customer = await subscribe(app, org, { planKey: 'payg' });
     const body = { billing_email: 'new@example.com' };
-    expect(outcome(await org.member.patch('/api/v1/billing/organization', body))).toBe('403 FORBIDDEN');
+    expect(outcome(await org.member.patch('/api/v1/billing/organization', body))).toBe(
+      '403 FORBIDDEN',
+    );
     await org.billing.patch('/api/v1/billing/organization', body);
     expect((await org.admin.get('/api/v1/billing/organization')).body).toMatchObject(body);
     await app.waitForJobs();
@@ -179,10 +233,13 @@ describe('creating an organization', () => {
 
 test('with 10,000 organizations, the pages, totals and impact are right', async () => {
   const app = await appForTest({ worker: false });
-  await sql(app.ctx.databaseUrl, `
+  await sql(
+    app.ctx.databaseUrl,
+    `
     INSERT INTO organizations (id, name, created_at)
     SELECT 'org_' || n, 'Synthetic ' || lpad(n::text, 5, '0'), now() FROM generate_series(1, 10000) n;
-    INSERT INTO usage_counters SELECT 'org_' || n, '2026-04', 'fcu', n, 1, 10000000 FROM generate_series(1, 10000) n`);
+    INSERT INTO usage_counters SELECT 'org_' || n, '2026-04', 'fcu', n, 1, 10000000 FROM generate_series(1, 10000) n`,
+  );
   const { body } = await app.service.get(`${LIST}?sort=usage&limit=2&offset=5000`);
   expect(body).toMatchObject({ total: 10_000, organizations: [{ used: 5000 }, { used: 4999 }] });
   expect((await app.service.get(`${ADMIN}/totals`)).body.usage_cents).toBe(10_000);

@@ -8,7 +8,8 @@ const entitlementsOf = async (org) => (await org.viewer.get('/api/v1/billing/ent
 
 describe('overrides and entitlements', () => {
   const app = useApp();
-  const override = (org, meter, body) => app.service.put(`${organizationPath(org)}/allowances/${meter}`, body);
+  const override = (org, meter, body) =>
+    app.service.put(`${organizationPath(org)}/allowances/${meter}`, body);
 
   test('entitlements give the plan, features and limits in one call', async () => {
     const org = await app.createOrganization({ plan: 'pro' });
@@ -20,7 +21,14 @@ describe('overrides and entitlements', () => {
       suspended: false,
       features: { gpu_acceleration: true, sla: false },
       limits: {
-        fcu: { limit: 20_000_000, used: 5_000_000, remaining: 15_000_000, policy: 'bill', rate_usd: 0.000002, resets_at: '2026-05-01T00:00:00Z' },
+        fcu: {
+          limit: 20_000_000,
+          used: 5_000_000,
+          remaining: 15_000_000,
+          policy: 'bill',
+          rate_usd: 0.000002,
+          resets_at: '2026-05-01T00:00:00Z',
+        },
         api_requests: { per_minute: 100, per_hour: 1000 },
         transactions: { limit: null, remaining: null },
         messages: { resets_at: '2026-04-11T00:00:00Z' },
@@ -28,10 +36,15 @@ describe('overrides and entitlements', () => {
       },
       max_api_keys: 25,
     });
-    const asOperator = await app.service.get(`/api/v1/billing/entitlements?organization_id=${org.id}`);
+    const asOperator = await app.service.get(
+      `/api/v1/billing/entitlements?organization_id=${org.id}`,
+    );
     expect(asOperator.body).toEqual(entitlements);
 
-    await app.ctx.db.organization.update({ where: { id: org.id }, data: { suspendedAt: app.ctx.clock.now() } });
+    await app.ctx.db.organization.update({
+      where: { id: org.id },
+      data: { suspendedAt: app.ctx.clock.now() },
+    });
     expect((await entitlementsOf(org)).suspended).toBe(true);
   });
 
@@ -60,7 +73,10 @@ describe('overrides and entitlements', () => {
     const org = await app.createOrganization({ plan: 'starter' });
     await override(org, 'messages', { limit: null });
     await editLimit(app, 'starter', 'messages', { limit: 5, per_hour: 70 });
-    expect((await entitlementsOf(org)).limits.messages).toMatchObject({ limit: null, per_hour: 70 });
+    expect((await entitlementsOf(org)).limits.messages).toMatchObject({
+      limit: null,
+      per_hour: 70,
+    });
   });
 
   test('features can be granted, withheld and made unlimited, until the plan changes', async () => {
@@ -68,11 +84,17 @@ describe('overrides and entitlements', () => {
     const org = await app.createOrganization();
     const values = { sla: true, api_access: false, days: null };
     await Promise.all(
-      Object.entries(values).map(([key, value]) => app.service.put(`${organizationPath(org)}/features/${key}`, { value })),
+      Object.entries(values).map(([key, value]) =>
+        app.service.put(`${organizationPath(org)}/features/${key}`, { value }),
+      ),
     );
     expect((await entitlementsOf(org)).features).toMatchObject(values);
     await app.service.put(`${organizationPath(org)}/managed-plan`, { plan: 'pro' });
-    expect((await entitlementsOf(org)).features).toMatchObject({ sla: false, api_access: true, days: 0 });
+    expect((await entitlementsOf(org)).features).toMatchObject({
+      sla: false,
+      api_access: true,
+      days: 0,
+    });
   });
 
   test.each([
@@ -86,16 +108,29 @@ describe('overrides and entitlements', () => {
     ['features/sla', {}, 'value'],
     ['features/nothing', { value: true }, 'features.nothing'],
   ])('%s with %j is refused, naming %s', async (path, body, field) => {
-    const { body: org } = await app.service.post('/api/v1/admin/organizations', { name: 'Synthetic' });
-    const { status, body: answer } = await app.service.put(`${organizationPath(org)}/${path}`, body);
+    const { body: org } = await app.service.post('/api/v1/admin/organizations', {
+      name: 'Synthetic',
+    });
+    const { status, body: answer } = await app.service.put(
+      `${organizationPath(org)}/${path}`,
+      body,
+    );
     expect([status, answer.error.details.field]).toEqual([400, field]);
-    expect((await app.service.get(organizationPath(org))).body.overrides).toEqual({ allowances: {}, features: {} });
+    expect((await app.service.get(organizationPath(org))).body.overrides).toEqual({
+      allowances: {},
+      features: {},
+    });
   });
 
   test('a change holds for the very next event on a second instance', async () => {
     const second = await appForTest({ env: { DATABASE_URL: app.ctx.databaseUrl }, worker: false });
     const org = await app.createOrganization();
-    const track = async (id) => outcome(await second.as(org.ingest.token).post('/api/v1/billing/events', { id, meter: 'transactions' }));
+    const track = async (id) =>
+      outcome(
+        await second
+          .as(org.ingest.token)
+          .post('/api/v1/billing/events', { id, meter: 'transactions' }),
+      );
     expect(await track('1')).toBe('200');
     await editLimit(app, 'free', 'transactions', { limit: 1 });
     expect(await track('2')).toBe('402 PLAN_QUOTA_EXCEEDED');

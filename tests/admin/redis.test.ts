@@ -31,10 +31,13 @@ describeWithRedis('announcing limits on Redis', () => {
     expect(outcome(await org.track('fcu', 9))).toBe('200');
     await app.waitForJobs();
     const { jobs } = (await app.service.get(`${ADMIN}/health`)).body;
-    expect(jobs).toMatchObject([{ name: 'publish-limits-to-redis', error: expect.stringContaining('ECONNREFUSED') }]);
+    expect(jobs).toMatchObject([
+      { name: 'publish-limits-to-redis', error: expect.stringContaining('ECONNREFUSED') },
+    ]);
 
     // Held back, so that the job's own retry cannot come between Redis's start and our listening.
-    await app.ctx.db.$executeRaw`SELECT graphile_worker.reschedule_jobs(ARRAY[${jobs[0].id}::bigint], run_at := now() + interval '1 day')`;
+    await app.ctx.db
+      .$executeRaw`SELECT graphile_worker.reschedule_jobs(ARRAY[${jobs[0].id}::bigint], run_at := now() + interval '1 day')`;
     const heardLater = await listen(await redisForTest({ port: redis.port }));
     await app.service.post(`${ADMIN}/jobs/${jobs[0].id}/retry`);
     const override = { type: 'limits_changed', organization_id: org.id, reason: 'override' };

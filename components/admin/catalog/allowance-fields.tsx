@@ -11,7 +11,13 @@ import { formatRate } from '@/lib/domain/format';
 import { NOT_INCLUDED } from '@/lib/domain/terms';
 import { allowanceValues, type PlanValues } from './plan-values';
 
-export function AllowanceFields({ meter, plan }: { meter: Meter; plan: Draft<PlanValues> }): ReactNode {
+export function AllowanceFields({
+  meter,
+  plan,
+}: {
+  meter: Meter;
+  plan: Draft<PlanValues>;
+}): ReactNode {
   const { allowances } = plan.values;
   const draft = draftOf(
     allowances[meter.key] ?? allowanceValues(NOT_INCLUDED),
@@ -31,13 +37,25 @@ export function AllowanceFields({ meter, plan }: { meter: Meter; plan: Draft<Pla
       </div>
       <TextField label="Limit" placeholder="Unlimited" {...COUNT_FIELD} {...draft.text('limit')} />
       <Select label="Past the limit" options={policyOptions(meter)} {...draft.text('policy')} />
-      <TextField label="A minute" placeholder="Unlimited" {...COUNT_FIELD} {...draft.text('per_minute')} />
-      <TextField label="An hour" placeholder="Unlimited" {...COUNT_FIELD} {...draft.text('per_hour')} />
+      <TextField
+        label="A minute"
+        placeholder="Unlimited"
+        {...COUNT_FIELD}
+        {...draft.text('per_minute')}
+      />
+      <TextField
+        label="An hour"
+        placeholder="Unlimited"
+        {...COUNT_FIELD}
+        {...draft.text('per_hour')}
+      />
       {policy === 'bill' && (
         <TextField
           label="Rate for one unit"
           placeholder={rateText(meter.rateNanos)}
-          hint={rate_usd === '' ? `List rate: ${formatRate(meter.rateNanos)}` : rateReading(rate_usd)}
+          hint={
+            rate_usd === '' ? `List rate: ${formatRate(meter.rateNanos)}` : rateReading(rate_usd)
+          }
           {...RATE_FIELD}
           {...draft.text('rate_usd')}
         />

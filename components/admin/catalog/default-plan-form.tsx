@@ -18,7 +18,14 @@ export function DefaultPlanForm({ version, current, options }: DefaultPlanFormPr
   return (
     <div className="space-y-2">
       <div className="flex flex-wrap items-center gap-2">
-        <Select hideLabel label="Default plan" className="w-56" options={options} value={plan} onChange={({ target }) => setPlan(target.value)} />
+        <Select
+          hideLabel
+          label="Default plan"
+          className="w-56"
+          options={options}
+          value={plan}
+          onChange={({ target }) => setPlan(target.value)}
+        />
         <Button
           busy={editor.busy}
           disabledReason={plan === current ? 'Choose another plan that costs $0 first.' : undefined}

@@ -10,7 +10,13 @@ import { IdentityFields, ItemForm } from './item-form';
 
 const NEW_FEATURE: Feature = { key: '', name: '', kind: 'boolean', archived: false };
 
-export function FeatureForm({ version, feature }: { version: number; feature?: Feature }): ReactNode {
+export function FeatureForm({
+  version,
+  feature,
+}: {
+  version: number;
+  feature?: Feature;
+}): ReactNode {
   return (
     <ItemForm
       noun="feature"

@@ -29,7 +29,8 @@ export function ItemForm<Values extends { key: string }>(props: ItemFormProps<Va
   const editor = useCatalogEdit(version, listHref);
   const draft: Draft<Values> = useDraft(
     initial,
-    (field) => editor.fieldError(field) ?? editor.fieldError(`${noun}s.${draft.values.key}.${field}`),
+    (field) =>
+      editor.fieldError(field) ?? editor.fieldError(`${noun}s.${draft.values.key}.${field}`),
   );
   const path = itemKey ? `/${noun}s/${itemKey}` : `/${noun}s`;
   return (
@@ -38,7 +39,11 @@ export function ItemForm<Values extends { key: string }>(props: ItemFormProps<Va
         className="flex flex-col gap-5"
         onSubmit={(event) => {
           event.preventDefault();
-          void editor.review({ method: itemKey ? 'PUT' : 'POST', path, body: toBody(draft.values) });
+          void editor.review({
+            method: itemKey ? 'PUT' : 'POST',
+            path,
+            body: toBody(draft.values),
+          });
         }}
       >
         {children(draft)}
@@ -50,7 +55,11 @@ export function ItemForm<Values extends { key: string }>(props: ItemFormProps<Va
             </Button>
             <LinkButton href={listHref}>Cancel</LinkButton>
             {itemKey && (
-              <Button variant="ghost" className="ml-auto" onClick={() => editor.review({ method: 'DELETE', path })}>
+              <Button
+                variant="ghost"
+                className="ml-auto"
+                onClick={() => editor.review({ method: 'DELETE', path })}
+              >
                 Delete
               </Button>
             )}

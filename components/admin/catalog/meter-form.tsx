@@ -55,13 +55,27 @@ function meterBody({ operations, any_operation, ...meter }: MeterValues): unknow
 
 export function MeterForm({ version, meter }: { version: number; meter?: Meter }): ReactNode {
   return (
-    <ItemForm noun="meter" version={version} itemKey={meter?.key} initial={() => meterValues(meter)} toBody={meterBody}>
+    <ItemForm
+      noun="meter"
+      version={version}
+      itemKey={meter?.key}
+      initial={() => meterValues(meter)}
+      toBody={meterBody}
+    >
       {(draft) => (
         <>
-          <Card title="Basics" description="No plan includes a new meter until you give it a limit in that plan's form.">
+          <Card
+            title="Basics"
+            description="No plan includes a new meter until you give it a limit in that plan's form."
+          >
             <div className="grid gap-4 sm:grid-cols-2">
               <IdentityFields draft={draft} stored={meter !== undefined} />
-              <TextField required label="Unit" hint="In the plural, as in “20,000 tokens”." {...draft.text('unit')} />
+              <TextField
+                required
+                label="Unit"
+                hint="In the plural, as in “20,000 tokens”."
+                {...draft.text('unit')}
+              />
               <Select
                 label="Kind"
                 hint={`${KIND_HINTS[draft.values.kind]} The kind is fixed once the meter has usage.`}

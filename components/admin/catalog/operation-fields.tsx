@@ -28,10 +28,17 @@ interface OperationFieldsProps {
   errorOf(field: string): string | undefined;
 }
 
-export function OperationFields({ operations, onChange, errorOf }: OperationFieldsProps): ReactNode {
+export function OperationFields({
+  operations,
+  onChange,
+  errorOf,
+}: OperationFieldsProps): ReactNode {
   const add = (): void => {
     const row = Math.max(-1, ...operations.map(({ row }) => row)) + 1;
-    onChange([...operations, { row, stored: false, key: '', name: '', weight: '1', archived: false }]);
+    onChange([
+      ...operations,
+      { row, stored: false, key: '', name: '', weight: '1', archived: false },
+    ]);
   };
   return (
     <div className="space-y-4 lg:space-y-2">
@@ -57,13 +64,30 @@ export function OperationFields({ operations, onChange, errorOf }: OperationFiel
             <TextField label="Weight" {...field} {...COUNT_FIELD} {...draft.text('weight')} />
             <div className="flex min-h-9 items-center gap-1 max-sm:col-span-2">
               <Checkbox label="Archived" className="mr-auto pr-2" {...draft.flag('archived')} />
-              <Button size="sm" variant="ghost" aria-label={`Move ${title} up`} disabled={index === 0} onClick={() => move(-1)}>
+              <Button
+                size="sm"
+                variant="ghost"
+                aria-label={`Move ${title} up`}
+                disabled={index === 0}
+                onClick={() => move(-1)}
+              >
                 <ArrowUp />
               </Button>
-              <Button size="sm" variant="ghost" aria-label={`Move ${title} down`} disabled={index === operations.length - 1} onClick={() => move(1)}>
+              <Button
+                size="sm"
+                variant="ghost"
+                aria-label={`Move ${title} down`}
+                disabled={index === operations.length - 1}
+                onClick={() => move(1)}
+              >
                 <ArrowDown />
               </Button>
-              <Button size="sm" variant="ghost" aria-label={`Remove ${title}`} onClick={() => onChange(operations.toSpliced(index, 1))}>
+              <Button
+                size="sm"
+                variant="ghost"
+                aria-label={`Remove ${title}`}
+                onClick={() => onChange(operations.toSpliced(index, 1))}
+              >
                 <Trash2 />
               </Button>
             </div>

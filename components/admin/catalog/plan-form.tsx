@@ -24,7 +24,13 @@ const LIMIT_FIELD = { ...COUNT_FIELD, placeholder: 'Unlimited' };
 
 export function PlanForm({ version, plan, meters, features }: PlanFormProps): ReactNode {
   return (
-    <ItemForm noun="plan" version={version} itemKey={plan?.key} initial={() => planValues(plan)} toBody={planBody}>
+    <ItemForm
+      noun="plan"
+      version={version}
+      itemKey={plan?.key}
+      initial={() => planValues(plan)}
+      toBody={planBody}
+    >
       {(draft) => (
         <>
           <Basics draft={draft} stored={plan !== undefined} />
@@ -52,12 +58,25 @@ function Basics({ draft, stored }: SectionProps & { stored: boolean }): ReactNod
     <Card title="Basics">
       <div className={GRID}>
         <IdentityFields draft={draft} stored={stored} />
-        <TextField className="sm:col-span-2" label="Description" hint="One line under the name on the pricing page." {...draft.text('description')} />
+        <TextField
+          className="sm:col-span-2"
+          label="Description"
+          hint="One line under the name on the pricing page."
+          {...draft.text('description')}
+        />
       </div>
       <div className="mt-5 grid gap-4 md:grid-cols-3">
         <Checkbox label="Public" hint="Shown on the pricing page." {...draft.flag('public')} />
-        <Checkbox label="Contact sales" hint="Customers ask for it, and an admin assigns it. It has no checkout." {...draft.flag('contact_sales')} />
-        <Checkbox label="Archived" hint="Closed to new subscribers. Those on it stay." {...draft.flag('archived')} />
+        <Checkbox
+          label="Contact sales"
+          hint="Customers ask for it, and an admin assigns it. It has no checkout."
+          {...draft.flag('contact_sales')}
+        />
+        <Checkbox
+          label="Archived"
+          hint="Closed to new subscribers. Those on it stay."
+          {...draft.flag('archived')}
+        />
       </div>
     </Card>
   );
@@ -67,7 +86,10 @@ function Price({ draft }: SectionProps): ReactNode {
   const { per_seat, contact_sales } = draft.values;
   const each = per_seat ? ' for each seat' : '';
   return (
-    <Card title="Price" description="A new price reaches Stripe by itself and applies to new subscriptions. Present subscribers keep theirs.">
+    <Card
+      title="Price"
+      description="A new price reaches Stripe by itself and applies to new subscriptions. Present subscribers keep theirs."
+    >
       <div className="grid gap-4 md:grid-cols-3">
         <TextField
           label="Monthly price"
@@ -82,12 +104,31 @@ function Price({ draft }: SectionProps): ReactNode {
           {...PRICE_FIELD}
           {...draft.text('annual_price_cents')}
         />
-        <TextField label="Trial days" hint="0 is no trial. An organization gets one trial, ever." {...COUNT_FIELD} {...draft.text('trial_days')} />
-        <Checkbox label="Priced per seat" hint="Cannot be switched while the plan has subscribers." {...draft.flag('per_seat')} />
+        <TextField
+          label="Trial days"
+          hint="0 is no trial. An organization gets one trial, ever."
+          {...COUNT_FIELD}
+          {...draft.text('trial_days')}
+        />
+        <Checkbox
+          label="Priced per seat"
+          hint="Cannot be switched while the plan has subscribers."
+          {...draft.flag('per_seat')}
+        />
         {per_seat && (
           <>
-            <TextField label="Fewest seats" hint="The smallest subscription." {...COUNT_FIELD} {...draft.text('min_seats')} />
-            <TextField label="Most seats" hint="Empty is unlimited." {...LIMIT_FIELD} {...draft.text('max_seats')} />
+            <TextField
+              label="Fewest seats"
+              hint="The smallest subscription."
+              {...COUNT_FIELD}
+              {...draft.text('min_seats')}
+            />
+            <TextField
+              label="Most seats"
+              hint="Empty is unlimited."
+              {...LIMIT_FIELD}
+              {...draft.text('max_seats')}
+            />
           </>
         )}
       </div>
@@ -97,21 +138,40 @@ function Price({ draft }: SectionProps): ReactNode {
 
 function Features({ draft, features }: SectionProps & { features: Feature[] }): ReactNode {
   const values = draft.values.features;
-  const set = (key: string, value: boolean | string): void => draft.set({ features: { ...values, [key]: value } });
+  const set = (key: string, value: boolean | string): void =>
+    draft.set({ features: { ...values, [key]: value } });
   const switches = features.filter(({ kind }) => kind === 'boolean');
   const numbers = features.filter(({ kind }) => kind === 'number');
   return (
-    <Card title="Features" description="Shown on the pricing page, and given to your backend as entitlements.">
+    <Card
+      title="Features"
+      description="Shown on the pricing page, and given to your backend as entitlements."
+    >
       {switches.length > 0 && (
         <div className="mb-5 grid gap-3 sm:grid-cols-2 lg:grid-cols-3">
           {switches.map(({ key, name }) => (
-            <Checkbox key={key} label={name} checked={values[key] === true} onChange={({ target }) => set(key, target.checked)} />
+            <Checkbox
+              key={key}
+              label={name}
+              checked={values[key] === true}
+              onChange={({ target }) => set(key, target.checked)}
+            />
           ))}
         </div>
       )}
       <div className="grid gap-4 sm:grid-cols-2 lg:grid-cols-3">
-        <TextField label="API keys" hint="How many may be active. Empty is unlimited." {...LIMIT_FIELD} {...draft.text('max_api_keys')} />
-        <TextField label="Webhook endpoints" hint="How many may be registered. Empty is unlimited." {...LIMIT_FIELD} {...draft.text('max_webhook_endpoints')} />
+        <TextField
+          label="API keys"
+          hint="How many may be active. Empty is unlimited."
+          {...LIMIT_FIELD}
+          {...draft.text('max_api_keys')}
+        />
+        <TextField
+          label="Webhook endpoints"
+          hint="How many may be registered. Empty is unlimited."
+          {...LIMIT_FIELD}
+          {...draft.text('max_webhook_endpoints')}
+        />
         {numbers.map(({ key, name }) => (
           <TextField
             key={key}

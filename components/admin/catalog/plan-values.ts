@@ -1,5 +1,17 @@
-import { countText, priceText, rateText, readCents, readNumber } from '@/components/admin/form-text';
-import type { Catalog, FeatureValue, Plan, PlanAllowance, Policy } from '@/lib/domain/catalog/types';
+import {
+  countText,
+  priceText,
+  rateText,
+  readCents,
+  readNumber,
+} from '@/components/admin/form-text';
+import type {
+  Catalog,
+  FeatureValue,
+  Plan,
+  PlanAllowance,
+  Policy,
+} from '@/lib/domain/catalog/types';
 import { mapValues } from '@/lib/domain/records';
 
 export interface AllowanceValues {
@@ -76,7 +88,9 @@ export function planBody(values: PlanValues): unknown {
     trial_days: readNumber(values.trial_days) ?? 0,
     max_api_keys: readNumber(values.max_api_keys),
     max_webhook_endpoints: readNumber(values.max_webhook_endpoints),
-    features: mapValues(values.features, (value) => (typeof value === 'boolean' ? value : readNumber(value))),
+    features: mapValues(values.features, (value) =>
+      typeof value === 'boolean' ? value : readNumber(value),
+    ),
     allowances: mapValues(values.allowances, ({ policy, ...numbers }) => ({
       policy,
       ...mapValues(numbers, readNumber),

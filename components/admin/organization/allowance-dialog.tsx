@@ -2,7 +2,14 @@
 
 import type { ReactNode } from 'react';
 import { FormDialog } from '@/components/admin/form-dialog';
-import { COUNT_FIELD, countText, RATE_FIELD, rateReading, rateText, readNumber } from '@/components/admin/form-text';
+import {
+  COUNT_FIELD,
+  countText,
+  RATE_FIELD,
+  rateReading,
+  rateText,
+  readNumber,
+} from '@/components/admin/form-text';
 import { policyOptions } from '@/components/admin/options';
 import { organizationApi } from '@/components/admin/paths';
 import { Banner } from '@/components/ui/banner';
@@ -23,19 +30,31 @@ interface AllowanceDialogProps {
 
 const UNLIMITED = 'unlimited';
 
-const LIMIT_FIELD = { pattern: String.raw`${COUNT_FIELD.pattern}|\s*[Uu]nlimited\s*`, title: `${COUNT_FIELD.title}, or “${UNLIMITED}”` };
+const LIMIT_FIELD = {
+  pattern: String.raw`${COUNT_FIELD.pattern}|\s*[Uu]nlimited\s*`,
+  title: `${COUNT_FIELD.title}, or “${UNLIMITED}”`,
+};
 
-const limitTyped = (limit?: number | null): string => (limit === null ? UNLIMITED : countText(limit));
+const limitTyped = (limit?: number | null): string =>
+  limit === null ? UNLIMITED : countText(limit);
 
 /** An empty field is undefined, which leaves it to the plan. */
 function readLimit(text: string): ReturnType<typeof readNumber> | undefined {
   return text.trim().toLowerCase() === UNLIMITED ? null : (readNumber(text) ?? undefined);
 }
 
-export function AllowanceDialog({ organizationId, meter, used, planned, override }: AllowanceDialogProps): ReactNode {
+export function AllowanceDialog({
+  organizationId,
+  meter,
+  used,
+  planned,
+  override,
+}: AllowanceDialogProps): ReactNode {
   const path = organizationApi(organizationId, 'allowances', meter.key);
   return (
-    <FormDialog trigger={{ size: 'sm', 'aria-label': `Override ${meter.name}`, children: 'Override' }} title={`Override ${meter.name}`}
+    <FormDialog
+      trigger={{ size: 'sm', 'aria-label': `Override ${meter.name}`, children: 'Override' }}
+      title={`Override ${meter.name}`}
       description={`For this organization alone, from its next event until its plan changes. An empty field follows the plan, and “${UNLIMITED}” lifts a limit.`}
       submitLabel="Save override"
       initial={() => ({
@@ -45,28 +64,64 @@ export function AllowanceDialog({ organizationId, meter, used, planned, override
         per_minute: limitTyped(override?.per_minute),
         per_hour: limitTyped(override?.per_hour),
       })}
-      toCall={(values) => ({ method: 'PUT', path, body: {
-        limit: readLimit(values.limit),
-        policy: values.policy || undefined,
-        rate_usd: readNumber(values.rate_usd) ?? undefined,
-        per_minute: readLimit(values.per_minute),
-        per_hour: readLimit(values.per_hour),
-      } })}
-      undo={override && { label: 'Remove override', call: { method: 'DELETE', path } }}>
+      toCall={(values) => ({
+        method: 'PUT',
+        path,
+        body: {
+          limit: readLimit(values.limit),
+          policy: values.policy || undefined,
+          rate_usd: readNumber(values.rate_usd) ?? undefined,
+          per_minute: readLimit(values.per_minute),
+          per_hour: readLimit(values.per_hour),
+        },
+      })}
+      undo={override && { label: 'Remove override', call: { method: 'DELETE', path } }}
+    >
       {(draft) => {
         const limit = readLimit(draft.values.limit);
-        return (<>
-          <div className="grid gap-4 sm:grid-cols-2">
-            <TextField label="Limit" hint={`The plan: ${limitText(planned.limit)} ${limitUnit(meter)}`} {...LIMIT_FIELD} {...draft.text('limit')} />
-            <Select label="Past the limit" hint={`The plan: ${POLICY_NAMES[planned.policy]}`} options={[{ value: '', label: 'As the plan' }, ...policyOptions(meter)]} {...draft.text('policy')} />
-            <TextField label="A minute" hint={`The plan: ${limitText(planned.perMinute)}`} {...LIMIT_FIELD} {...draft.text('per_minute')} />
-            <TextField label="An hour" hint={`The plan: ${limitText(planned.perHour)}`} {...LIMIT_FIELD} {...draft.text('per_hour')} />
-          </div>
-          {meter.kind !== 'gauge' && (
-            <TextField label="Rate for one unit" hint={`Charged past the limit when that is billed. ${rateReading(draft.values.rate_usd) || `The plan: ${formatRate(planned.rateNanos)}`}`} {...RATE_FIELD} {...draft.text('rate_usd')} />
-          )}
-          {typeof limit === 'number' && used > limit && <Banner tone="warning">It has used {formatNumber(used)}, so this puts it over the limit today.</Banner>}
-        </>);
+        return (
+          <>
+            <div className="grid gap-4 sm:grid-cols-2">
+              <TextField
+                label="Limit"
+                hint={`The plan: ${limitText(planned.limit)} ${limitUnit(meter)}`}
+                {...LIMIT_FIELD}
+                {...draft.text('limit')}
+              />
+              <Select
+                label="Past the limit"
+                hint={`The plan: ${POLICY_NAMES[planned.policy]}`}
+                options={[{ value: '', label: 'As the plan' }, ...policyOptions(meter)]}
+                {...draft.text('policy')}
+              />
+              <TextField
+                label="A minute"
+                hint={`The plan: ${limitText(planned.perMinute)}`}
+                {...LIMIT_FIELD}
+                {...draft.text('per_minute')}
+              />
+              <TextField
+                label="An hour"
+                hint={`The plan: ${limitText(planned.perHour)}`}
+                {...LIMIT_FIELD}
+                {...draft.text('per_hour')}
+              />
+            </div>
+            {meter.kind !== 'gauge' && (
+              <TextField
+                label="Rate for one unit"
+                hint={`Charged past the limit when that is billed. ${rateReading(draft.values.rate_usd) || `The plan: ${formatRate(planned.rateNanos)}`}`}
+                {...RATE_FIELD}
+                {...draft.text('rate_usd')}
+              />
+            )}
+            {typeof limit === 'number' && used > limit && (
+              <Banner tone="warning">
+                It has used {formatNumber(used)}, so this puts it over the limit today.
+              </Banner>
+            )}
+          </>
+        );
       }}
     </FormDialog>
   );

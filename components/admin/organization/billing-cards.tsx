@@ -26,21 +26,66 @@ export function SubscriptionCard({ detail }: { detail: OrganizationDetail }): Re
   const { organization, subscription, catalog, plan } = detail;
   const { managed, subscribed, stripeCustomerId, syncedAt } = subscription;
   const assignable = catalog.plans.filter(({ archived }) => !archived);
-  const suggested = [...(managed ? [plan] : []), ...assignable.filter(({ contactSales }) => contactSales), ...assignable].find(({ archived }) => !archived);
+  const suggested = [
+    ...(managed ? [plan] : []),
+    ...assignable.filter(({ contactSales }) => contactSales),
+    ...assignable,
+  ].find(({ archived }) => !archived);
   return (
-    <Card title="Plan and billing"
-      action={<ManagedPlanDialog organizationId={organization.id} options={planOptions(assignable)} suggested={suggested?.key ?? ''} managed={managed} subscribed={subscribed} />}
-      footer={<>
-        <span>{syncedAt ? `Read from Stripe ${formatMoment(syncedAt)}` : 'Never read from Stripe'}</span>
-        <ActionButton size="sm" method="POST" path={organizationApi(organization.id, 'resync')} done="Up to date" disabledReason={stripeCustomerId ? undefined : 'It is not a Stripe customer yet.'}><RefreshCw /> Resync</ActionButton>
-      </>}>
-      <DetailList items={facts(detail).flatMap(([label, value]) => value ? { label, value: <span className="wrap-anywhere">{value}</span> } : [])} />
+    <Card
+      title="Plan and billing"
+      action={
+        <ManagedPlanDialog
+          organizationId={organization.id}
+          options={planOptions(assignable)}
+          suggested={suggested?.key ?? ''}
+          managed={managed}
+          subscribed={subscribed}
+        />
+      }
+      footer={
+        <>
+          <span>
+            {syncedAt ? `Read from Stripe ${formatMoment(syncedAt)}` : 'Never read from Stripe'}
+          </span>
+          <ActionButton
+            size="sm"
+            method="POST"
+            path={organizationApi(organization.id, 'resync')}
+            done="Up to date"
+            disabledReason={stripeCustomerId ? undefined : 'It is not a Stripe customer yet.'}
+          >
+            <RefreshCw /> Resync
+          </ActionButton>
+        </>
+      }
+    >
+      <DetailList
+        items={facts(detail).flatMap(([label, value]) =>
+          value ? { label, value: <span className="wrap-anywhere">{value}</span> } : [],
+        )}
+      />
     </Card>
   );
 }
 
-function facts({ organization, subscription, plan, spendCents }: OrganizationDetail): [label: string, value: string | false | null][] {
-  const { subscribed, priceCents, interval, seats, period, cancelAt, scheduledChange, card, creditCents } = subscription;
+function facts({
+  organization,
+  subscription,
+  plan,
+  spendCents,
+}: OrganizationDetail): [label: string, value: string | false | null][] {
+  const {
+    subscribed,
+    priceCents,
+    interval,
+    seats,
+    period,
+    cancelAt,
+    scheduledChange,
+    card,
+    creditCents,
+  } = subscription;
   return [
     ['Plan', plan.name],
     ['Price', subscribed && `${formatCents(priceCents)} a ${interval}`],
@@ -58,22 +103,56 @@ function facts({ organization, subscription, plan, spendCents }: OrganizationDet
   ];
 }
 
-export function StatementsCard({ detail: { organization, unfinalized, statements } }: { detail: OrganizationDetail }): ReactNode {
+export function StatementsCard({
+  detail: { organization, unfinalized, statements },
+}: {
+  detail: OrganizationDetail;
+}): ReactNode {
   const finalize = (month: string): ReactNode => (
-    <ActionButton size="sm" method="POST" path={organizationApi(organization.id, 'finalize')} body={{ month }}
-      confirm={{ title: `Finalize ${formatMonth(month)}?`, description: 'The month will take no more late usage, and its charges are billed. This cannot be undone.', label: 'Finalize month' }}>Finalize now</ActionButton>
+    <ActionButton
+      size="sm"
+      method="POST"
+      path={organizationApi(organization.id, 'finalize')}
+      body={{ month }}
+      confirm={{
+        title: `Finalize ${formatMonth(month)}?`,
+        description:
+          'The month will take no more late usage, and its charges are billed. This cannot be undone.',
+        label: 'Finalize month',
+      }}
+    >
+      Finalize now
+    </ActionButton>
   );
   const rows = [
-    ...unfinalized.map(({ month, usageCents }) => ({ month, cents: usageCents, state: finalize(month) })),
-    ...statements.map(({ month, totalCents, status }) => ({ month, cents: totalCents, state: STATEMENT_STATES[status] })),
+    ...unfinalized.map(({ month, usageCents }) => ({
+      month,
+      cents: usageCents,
+      state: finalize(month),
+    })),
+    ...statements.map(({ month, totalCents, status }) => ({
+      month,
+      cents: totalCents,
+      state: STATEMENT_STATES[status],
+    })),
   ].toSorted((a, b) => b.month.localeCompare(a.month));
   return (
-    <Card flush title="Statements" description="A month is finalized by itself, 24 hours after it ends.">
-      <Table caption="Monthly statements" rows={rows} rowKey={({ month }) => month} empty={<EmptyState title="No ended month has usage yet" />} columns={[
-        { header: 'Month', cell: ({ month }) => formatMonth(month) },
-        { header: 'Charges', align: 'right', cell: ({ cents }) => formatCents(cents) },
-        { header: 'Status', align: 'right', cell: ({ state }) => state },
-      ]} />
+    <Card
+      flush
+      title="Statements"
+      description="A month is finalized by itself, 24 hours after it ends."
+    >
+      <Table
+        caption="Monthly statements"
+        rows={rows}
+        rowKey={({ month }) => month}
+        empty={<EmptyState title="No ended month has usage yet" />}
+        columns={[
+          { header: 'Month', cell: ({ month }) => formatMonth(month) },
+          { header: 'Charges', align: 'right', cell: ({ cents }) => formatCents(cents) },
+          { header: 'Status', align: 'right', cell: ({ state }) => state },
+        ]}
+      />
     </Card>
   );
 }

@@ -12,22 +12,55 @@ interface DetailsDialogProps {
 
 export function DetailsDialog({ organization }: DetailsDialogProps): ReactNode {
   const words = organization
-    ? { title: 'Edit details', submitLabel: 'Save', description: 'A later change in Clerk replaces the name.' }
-    : { title: 'New organization', submitLabel: 'Create', description: 'It starts on the default plan. One that signs in through Clerk appears by itself.' };
+    ? {
+        title: 'Edit details',
+        submitLabel: 'Save',
+        description: 'A later change in Clerk replaces the name.',
+      }
+    : {
+        title: 'New organization',
+        submitLabel: 'Create',
+        description:
+          'It starts on the default plan. One that signs in through Clerk appears by itself.',
+      };
   return (
-    <FormDialog {...words} trigger={{ children: words.title }}
-      initial={() => ({ id: '', name: organization?.name ?? '', billing_email: organization?.billingEmail ?? '' })}
+    <FormDialog
+      {...words}
+      trigger={{ children: words.title }}
+      initial={() => ({
+        id: '',
+        name: organization?.name ?? '',
+        billing_email: organization?.billingEmail ?? '',
+      })}
       toCall={({ id, name, billing_email }) => {
         const body = { name, billing_email: billing_email || null };
         return organization
           ? { method: 'PATCH', path: organizationApi(organization.id), body }
-          : { method: 'POST', path: ORGANIZATIONS_API, body: { ...body, id: id.trim() || undefined } };
-      }}>
-      {(draft) => (<>
-        <TextField required label="Name" {...draft.text('name')} />
-        <TextField type="email" label="Billing email" hint="Where alerts and payment notices go." {...draft.text('billing_email')} />
-        {!organization && <TextField label="Id" hint="What your backend will send as organization_id. Empty makes a new one." {...draft.text('id')} />}
-      </>)}
+          : {
+              method: 'POST',
+              path: ORGANIZATIONS_API,
+              body: { ...body, id: id.trim() || undefined },
+            };
+      }}
+    >
+      {(draft) => (
+        <>
+          <TextField required label="Name" {...draft.text('name')} />
+          <TextField
+            type="email"
+            label="Billing email"
+            hint="Where alerts and payment notices go."
+            {...draft.text('billing_email')}
+          />
+          {!organization && (
+            <TextField
+              label="Id"
+              hint="What your backend will send as organization_id. Empty makes a new one."
+              {...draft.text('id')}
+            />
+          )}
+        </>
+      )}
     </FormDialog>
   );
 }

@@ -14,17 +14,43 @@ interface FeatureDialogProps {
   overridden: boolean;
 }
 
-export function FeatureDialog({ organizationId, feature, value, overridden }: FeatureDialogProps): ReactNode {
+export function FeatureDialog({
+  organizationId,
+  feature,
+  value,
+  overridden,
+}: FeatureDialogProps): ReactNode {
   const path = organizationApi(organizationId, 'features', feature.key);
   return (
-    <FormDialog trigger={{ size: 'sm', 'aria-label': `Override ${feature.name}`, children: 'Override' }} title={`Override ${feature.name}`}
-      description="For this organization alone, until its plan changes." submitLabel="Save override"
-      initial={() => ({ included: value === true, value: typeof value === 'number' ? countText(value) : '' })}
-      toCall={(values) => ({ method: 'PUT', path, body: { value: feature.kind === 'boolean' ? values.included : readNumber(values.value) } })}
-      undo={overridden ? { label: 'Remove override', call: { method: 'DELETE', path } } : undefined}>
-      {(draft) => feature.kind === 'boolean'
-        ? <Checkbox label="Included" {...draft.flag('included')} />
-        : <TextField label="Number" hint="Empty is unlimited, and 0 is none." placeholder="Unlimited" {...COUNT_FIELD} {...draft.text('value')} />}
+    <FormDialog
+      trigger={{ size: 'sm', 'aria-label': `Override ${feature.name}`, children: 'Override' }}
+      title={`Override ${feature.name}`}
+      description="For this organization alone, until its plan changes."
+      submitLabel="Save override"
+      initial={() => ({
+        included: value === true,
+        value: typeof value === 'number' ? countText(value) : '',
+      })}
+      toCall={(values) => ({
+        method: 'PUT',
+        path,
+        body: { value: feature.kind === 'boolean' ? values.included : readNumber(values.value) },
+      })}
+      undo={overridden ? { label: 'Remove override', call: { method: 'DELETE', path } } : undefined}
+    >
+      {(draft) =>
+        feature.kind === 'boolean' ? (
+          <Checkbox label="Included" {...draft.flag('included')} />
+        ) : (
+          <TextField
+            label="Number"
+            hint="Empty is unlimited, and 0 is none."
+            placeholder="Unlimited"
+            {...COUNT_FIELD}
+            {...draft.text('value')}
+          />
+        )
+      }
     </FormDialog>
   );
 }

@@ -6,18 +6,59 @@ import type { OrganizationPage } from '@/lib/services/admin/list-organizations';
 import { StatusBadge } from './status-badge';
 import { UsageBar } from './usage-bar';
 
-export function OrganizationTable({ page: { rows, meter }, empty }: { page: OrganizationPage; empty: ReactNode }): ReactNode {
+export function OrganizationTable({
+  page: { rows, meter },
+  empty,
+}: {
+  page: OrganizationPage;
+  empty: ReactNode;
+}): ReactNode {
   return (
-    <Table caption="Organizations" rows={rows} rowKey={({ organization }) => organization.id} empty={empty} columns={[
-      { header: 'Organization', cell: ({ organization: { id, name, billingEmail } }) => (
-        <div><OrganizationLink id={id} name={name} /><p className="text-xs text-muted wrap-anywhere">{billingEmail ?? id}</p></div>
-      ) },
-      { header: 'Plan', cell: ({ plan, organization }) => (
-        <div>{plan.name}{organization.overrides !== null && <p className="text-xs text-muted">With overrides</p>}</div>
-      ) },
-      { header: 'Status', cell: ({ status }) => <StatusBadge status={status} /> },
-      { header: meter.name, align: 'right', cell: ({ used, allowance: { limit, policy } }) => <UsageBar label={meter.name} used={used} limit={limit} blocking={policy === 'hard_limit'} /> },
-      { header: 'Usage charges', align: 'right', cell: ({ spendCents }) => formatCents(spendCents) },
-    ]} />
+    <Table
+      caption="Organizations"
+      rows={rows}
+      rowKey={({ organization }) => organization.id}
+      empty={empty}
+      columns={[
+        {
+          header: 'Organization',
+          cell: ({ organization: { id, name, billingEmail } }) => (
+            <div>
+              <OrganizationLink id={id} name={name} />
+              <p className="text-xs text-muted wrap-anywhere">{billingEmail ?? id}</p>
+            </div>
+          ),
+        },
+        {
+          header: 'Plan',
+          cell: ({ plan, organization }) => (
+            <div>
+              {plan.name}
+              {organization.overrides !== null && (
+                <p className="text-xs text-muted">With overrides</p>
+              )}
+            </div>
+          ),
+        },
+        { header: 'Status', cell: ({ status }) => <StatusBadge status={status} /> },
+        {
+          header: meter.name,
+          align: 'right',
+          cell: ({ used, allowance: { limit, policy } }) => (
+            <UsageBar
+              label={meter.name}
+              used={used}
+              limit={limit}
+              blocking={policy === 'hard_limit'}
+            />
+          ),
+        },
+        {
+          header: 'Usage charges',
+          align: 'right',
+          cell: ({ spendCents }) => formatCents(spendCents),
+        },
+      ]}
+    />
   );
 }

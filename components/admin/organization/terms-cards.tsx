@@ -18,21 +18,76 @@ export function LimitsCard({ detail }: { detail: OrganizationDetail }): ReactNod
   const { organization, terms } = detail;
   const overrides = terms.overrides.allowances;
   return (
-    <Card flush title="Limits" description={`The ${terms.plan.name} plan's, with any overrides on top.`}>
-      <Table caption="Limits and usage" rows={detail.meters.filter(({ meter }) => !meter.archived || overrides[meter.key])} rowKey={({ meter }) => meter.key} columns={[
-        { header: 'Meter', cell: ({ meter }) => (<div>{title(meter, meter.key in overrides)}<p className="text-xs text-muted">{limitUnit(meter)}</p></div>) },
-        { header: 'Past the limit', cell: ({ allowance: { policy, rateNanos } }) => (<div>{POLICY_NAMES[policy]}{policy === 'bill' && <p className="text-xs text-muted">{formatRate(rateNanos)}</p>}</div>) },
-        { header: 'Used', align: 'right', cell: ({ meter, used, allowance: { limit, policy } }) => <UsageBar label={meter.name} used={used} limit={limit} blocking={policy === 'hard_limit'} /> },
-        { header: 'Charges', align: 'right', cell: ({ chargeNanos }) => formatCharge(chargeNanos) },
-        { header: 'Actions', hideHeader: true, align: 'right', cell: ({ meter, used }) => (
-          <AllowanceDialog organizationId={organization.id} meter={meter} used={used} planned={allowanceFor(planTerms(terms.plan), meter)} override={overrides[meter.key]} />
-        ) },
-      ]} />
+    <Card
+      flush
+      title="Limits"
+      description={`The ${terms.plan.name} plan's, with any overrides on top.`}
+    >
+      <Table
+        caption="Limits and usage"
+        rows={detail.meters.filter(({ meter }) => !meter.archived || overrides[meter.key])}
+        rowKey={({ meter }) => meter.key}
+        columns={[
+          {
+            header: 'Meter',
+            cell: ({ meter }) => (
+              <div>
+                {title(meter, meter.key in overrides)}
+                <p className="text-xs text-muted">{limitUnit(meter)}</p>
+              </div>
+            ),
+          },
+          {
+            header: 'Past the limit',
+            cell: ({ allowance: { policy, rateNanos } }) => (
+              <div>
+                {POLICY_NAMES[policy]}
+                {policy === 'bill' && <p className="text-xs text-muted">{formatRate(rateNanos)}</p>}
+              </div>
+            ),
+          },
+          {
+            header: 'Used',
+            align: 'right',
+            cell: ({ meter, used, allowance: { limit, policy } }) => (
+              <UsageBar
+                label={meter.name}
+                used={used}
+                limit={limit}
+                blocking={policy === 'hard_limit'}
+              />
+            ),
+          },
+          {
+            header: 'Charges',
+            align: 'right',
+            cell: ({ chargeNanos }) => formatCharge(chargeNanos),
+          },
+          {
+            header: 'Actions',
+            hideHeader: true,
+            align: 'right',
+            cell: ({ meter, used }) => (
+              <AllowanceDialog
+                organizationId={organization.id}
+                meter={meter}
+                used={used}
+                planned={allowanceFor(planTerms(terms.plan), meter)}
+                override={overrides[meter.key]}
+              />
+            ),
+          },
+        ]}
+      />
     </Card>
   );
 }
 
-export function FeaturesCard({ detail: { organization, catalog, terms } }: { detail: OrganizationDetail }): ReactNode {
+export function FeaturesCard({
+  detail: { organization, catalog, terms },
+}: {
+  detail: OrganizationDetail;
+}): ReactNode {
   const overrides = terms.overrides.features;
   const values = { ...featuresOf(catalog, terms), ...overrides };
   const rows = catalog.features.flatMap((feature) => {
@@ -41,11 +96,22 @@ export function FeaturesCard({ detail: { organization, catalog, terms } }: { det
   });
   return (
     <Card flush title="Features">
-      <Table caption="Features of this organization" rows={rows} rowKey={({ feature }) => feature.key} empty={<EmptyState title="The catalog has no features" />} columns={[
-        { header: 'Feature', cell: ({ feature, overridden }) => title(feature, overridden) },
-        { header: 'Included', cell: ({ value }) => featureText(value) },
-        { header: 'Actions', hideHeader: true, align: 'right', cell: (row) => <FeatureDialog organizationId={organization.id} {...row} /> },
-      ]} />
+      <Table
+        caption="Features of this organization"
+        rows={rows}
+        rowKey={({ feature }) => feature.key}
+        empty={<EmptyState title="The catalog has no features" />}
+        columns={[
+          { header: 'Feature', cell: ({ feature, overridden }) => title(feature, overridden) },
+          { header: 'Included', cell: ({ value }) => featureText(value) },
+          {
+            header: 'Actions',
+            hideHeader: true,
+            align: 'right',
+            cell: (row) => <FeatureDialog organizationId={organization.id} {...row} />,
+          },
+        ]}
+      />
     </Card>
   );
 }

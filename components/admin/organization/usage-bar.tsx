@@ -14,8 +14,17 @@ interface UsageBarProps {
 export function UsageBar({ label, used, limit, blocking }: UsageBarProps): ReactNode {
   return (
     <div className="ml-auto min-w-36 space-y-1.5 whitespace-nowrap">
-      <p>{formatNumber(used)} <span className="text-muted">of {limitText(limit).toLowerCase()}</span></p>
-      {limit !== null && <Progress label={label} value={used} max={limit} tone={blocking && used >= limit ? 'danger' : 'accent'} />}
+      <p>
+        {formatNumber(used)} <span className="text-muted">of {limitText(limit).toLowerCase()}</span>
+      </p>
+      {limit !== null && (
+        <Progress
+          label={label}
+          value={used}
+          max={limit}
+          tone={blocking && used >= limit ? 'danger' : 'accent'}
+        />
+      )}
     </div>
   );
 }

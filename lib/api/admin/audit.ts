@@ -44,7 +44,11 @@ export const auditPageSchema = z.object({
   next: z.string().nullable(),
 });
 
-export function presentAudit({ entries, next, catalog }: AuditPage): z.infer<typeof auditPageSchema> {
+export function presentAudit({
+  entries,
+  next,
+  catalog,
+}: AuditPage): z.infer<typeof auditPageSchema> {
   return {
     entries: entries.map((entry) => ({
       id: String(entry.id),

@@ -22,7 +22,10 @@ export const newOrganizationSchema = z.strictObject({
   id: z
     .string()
     .max(LIMITS.idLength)
-    .regex(/^[a-zA-Z0-9][\w.:@|+=-]*$/, 'must be letters, digits and _ . : @ | + = -, starting with a letter or digit')
+    .regex(
+      /^[a-zA-Z0-9][\w.:@|+=-]*$/,
+      'must be letters, digits and _ . : @ | + = -, starting with a letter or digit',
+    )
     .optional()
     .describe("Your own id for it, or Clerk's. One is made when it is left out."),
   name: nameSchema,
@@ -30,7 +33,10 @@ export const newOrganizationSchema = z.strictObject({
 });
 
 export const organizationQuerySchema = pageSchema.extend({
-  search: textSchema(254).or(z.literal('')).optional().describe('A part of the name, id or billing email.'),
+  search: textSchema(254)
+    .or(z.literal(''))
+    .optional()
+    .describe('A part of the name, id or billing email.'),
   plan: keySchema.optional(),
   status: z.enum(ORGANIZATION_STATUSES).optional(),
   sort: z.enum(ORGANIZATION_SORTS).default('name'),
@@ -46,7 +52,14 @@ export const organizationRowSchema = organizationSchema.extend({
 
 export function presentRow(row: OrganizationRow): z.infer<typeof organizationRowSchema> {
   const { organization, plan, status, used, allowance, spendCents } = row;
-  return { ...presentOrganization(organization), plan: plan.key, status, used, limit: allowance.limit, spend_cents: spendCents };
+  return {
+    ...presentOrganization(organization),
+    plan: plan.key,
+    status,
+    used,
+    limit: allowance.limit,
+    spend_cents: spendCents,
+  };
 }
 
 export const overridesResponseSchema = z.object({
@@ -65,7 +78,9 @@ export const statementSummarySchema = z.object({
   invoice_id: z.string().nullable(),
 });
 
-export function summarizeStatement(statement: StatementView): z.infer<typeof statementSummarySchema> {
+export function summarizeStatement(
+  statement: StatementView,
+): z.infer<typeof statementSummarySchema> {
   const { month, status, totalCents, invoiceId } = statement;
   return { month, status, total_cents: totalCents, invoice_id: invoiceId };
 }
@@ -89,7 +104,10 @@ export const organizationDetailSchema = organizationRowSchema.extend({
 });
 
 /** The organization as it now stands: the answer to reading it, and to most changes. */
-export async function answerDetail(ctx: Context, id: string): Promise<z.infer<typeof organizationDetailSchema>> {
+export async function answerDetail(
+  ctx: Context,
+  id: string,
+): Promise<z.infer<typeof organizationDetailSchema>> {
   const detail = await getOrganizationDetail(ctx, id);
   const { organization, subscription } = detail;
   return {

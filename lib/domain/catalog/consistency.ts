@@ -21,7 +21,10 @@ export function assertConsistent(catalog: Catalog): void {
 
   const fallback = findPlan(catalog, catalog.defaultPlanKey);
   if (!fallback || !canBeDefault(fallback)) {
-    throw invalidField('default_plan', 'must name a plan that costs 0, and is neither archived nor contact-sales');
+    throw invalidField(
+      'default_plan',
+      'must name a plan that costs 0, and is neither archived nor contact-sales',
+    );
   }
 }
 

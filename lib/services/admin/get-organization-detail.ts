@@ -3,9 +3,15 @@ import { sumCents, statementLines } from '@/lib/domain/billing/statement';
 import { notFound } from '@/lib/domain/errors';
 import type { Month } from '@/lib/domain/period';
 import type { Terms } from '@/lib/domain/terms';
-import { listStatements, type StatementView } from '@/lib/services/billing/statements/list-statements';
+import {
+  listStatements,
+  type StatementView,
+} from '@/lib/services/billing/statements/list-statements';
 import { readUnclosedMonths } from '@/lib/services/billing/statements/read-unclosed-months';
-import { getSubscription, type SubscriptionView } from '@/lib/services/billing/subscription/get-subscription';
+import {
+  getSubscription,
+  type SubscriptionView,
+} from '@/lib/services/billing/subscription/get-subscription';
 import type { Context } from '@/lib/services/context';
 import { readAccount } from '@/lib/services/metering/read-account';
 import { meterStatus, type MeterStatus } from '@/lib/services/usage/list-meters';

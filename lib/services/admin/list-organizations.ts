@@ -59,7 +59,12 @@ export async function listOrganizations(
     const organization = organizations.find((candidate) => candidate.id === id);
     if (!organization) return [];
     const allowance = allowanceFor(termsOf(catalog, organization), meter);
-    return { organization, plan: planInForce(catalog, organization.planKey), allowance, ...figures };
+    return {
+      organization,
+      plan: planInForce(catalog, organization.planKey),
+      allowance,
+      ...figures,
+    };
   });
   return { total, meter, rows };
 }

@@ -50,7 +50,11 @@ export async function countWork({ db }: Context): Promise<WorkCounts> {
       count(*) FILTER (WHERE run_at <= now() AND attempts < max_attempts)::int AS "waitingJobs",
       count(*) FILTER (WHERE last_error IS NOT NULL OR attempts >= max_attempts)::int AS "failedJobs"
     FROM graphile_worker.jobs WHERE locked_at IS NULL`;
-  return { ...jobs, failedStripeEvents: await db.stripeEvent.count({ where: FAILED_EVENT }), delayedMail: await db.mailMessage.count({ where: DELAYED_MAIL }) };
+  return {
+    ...jobs,
+    failedStripeEvents: await db.stripeEvent.count({ where: FAILED_EVENT }),
+    delayedMail: await db.mailMessage.count({ where: DELAYED_MAIL }),
+  };
 }
 
 export async function getWorkHealth(ctx: Context): Promise<WorkHealth> {

@@ -10,15 +10,35 @@ import { listAudit } from '@/lib/services/audit/list-audit';
 
 export const metadata = { title: 'Audit log' };
 
-export default async function AuditLogPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
+export default async function AuditLogPage({
+  searchParams,
+}: {
+  searchParams: SearchParams;
+}): Promise<ReactNode> {
   const { ctx } = await requireAdmin();
   const query = await pageQuery(auditQuerySchema, searchParams);
   const organizationId = query.organization_id;
   const page = await listAudit(ctx, { ...query, organizationId });
-  return (<>
-    <PageHeader title="Audit log"
-      description={organizationId ? `Who changed what for ${page.entries[0]?.organizationName ?? organizationId}, newest first.` : 'Who changed what, newest first. Each entry is stored together with its change.'}
-      action={organizationId && <LinkButton href="/admin/audit">Show all organizations</LinkButton>} />
-    <AuditCard linkOrganizations path="/admin/audit" page={page} query={query} topics={{ ...INSTALLATION_TOPICS, ...ORGANIZATION_TOPICS }} />
-  </>);
+  return (
+    <>
+      <PageHeader
+        title="Audit log"
+        description={
+          organizationId
+            ? `Who changed what for ${page.entries[0]?.organizationName ?? organizationId}, newest first.`
+            : 'Who changed what, newest first. Each entry is stored together with its change.'
+        }
+        action={
+          organizationId && <LinkButton href="/admin/audit">Show all organizations</LinkButton>
+        }
+      />
+      <AuditCard
+        linkOrganizations
+        path="/admin/audit"
+        page={page}
+        query={query}
+        topics={{ ...INSTALLATION_TOPICS, ...ORGANIZATION_TOPICS }}
+      />
+    </>
+  );
 }

@@ -17,12 +17,29 @@ export default async function FeaturesPage(): Promise<ReactNode> {
       .filter(({ features }) => features[key] || features[key] === null)
       .map(({ name }) => name)
       .join(', ');
-  return (<>
-    <PageHeader title="Features" description="What a plan unlocks, beside usage. Your backend reads them as entitlements, and enforces them."
-      action={<LinkButton variant="primary" href="/admin/features/new"><Plus /> New feature</LinkButton>} />
-    <ItemTable noun="feature" version={version} items={features} columns={[
-      { header: 'Kind', cell: ({ kind }) => FEATURE_KIND_NAMES[kind] },
-      { header: 'Plans', cell: ({ key }) => plansWith(key) || <span className="text-muted">None</span> },
-    ]} />
-  </>);
+  return (
+    <>
+      <PageHeader
+        title="Features"
+        description="What a plan unlocks, beside usage. Your backend reads them as entitlements, and enforces them."
+        action={
+          <LinkButton variant="primary" href="/admin/features/new">
+            <Plus /> New feature
+          </LinkButton>
+        }
+      />
+      <ItemTable
+        noun="feature"
+        version={version}
+        items={features}
+        columns={[
+          { header: 'Kind', cell: ({ kind }) => FEATURE_KIND_NAMES[kind] },
+          {
+            header: 'Plans',
+            cell: ({ key }) => plansWith(key) || <span className="text-muted">None</span>,
+          },
+        ]}
+      />
+    </>
+  );
 }

@@ -12,14 +12,37 @@ export const metadata = { title: 'Meters' };
 
 export default async function MetersPage(): Promise<ReactNode> {
   const { meters, version } = await getCatalog((await requireAdmin()).ctx);
-  return (<>
-    <PageHeader title="Meters" description="What you count. Each plan sets its own limit on each meter."
-      action={<LinkButton variant="primary" href="/admin/meters/new"><Plus /> New meter</LinkButton>} />
-    <ItemTable noun="meter" version={version} items={meters} columns={[
-      { header: 'Kind', cell: ({ kind }) => METER_KIND_NAMES[kind] },
-      { header: 'Unit', cell: ({ unit }) => unit },
-      { header: 'List rate', align: 'right', cell: ({ rateNanos }) => rateNanos === 0n ? <span className="text-muted">None</span> : formatRate(rateNanos) },
-      { header: 'Operations', align: 'right', cell: ({ anyOperation, operations }) => anyOperation ? 'Any' : operations.length },
-    ]} />
-  </>);
+  return (
+    <>
+      <PageHeader
+        title="Meters"
+        description="What you count. Each plan sets its own limit on each meter."
+        action={
+          <LinkButton variant="primary" href="/admin/meters/new">
+            <Plus /> New meter
+          </LinkButton>
+        }
+      />
+      <ItemTable
+        noun="meter"
+        version={version}
+        items={meters}
+        columns={[
+          { header: 'Kind', cell: ({ kind }) => METER_KIND_NAMES[kind] },
+          { header: 'Unit', cell: ({ unit }) => unit },
+          {
+            header: 'List rate',
+            align: 'right',
+            cell: ({ rateNanos }) =>
+              rateNanos === 0n ? <span className="text-muted">None</span> : formatRate(rateNanos),
+          },
+          {
+            header: 'Operations',
+            align: 'right',
+            cell: ({ anyOperation, operations }) => (anyOperation ? 'Any' : operations.length),
+          },
+        ]}
+      />
+    </>
+  );
 }

@@ -26,24 +26,60 @@ export default async function PlansPage(): Promise<ReactNode> {
   const totals = await totalsByPlan(ctx);
   const meter = primaryMeter(catalog);
   const mayBeDefault = catalog.plans.filter(canBeDefault);
-  return (<>
-    <PageHeader title="Plans" description="What you sell, in the order of the pricing page. A new limit reaches everyone on the plan; a new price, only new subscribers."
-      action={<LinkButton variant="primary" href="/admin/plans/new"><Plus /> New plan</LinkButton>} />
-    <ItemTable noun="plan" version={catalog.version} items={catalog.plans}
-      badges={(plan) => (<>
-        {plan.key === catalog.defaultPlanKey && <Badge tone="accent">Default</Badge>}
-        {!plan.public && <Badge>Hidden</Badge>}
-      </>)}
-      columns={[
-        { header: 'Monthly', align: 'right', cell: (plan) => plan.contactSales ? 'Contact sales' : price(plan, plan.monthlyPriceCents) },
-        { header: 'Annual', align: 'right', cell: (plan) => price(plan, plan.annualPriceCents) },
-        { header: sentenceCase(limitUnit(meter)), align: 'right', cell: (plan) => limitText(allowanceFor(planTerms(plan), meter).limit) },
-        { header: 'Organizations', align: 'right', cell: ({ key }) => formatNumber(totals.find(({ planKey }) => planKey === key)?.organizations ?? 0) },
-      ]} />
-    <Card title="Default plan" description="Every organization with no subscription is on it, and moves when you choose another.">
-      <DefaultPlanForm version={catalog.version} current={catalog.defaultPlanKey} options={planOptions(mayBeDefault)} />
-    </Card>
-  </>);
+  return (
+    <>
+      <PageHeader
+        title="Plans"
+        description="What you sell, in the order of the pricing page. A new limit reaches everyone on the plan; a new price, only new subscribers."
+        action={
+          <LinkButton variant="primary" href="/admin/plans/new">
+            <Plus /> New plan
+          </LinkButton>
+        }
+      />
+      <ItemTable
+        noun="plan"
+        version={catalog.version}
+        items={catalog.plans}
+        badges={(plan) => (
+          <>
+            {plan.key === catalog.defaultPlanKey && <Badge tone="accent">Default</Badge>}
+            {!plan.public && <Badge>Hidden</Badge>}
+          </>
+        )}
+        columns={[
+          {
+            header: 'Monthly',
+            align: 'right',
+            cell: (plan) =>
+              plan.contactSales ? 'Contact sales' : price(plan, plan.monthlyPriceCents),
+          },
+          { header: 'Annual', align: 'right', cell: (plan) => price(plan, plan.annualPriceCents) },
+          {
+            header: sentenceCase(limitUnit(meter)),
+            align: 'right',
+            cell: (plan) => limitText(allowanceFor(planTerms(plan), meter).limit),
+          },
+          {
+            header: 'Organizations',
+            align: 'right',
+            cell: ({ key }) =>
+              formatNumber(totals.find(({ planKey }) => planKey === key)?.organizations ?? 0),
+          },
+        ]}
+      />
+      <Card
+        title="Default plan"
+        description="Every organization with no subscription is on it, and moves when you choose another."
+      >
+        <DefaultPlanForm
+          version={catalog.version}
+          current={catalog.defaultPlanKey}
+          options={planOptions(mayBeDefault)}
+        />
+      </Card>
+    </>
+  );
 }
 
 function price({ perSeat }: Plan, cents: number | null): ReactNode {

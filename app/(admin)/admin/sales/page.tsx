@@ -17,21 +17,56 @@ export const metadata = { title: 'Sales and churn' };
 
 const querySchema = pageSchema.extend({ view: z.literal('cancellations').optional() });
 
-export default async function SalesPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
+export default async function SalesPage({
+  searchParams,
+}: {
+  searchParams: SearchParams;
+}): Promise<ReactNode> {
   const { ctx } = await requireAdmin();
   const { view, ...page } = await pageQuery(querySchema, searchParams);
   const catalog = await getCatalog(ctx);
   const requests = await listSalesRequests(ctx, page);
   const cancellations = await listCancellations(ctx, page);
   const { total } = view ? cancellations : requests;
-  return (<>
-    <PageHeader title="Sales and churn" description="Who asked to talk to sales, and why customers cancelled. Assign a plan on the organization's page." />
-    <LinkTabs label="Lists" tabs={[
-      { href: '/admin/sales', label: `Sales requests (${formatNumber(requests.total)})`, current: !view },
-      { href: '/admin/sales?view=cancellations', label: `Cancellations (${formatNumber(cancellations.total)})`, current: view !== undefined },
-    ]} />
-    <Card flush footer={total > 0 && <OffsetPagination total={total} {...page} hrefAt={(offset) => hrefWith('/admin/sales', { view, offset })} />}>
-      {view ? <CancellationsTable rows={cancellations.rows} catalog={catalog} linkOrganizations /> : <SalesRequestsTable rows={requests.rows} catalog={catalog} linkOrganizations />}
-    </Card>
-  </>);
+  return (
+    <>
+      <PageHeader
+        title="Sales and churn"
+        description="Who asked to talk to sales, and why customers cancelled. Assign a plan on the organization's page."
+      />
+      <LinkTabs
+        label="Lists"
+        tabs={[
+          {
+            href: '/admin/sales',
+            label: `Sales requests (${formatNumber(requests.total)})`,
+            current: !view,
+          },
+          {
+            href: '/admin/sales?view=cancellations',
+            label: `Cancellations (${formatNumber(cancellations.total)})`,
+            current: view !== undefined,
+          },
+        ]}
+      />
+      <Card
+        flush
+        footer={
+          total > 0 && (
+            <OffsetPagination
+              total={total}
+              {...page}
+              hrefAt={(offset) => hrefWith('/admin/sales', { view, offset })}
+            />
+          )
+        }
+      >
+        {view ? (
+          <CancellationsTable rows={cancellations.rows} catalog={catalog} linkOrganizations />
+        ) : (
+          <SalesRequestsTable rows={requests.rows} catalog={catalog} linkOrganizations />
+        )}
+      </Card>
+    </>
+  );
 }

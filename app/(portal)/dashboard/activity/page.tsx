@@ -12,15 +12,33 @@ import { listActivity } from '@/lib/services/audit/list-audit';
 
 export const metadata = { title: 'Activity' };
 
-export default async function ActivityPage({ searchParams }: { searchParams: SearchParams }): Promise<ReactNode> {
+export default async function ActivityPage({
+  searchParams,
+}: {
+  searchParams: SearchParams;
+}): Promise<ReactNode> {
   const { ctx, viewer } = await requireViewer();
   const query = await pageQuery(auditQuerySchema.omit({ organization_id: true }), searchParams);
-  return (<>
-    <PageHeader title="Activity" description="Who changed your plan, limits, budget, keys and webhooks, newest first." />
-    {viewerHas(viewer, 'account_admin') ? (
-      <AuditCard path="/dashboard/activity" page={await listActivity(ctx, viewer.organizationId, query)} query={query} topics={ORGANIZATION_TOPICS} />
-    ) : (
-      <Card><ForbiddenState>Only the admins of your organization can see its activity.</ForbiddenState></Card>
-    )}
-  </>);
+  return (
+    <>
+      <PageHeader
+        title="Activity"
+        description="Who changed your plan, limits, budget, keys and webhooks, newest first."
+      />
+      {viewerHas(viewer, 'account_admin') ? (
+        <AuditCard
+          path="/dashboard/activity"
+          page={await listActivity(ctx, viewer.organizationId, query)}
+          query={query}
+          topics={ORGANIZATION_TOPICS}
+        />
+      ) : (
+        <Card>
+          <ForbiddenState>
+            Only the admins of your organization can see its activity.
+          </ForbiddenState>
+        </Card>
+      )}
+    </>
+  );
 }

@@ -8,8 +8,10 @@ export const metadata = { title: 'New feature' };
 
 export default async function NewFeaturePage(): Promise<ReactNode> {
   const catalog = await getCatalog((await requireAdmin()).ctx);
-  return (<>
-    <PageHeader title="New feature" back={{ href: '/admin/features', label: 'Features' }} />
-    <FeatureForm version={catalog.version} />
-  </>);
+  return (
+    <>
+      <PageHeader title="New feature" back={{ href: '/admin/features', label: 'Features' }} />
+      <FeatureForm version={catalog.version} />
+    </>
+  );
 }

@@ -8,8 +8,10 @@ export const metadata = { title: 'New meter' };
 
 export default async function NewMeterPage(): Promise<ReactNode> {
   const catalog = await getCatalog((await requireAdmin()).ctx);
-  return (<>
-    <PageHeader title="New meter" back={{ href: '/admin/meters', label: 'Meters' }} />
-    <MeterForm version={catalog.version} />
-  </>);
+  return (
+    <>
+      <PageHeader title="New meter" back={{ href: '/admin/meters', label: 'Meters' }} />
+      <MeterForm version={catalog.version} />
+    </>
+  );
 }

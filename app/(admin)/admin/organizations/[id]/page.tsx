@@ -19,7 +19,11 @@ import { listAudit } from '@/lib/services/audit/list-audit';
 
 export const metadata = { title: 'Organization' };
 
-export default async function OrganizationPage({ params }: { params: Promise<{ id: string }> }): Promise<ReactNode> {
+export default async function OrganizationPage({
+  params,
+}: {
+  params: Promise<{ id: string }>;
+}): Promise<ReactNode> {
   const { ctx } = await requireAdmin();
   // Next decodes a route handler's parameters, but not a page's.
   const id = decodeURIComponent((await params).id);
@@ -29,22 +33,55 @@ export default async function OrganizationPage({ params }: { params: Promise<{ i
     throw error;
   });
   const latest = { organizationId: id, limit: 10, offset: 0 };
-  const [requests, cancellations, audit] = await Promise.all([listSalesRequests(ctx, latest), listCancellations(ctx, latest), listAudit(ctx, { organizationId: id, limit: 5 })]);
-  const { organization: { name, billingEmail }, catalog } = detail;
-  return (<>
-    <PageHeader title={<span className="wrap-anywhere">{name}</span>} back={{ href: '/admin/organizations', label: 'Organizations' }}
-      description={<span className="flex flex-wrap items-center gap-2"><StatusBadge status={detail.status} /><span className="font-mono text-[13px] wrap-anywhere">{id}</span></span>}
-      action={<DetailsDialog organization={{ id, name, billingEmail }} />} />
-    <div className="grid gap-5 lg:grid-cols-2">
-      <SubscriptionCard detail={detail} />
-      <StatementsCard detail={detail} />
-    </div>
-    {requests.total > 0 && <Card flush title="Asked to talk to sales"><SalesRequestsTable rows={requests.rows} catalog={catalog} /></Card>}
-    {cancellations.total > 0 && <Card flush title="Why it cancelled"><CancellationsTable rows={cancellations.rows} catalog={catalog} /></Card>}
-    <LimitsCard detail={detail} />
-    <FeaturesCard detail={detail} />
-    <Card flush title="Recent changes" action={<LinkButton size="sm" href={hrefWith('/admin/audit', { organization_id: id })}>All changes</LinkButton>}>
-      <AuditList page={audit} />
-    </Card>
-  </>);
+  const [requests, cancellations, audit] = await Promise.all([
+    listSalesRequests(ctx, latest),
+    listCancellations(ctx, latest),
+    listAudit(ctx, { organizationId: id, limit: 5 }),
+  ]);
+  const {
+    organization: { name, billingEmail },
+    catalog,
+  } = detail;
+  return (
+    <>
+      <PageHeader
+        title={<span className="wrap-anywhere">{name}</span>}
+        back={{ href: '/admin/organizations', label: 'Organizations' }}
+        description={
+          <span className="flex flex-wrap items-center gap-2">
+            <StatusBadge status={detail.status} />
+            <span className="font-mono text-[13px] wrap-anywhere">{id}</span>
+          </span>
+        }
+        action={<DetailsDialog organization={{ id, name, billingEmail }} />}
+      />
+      <div className="grid gap-5 lg:grid-cols-2">
+        <SubscriptionCard detail={detail} />
+        <StatementsCard detail={detail} />
+      </div>
+      {requests.total > 0 && (
+        <Card flush title="Asked to talk to sales">
+          <SalesRequestsTable rows={requests.rows} catalog={catalog} />
+        </Card>
+      )}
+      {cancellations.total > 0 && (
+        <Card flush title="Why it cancelled">
+          <CancellationsTable rows={cancellations.rows} catalog={catalog} />
+        </Card>
+      )}
+      <LimitsCard detail={detail} />
+      <FeaturesCard detail={detail} />
+      <Card
+        flush
+        title="Recent changes"
+        action={
+          <LinkButton size="sm" href={hrefWith('/admin/audit', { organization_id: id })}>
+            All changes
+          </LinkButton>
+        }
+      >
+        <AuditList page={audit} />
+      </Card>
+    </>
+  );
 }

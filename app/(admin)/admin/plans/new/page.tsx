@@ -9,8 +9,14 @@ export const metadata = { title: 'New plan' };
 
 export default async function NewPlanPage(): Promise<ReactNode> {
   const catalog = await getCatalog((await requireAdmin()).ctx);
-  return (<>
-    <PageHeader title="New plan" back={{ href: '/admin/plans', label: 'Plans' }} />
-    <PlanForm version={catalog.version} meters={activeMeters(catalog)} features={catalog.features.filter(({ archived }) => !archived)} />
-  </>);
+  return (
+    <>
+      <PageHeader title="New plan" back={{ href: '/admin/plans', label: 'Plans' }} />
+      <PlanForm
+        version={catalog.version}
+        meters={activeMeters(catalog)}
+        features={catalog.features.filter(({ archived }) => !archived)}
+      />
+    </>
+  );
 }

@@ -1,5 +1,9 @@
 import { z } from 'zod';
-import { cancellationSchema, feedbackQuerySchema, presentCancellation } from '@/lib/api/admin/feedback';
+import {
+  cancellationSchema,
+  feedbackQuerySchema,
+  presentCancellation,
+} from '@/lib/api/admin/feedback';
 import { defineRoute } from '@/lib/api/define-route';
 import { listCancellations } from '@/lib/services/admin/list-feedback';
 
@@ -8,10 +12,10 @@ export const GET = defineRoute({
   family: 'admin',
   summary: 'List cancellations with their reasons, newest first',
   access: 'admin',
-query: feedbackQuerySchema,
-response: z.object({ total: z.int(), cancellations: z.array(cancellationSchema) }),
-async handle({ ctx, query }) {
-const { total, rows } = await listCancellations(ctx, query);
-return { total, cancellations: rows.map(presentCancellation) };
-},
+  query: feedbackQuerySchema,
+  response: z.object({ total: z.int(), cancellations: z.array(cancellationSchema) }),
+  async handle({ ctx, query }) {
+    const { total, rows } = await listCancellations(ctx, query);
+    return { total, cancellations: rows.map(presentCancellation) };
+  },
 });

@@ -7,6 +7,6 @@ export const GET = defineRoute({
   family: 'admin',
   summary: 'List failed jobs, Stripe events and deliveries',
   access: 'admin',
-response: healthSchema,
-handle: async ({ ctx }) => presentHealth(await getWorkHealth(ctx)),
+  response: healthSchema,
+  handle: async ({ ctx }) => presentHealth(await getWorkHealth(ctx)),
 });

@@ -1,5 +1,10 @@
 import { z } from 'zod';
-import { newOrganizationSchema, organizationQuerySchema, organizationRowSchema, presentRow } from '@/lib/api/admin/organizations';
+import {
+  newOrganizationSchema,
+  organizationQuerySchema,
+  organizationRowSchema,
+  presentRow,
+} from '@/lib/api/admin/organizations';
 import { organizationSchema, presentOrganization } from '@/lib/api/core/organization';
 import { defineRoute } from '@/lib/api/define-route';
 import { createOrganization } from '@/lib/services/admin/create-organization';
@@ -10,12 +15,16 @@ export const GET = defineRoute({
   family: 'admin',
   summary: 'List and search organizations',
   access: 'admin',
-query: organizationQuerySchema,
-response: z.object({ total: z.int(), meter: z.string(), organizations: z.array(organizationRowSchema) }),
-async handle({ ctx, query }) {
-const { total, meter, rows } = await listOrganizations(ctx, query);
-return { total, meter: meter.key, organizations: rows.map(presentRow) };
-},
+  query: organizationQuerySchema,
+  response: z.object({
+    total: z.int(),
+    meter: z.string(),
+    organizations: z.array(organizationRowSchema),
+  }),
+  async handle({ ctx, query }) {
+    const { total, meter, rows } = await listOrganizations(ctx, query);
+    return { total, meter: meter.key, organizations: rows.map(presentRow) };
+  },
 });
 
 export const POST = defineRoute({
@@ -23,9 +32,12 @@ export const POST = defineRoute({
   family: 'admin',
   summary: 'Create an organization on the default plan',
   access: 'admin',
-body: newOrganizationSchema,
-response: organizationSchema,
-status: 201,
-errors: ['ALREADY_EXISTS'],
-handle: async ({ ctx, caller, body: { id, name, billing_email = null } }) => presentOrganization(await createOrganization(ctx, caller, { id, name, billingEmail: billing_email })),
+  body: newOrganizationSchema,
+  response: organizationSchema,
+  status: 201,
+  errors: ['ALREADY_EXISTS'],
+  handle: async ({ ctx, caller, body: { id, name, billing_email = null } }) =>
+    presentOrganization(
+      await createOrganization(ctx, caller, { id, name, billingEmail: billing_email }),
+    ),
 });

@@ -1,5 +1,9 @@
 import { z } from 'zod';
-import { feedbackQuerySchema, presentSalesRequest, salesRequestSchema } from '@/lib/api/admin/feedback';
+import {
+  feedbackQuerySchema,
+  presentSalesRequest,
+  salesRequestSchema,
+} from '@/lib/api/admin/feedback';
 import { defineRoute } from '@/lib/api/define-route';
 import { listSalesRequests } from '@/lib/services/admin/list-feedback';
 
@@ -8,10 +12,10 @@ export const GET = defineRoute({
   family: 'admin',
   summary: 'List requests to talk to sales, newest first',
   access: 'admin',
-query: feedbackQuerySchema,
-response: z.object({ total: z.int(), sales_requests: z.array(salesRequestSchema) }),
-async handle({ ctx, query }) {
-const { total, rows } = await listSalesRequests(ctx, query);
-return { total, sales_requests: rows.map(presentSalesRequest) };
-},
+  query: feedbackQuerySchema,
+  response: z.object({ total: z.int(), sales_requests: z.array(salesRequestSchema) }),
+  async handle({ ctx, query }) {
+    const { total, rows } = await listSalesRequests(ctx, query);
+    return { total, sales_requests: rows.map(presentSalesRequest) };
+  },
 });

@@ -7,12 +7,18 @@ import { getCatalog } from '@/lib/services/catalog/get-catalog';
 
 export const metadata = { title: 'Edit feature' };
 
-export default async function EditFeaturePage({ params }: { params: Promise<{ key: string }> }): Promise<ReactNode> {
+export default async function EditFeaturePage({
+  params,
+}: {
+  params: Promise<{ key: string }>;
+}): Promise<ReactNode> {
   const catalog = await getCatalog((await requireAdmin()).ctx);
   const { key } = await params;
   const feature = catalog.features.find((candidate) => candidate.key === key) ?? notFound();
-  return (<>
-    <PageHeader title={feature.name} back={{ href: '/admin/features', label: 'Features' }} />
-    <FeatureForm version={catalog.version} feature={feature} />
-  </>);
+  return (
+    <>
+      <PageHeader title={feature.name} back={{ href: '/admin/features', label: 'Features' }} />
+      <FeatureForm version={catalog.version} feature={feature} />
+    </>
+  );
 }

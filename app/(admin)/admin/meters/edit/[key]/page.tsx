@@ -8,12 +8,18 @@ import { getCatalog } from '@/lib/services/catalog/get-catalog';
 
 export const metadata = { title: 'Edit meter' };
 
-export default async function EditMeterPage({ params }: { params: Promise<{ key: string }> }): Promise<ReactNode> {
+export default async function EditMeterPage({
+  params,
+}: {
+  params: Promise<{ key: string }>;
+}): Promise<ReactNode> {
   const catalog = await getCatalog((await requireAdmin()).ctx);
   const { key } = await params;
   const meter = findMeter(catalog, key) ?? notFound();
-  return (<>
-    <PageHeader title={meter.name} back={{ href: '/admin/meters', label: 'Meters' }} />
-    <MeterForm version={catalog.version} meter={meter} />
-  </>);
+  return (
+    <>
+      <PageHeader title={meter.name} back={{ href: '/admin/meters', label: 'Meters' }} />
+      <MeterForm version={catalog.version} meter={meter} />
+    </>
+  );
 }

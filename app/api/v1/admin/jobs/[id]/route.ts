@@ -8,10 +8,10 @@ export const DELETE = defineRoute({
   family: 'admin',
   summary: 'Dismiss a job that has given up',
   access: 'admin',
-params: jobParamsSchema,
-response: z.object({ id: z.string(), status: z.literal('dismissed') }),
-async handle({ ctx, caller, params: { id } }) {
-await dismissJob(ctx, caller, id);
-return { id, status: 'dismissed' as const };
-},
+  params: jobParamsSchema,
+  response: z.object({ id: z.string(), status: z.literal('dismissed') }),
+  async handle({ ctx, caller, params: { id } }) {
+    await dismissJob(ctx, caller, id);
+    return { id, status: 'dismissed' as const };
+  },
 });

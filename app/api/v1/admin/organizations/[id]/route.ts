@@ -1,5 +1,9 @@
 import { z } from 'zod';
-import { answerDetail, organizationDetailSchema, organizationParamsSchema } from '@/lib/api/admin/organizations';
+import {
+  answerDetail,
+  organizationDetailSchema,
+  organizationParamsSchema,
+} from '@/lib/api/admin/organizations';
 import { defineRoute } from '@/lib/api/define-route';
 import { emailSchema, nameSchema } from '@/lib/domain/text';
 import { updateOrganization } from '@/lib/services/admin/update-organization';
@@ -9,9 +13,9 @@ export const GET = defineRoute({
   family: 'admin',
   summary: 'Read an organization',
   access: 'admin',
-params: organizationParamsSchema,
-response: organizationDetailSchema,
-handle: ({ ctx, params }) => answerDetail(ctx, params.id),
+  params: organizationParamsSchema,
+  response: organizationDetailSchema,
+  handle: ({ ctx, params }) => answerDetail(ctx, params.id),
 });
 
 export const PATCH = defineRoute({
@@ -19,11 +23,14 @@ export const PATCH = defineRoute({
   family: 'admin',
   summary: "Change an organization's name or billing email",
   access: 'admin',
-params: organizationParamsSchema,
-response: organizationDetailSchema,
-body: z.strictObject({ name: nameSchema.optional(), billing_email: emailSchema.nullish() }),
-async handle({ ctx, caller, params: { id }, body }) {
-await updateOrganization(ctx, caller, id, { name: body.name, billingEmail: body.billing_email });
-return answerDetail(ctx, id);
-},
+  params: organizationParamsSchema,
+  response: organizationDetailSchema,
+  body: z.strictObject({ name: nameSchema.optional(), billing_email: emailSchema.nullish() }),
+  async handle({ ctx, caller, params: { id }, body }) {
+    await updateOrganization(ctx, caller, id, {
+      name: body.name,
+      billingEmail: body.billing_email,
+    });
+    return answerDetail(ctx, id);
+  },
 });

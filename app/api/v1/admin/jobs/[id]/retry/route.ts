@@ -8,10 +8,10 @@ export const POST = defineRoute({
   family: 'admin',
   summary: 'Run a failed job again now',
   access: 'admin',
-params: jobParamsSchema,
-response: z.object({ id: z.string(), status: z.literal('queued') }),
-async handle({ ctx, caller, params: { id } }) {
-await retryJob(ctx, caller, id);
-return { id, status: 'queued' as const };
-},
+  params: jobParamsSchema,
+  response: z.object({ id: z.string(), status: z.literal('queued') }),
+  async handle({ ctx, caller, params: { id } }) {
+    await retryJob(ctx, caller, id);
+    return { id, status: 'queued' as const };
+  },
 });

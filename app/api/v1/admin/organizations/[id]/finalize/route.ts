@@ -1,5 +1,9 @@
 import { z } from 'zod';
-import { organizationParamsSchema, statementSummarySchema, summarizeStatement } from '@/lib/api/admin/organizations';
+import {
+  organizationParamsSchema,
+  statementSummarySchema,
+  summarizeStatement,
+} from '@/lib/api/admin/organizations';
 import { defineRoute } from '@/lib/api/define-route';
 import { monthSchema } from '@/lib/domain/period';
 import { finalizeMonth } from '@/lib/services/billing/statements/finalize-month';
@@ -9,10 +13,11 @@ export const POST = defineRoute({
   family: 'admin',
   summary: 'Finalize an ended month',
   access: 'admin',
-description: 'Freezes its statement and bills its usage charges, once. Earlier months close too.',
-params: organizationParamsSchema,
-body: z.strictObject({ month: monthSchema }),
-response: statementSummarySchema,
-errors: ['PERIOD_OPEN'],
-handle: async ({ ctx, caller, params, body }) => summarizeStatement(await finalizeMonth(ctx, caller, params.id, body.month)),
+  description: 'Freezes its statement and bills its usage charges, once. Earlier months close too.',
+  params: organizationParamsSchema,
+  body: z.strictObject({ month: monthSchema }),
+  response: statementSummarySchema,
+  errors: ['PERIOD_OPEN'],
+  handle: async ({ ctx, caller, params, body }) =>
+    summarizeStatement(await finalizeMonth(ctx, caller, params.id, body.month)),
 });

@@ -1,5 +1,9 @@
 import { z } from 'zod';
-import { answerDetail, organizationDetailSchema, organizationParamsSchema } from '@/lib/api/admin/organizations';
+import {
+  answerDetail,
+  organizationDetailSchema,
+  organizationParamsSchema,
+} from '@/lib/api/admin/organizations';
 import { defineRoute } from '@/lib/api/define-route';
 import { keySchema } from '@/lib/domain/catalog/key';
 import { assignManagedPlan } from '@/lib/services/billing/subscription/managed-plan';
@@ -9,15 +13,15 @@ export const PUT = defineRoute({
   family: 'admin',
   summary: 'Assign a managed plan',
   access: 'admin',
-description: 'A live subscription ends at once, with credit for its unused time.',
-params: organizationParamsSchema,
-response: organizationDetailSchema,
-body: z.strictObject({ plan: keySchema }),
-errors: ['INVALID_PLAN', 'STRIPE_UNAVAILABLE'],
-async handle({ ctx, caller, params: { id }, body }) {
-await assignManagedPlan(ctx, caller, id, body.plan);
-return answerDetail(ctx, id);
-},
+  description: 'A live subscription ends at once, with credit for its unused time.',
+  params: organizationParamsSchema,
+  response: organizationDetailSchema,
+  body: z.strictObject({ plan: keySchema }),
+  errors: ['INVALID_PLAN', 'STRIPE_UNAVAILABLE'],
+  async handle({ ctx, caller, params: { id }, body }) {
+    await assignManagedPlan(ctx, caller, id, body.plan);
+    return answerDetail(ctx, id);
+  },
 });
 
 export const DELETE = defineRoute({
@@ -25,10 +29,10 @@ export const DELETE = defineRoute({
   family: 'admin',
   summary: 'End a managed plan, which leaves the default plan',
   access: 'admin',
-params: organizationParamsSchema,
-response: organizationDetailSchema,
-async handle({ ctx, caller, params: { id } }) {
-await assignManagedPlan(ctx, caller, id, null);
-return answerDetail(ctx, id);
-},
+  params: organizationParamsSchema,
+  response: organizationDetailSchema,
+  async handle({ ctx, caller, params: { id } }) {
+    await assignManagedPlan(ctx, caller, id, null);
+    return answerDetail(ctx, id);
+  },
 });

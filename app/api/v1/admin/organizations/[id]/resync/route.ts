@@ -1,4 +1,8 @@
-import { answerDetail, organizationDetailSchema, organizationParamsSchema } from '@/lib/api/admin/organizations';
+import {
+  answerDetail,
+  organizationDetailSchema,
+  organizationParamsSchema,
+} from '@/lib/api/admin/organizations';
 import { defineRoute } from '@/lib/api/define-route';
 import { syncOrganization } from '@/lib/services/billing/sync/sync-organization';
 
@@ -7,11 +11,11 @@ export const POST = defineRoute({
   family: 'admin',
   summary: "Fetch an organization's subscriptions and invoices from Stripe again",
   access: 'admin',
-params: organizationParamsSchema,
-response: organizationDetailSchema,
-errors: ['STRIPE_UNAVAILABLE', 'BILLING_GATEWAY_DISABLED'],
-async handle({ ctx, params: { id } }) {
-await syncOrganization(ctx, id, { full: true });
-return answerDetail(ctx, id);
-},
+  params: organizationParamsSchema,
+  response: organizationDetailSchema,
+  errors: ['STRIPE_UNAVAILABLE', 'BILLING_GATEWAY_DISABLED'],
+  async handle({ ctx, params: { id } }) {
+    await syncOrganization(ctx, id, { full: true });
+    return answerDetail(ctx, id);
+  },
 });

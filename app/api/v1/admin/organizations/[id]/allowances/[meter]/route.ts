@@ -1,4 +1,8 @@
-import { organizationParamsSchema, overridesResponseSchema, presentOverrides } from '@/lib/api/admin/organizations';
+import {
+  organizationParamsSchema,
+  overridesResponseSchema,
+  presentOverrides,
+} from '@/lib/api/admin/organizations';
 import { defineRoute } from '@/lib/api/define-route';
 import { keySchema } from '@/lib/domain/catalog/key';
 import { allowanceOverrideSchema } from '@/lib/domain/overrides';
@@ -11,11 +15,12 @@ export const PUT = defineRoute({
   family: 'admin',
   summary: "Override a meter's limit, policy or rate",
   access: 'admin',
-description: 'Replaces the override of this meter. A field that is left out follows the plan.',
-params,
-response: overridesResponseSchema,
-body: allowanceOverrideSchema,
-handle: async ({ ctx, caller, params: { id, meter }, body }) => presentOverrides(await overrideAllowance(ctx, caller, id, meter, () => body)),
+  description: 'Replaces the override of this meter. A field that is left out follows the plan.',
+  params,
+  response: overridesResponseSchema,
+  body: allowanceOverrideSchema,
+  handle: async ({ ctx, caller, params: { id, meter }, body }) =>
+    presentOverrides(await overrideAllowance(ctx, caller, id, meter, () => body)),
 });
 
 export const DELETE = defineRoute({
@@ -23,7 +28,8 @@ export const DELETE = defineRoute({
   family: 'admin',
   summary: "Remove a meter's override",
   access: 'admin',
-params,
-response: overridesResponseSchema,
-handle: async ({ ctx, caller, params: { id, meter } }) => presentOverrides(await overrideAllowance(ctx, caller, id, meter, () => ({}))),
+  params,
+  response: overridesResponseSchema,
+  handle: async ({ ctx, caller, params: { id, meter } }) =>
+    presentOverrides(await overrideAllowance(ctx, caller, id, meter, () => ({}))),
 });

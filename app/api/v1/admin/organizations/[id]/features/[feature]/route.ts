@@ -1,5 +1,9 @@
 import { z } from 'zod';
-import { organizationParamsSchema, overridesResponseSchema, presentOverrides } from '@/lib/api/admin/organizations';
+import {
+  organizationParamsSchema,
+  overridesResponseSchema,
+  presentOverrides,
+} from '@/lib/api/admin/organizations';
 import { defineRoute } from '@/lib/api/define-route';
 import { featureValueSchema } from '@/lib/domain/catalog/document';
 import { keySchema } from '@/lib/domain/catalog/key';
@@ -12,10 +16,11 @@ export const PUT = defineRoute({
   family: 'admin',
   summary: 'Override a feature',
   access: 'admin',
-params,
-response: overridesResponseSchema,
-body: z.strictObject({ value: featureValueSchema }),
-handle: async ({ ctx, caller, params: { id, feature }, body }) => presentOverrides(await overrideFeature(ctx, caller, id, feature, body.value)),
+  params,
+  response: overridesResponseSchema,
+  body: z.strictObject({ value: featureValueSchema }),
+  handle: async ({ ctx, caller, params: { id, feature }, body }) =>
+    presentOverrides(await overrideFeature(ctx, caller, id, feature, body.value)),
 });
 
 export const DELETE = defineRoute({
@@ -23,7 +28,8 @@ export const DELETE = defineRoute({
   family: 'admin',
   summary: "Remove a feature's override",
   access: 'admin',
-params,
-response: overridesResponseSchema,
-handle: async ({ ctx, caller, params: { id, feature } }) => presentOverrides(await overrideFeature(ctx, caller, id, feature, undefined)),
+  params,
+  response: overridesResponseSchema,
+  handle: async ({ ctx, caller, params: { id, feature } }) =>
+    presentOverrides(await overrideFeature(ctx, caller, id, feature, undefined)),
 });

@@ -9,11 +9,11 @@ export const POST = defineRoute({
   family: 'admin',
   summary: 'Process a failed Stripe event again',
   access: 'admin',
-params: organizationParamsSchema.extend({ event: idSchema }),
-response: z.object({ id: z.string(), status: z.literal('processed') }),
-errors: ['STRIPE_UNAVAILABLE'],
-async handle({ ctx, params: { id, event } }) {
-await retryStripeEvent(ctx, id, event);
-return { id: event, status: 'processed' as const };
-},
+  params: organizationParamsSchema.extend({ event: idSchema }),
+  response: z.object({ id: z.string(), status: z.literal('processed') }),
+  errors: ['STRIPE_UNAVAILABLE'],
+  async handle({ ctx, params: { id, event } }) {
+    await retryStripeEvent(ctx, id, event);
+    return { id: event, status: 'processed' as const };
+  },
 });
