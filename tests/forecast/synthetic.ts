@@ -1,4 +1,7 @@
-import { DAY_MS } from '@/lib/domain/period';
+import { randomUUID } from 'node:crypto';
+import { expect } from 'vitest';
+import { DAY_MS, dayPeriod, daysIn } from '@/lib/domain/period';
+import { runCommands } from '@/lib/services/metering/run-commands';
 
 /** The `days` whole days before `now`, by their date, and an empty today. */
 export function dailyUntil(now, days, unitsOn) {
@@ -18,21 +21,19 @@ export function seededRandom(seed) {
   return () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
 }
 
-/** Reports usage as history where its month is closed, as an import does. */
-export async function recordHistory(app, org, meterKey, rows) {
-  const commands = rows.map(([time, quantity, operation = ''], index) => ({
-    type: 'record',
-    usage: {
-      id: `history-${meterKey}-${index}`,
-      meterKey,
-      operation,
-      quantity,
-      timestamp: new Date(time),
-      mode: 'live',
-      apiKeyId: '',
-      trusted: true,
-      allowHistory: true,
-    },
-  }));
-  return commands;
+/** Reports rows of `[time, quantity, operation]`: as history where the month is closed, like an import. */
+export async function recordUsage(app, org, meterKey, rows) {
+  const items = rows.map(([time, quantity, operation = '']) => {
+    const event = { id: randomUUID(), meterKey, operation, quantity, timestamp: new Date(time) };
+    const usage = { ...event, mode: 'live', apiKeyId: '', trusted: true, allowHistory: true };
+    return { organizationId: org.id, command: { type: 'record', usage } };
+  });
+  const verdicts = await runCommands(app.ctx, items);
+  expect(verdicts.filter(({ status }) => status !== 'accepted')).toEqual([]);
+}
+
+/** Rows for `recordUsage`: one at noon on each day from `first` to `last`. */
+export function everyDay(first, last, quantity, operation?) {
+  const days = daysIn({ start: new Date(first), end: dayPeriod(last).end });
+  return days.map((day) => [`${day}T12:00:00Z`, quantity, operation]);
 }
