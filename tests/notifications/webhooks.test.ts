@@ -159,9 +159,10 @@ describe('deliveries', () => {
       await subscriber(),
       await startReceiver(),
     ];
-    expect((await app.service.post(WEBHOOKS, { url: operator.url })).body.organization_id).toBe(
-      null,
-    );
+    const events = ['invoice_created', 'subscription_updated', 'limits_changed'];
+    expect(
+      (await app.service.post(WEBHOOKS, { url: operator.url, events })).body.organization_id,
+    ).toBe(null);
     await publish(app, first.org.id, 'invoice_created');
     await publish(app, second.org.id, 'subscription_updated', { plan: 'pro' });
     await publish(app, null, 'limits_changed', { reason: 'catalog' });

@@ -1,6 +1,6 @@
 import { monthlyJobs, weekdayRhythm, yearlyLulls } from './calendar';
 import { RECENT, samplesOf, sinceFirstUse, type Observation, type Sample } from './history';
-import { blocks, clamp, mean, median, quantile, runningMedian, sum } from './statistics';
+import { blocks, clamp, mean, quantile, runningMedian, sum } from './statistics';
 
 /** 80% of a normal distribution lies within this many deviations of its middle. */
 const Z_80 = 1.28;
@@ -80,8 +80,11 @@ function removeSpikes(raw: Sample[]): Cleaned {
 function recurringSpikes(spikes: number[]): { perDay: number; variance: number } {
   const spans = blocks(spikes, clamp(Math.floor(spikes.length / 3), 1, 14));
   return {
-    perDay: Math.max(0, median(spans.map(mean))),
-    variance: median(spans.map((span) => mean(span.map((spike) => spike ** 2)))),
+    perDay: Math.max(0, quantile(spans.map(mean), 0.5)),
+    variance: quantile(
+      spans.map((span) => mean(span.map((spike) => spike ** 2))),
+      0.5,
+    ),
   };
 }
 
