@@ -5,6 +5,7 @@ import { outcome, SERVICE_KEY } from '@/tests/support/http';
 import { stripeOf } from '@/tests/support/stripe';
 
 const BILLING = '/api/v1/billing';
+const email = 'billing@example.com';
 
 async function sandboxOrganization(app, fields = {}) {
   const { body } = await app.service.post('/api/sandbox/organizations', {
@@ -73,7 +74,7 @@ describe('sandbox organizations', () => {
     const outcomes = [];
     for (const card of ['none', 'declined', 'ok']) {
       await org.setCard(card);
-      outcomes.push(outcome(await org.admin.post(`${BILLING}/subscribe`, { plan: 'pro' })));
+      outcomes.push(outcome(await org.admin.post(`${BILLING}/subscribe`, { plan: 'pro', email })));
     }
     expect(outcomes).toEqual(['402 NO_PAYMENT_METHOD', '402 PAYMENT_FAILED', '200']);
     const unknown = await app.service.post('/api/sandbox/organizations/org_x/card', { card: 'ok' });
@@ -82,7 +83,7 @@ describe('sandbox organizations', () => {
 
   test('a checkout stays open after a decline, and is paid once', async () => {
     const org = await sandboxOrganization(app);
-    const { body } = await org.admin.post(`${BILLING}/subscribe`, { plan: 'pro' });
+    const { body } = await org.admin.post(`${BILLING}/subscribe`, { plan: 'pro', email });
     const pay = (card, id = body.checkout_url.split('/').at(-1)) =>
       app.service.post(`/api/sandbox/checkout/${id}/pay`, { card });
     expect((await pay('declined')).body).toEqual({ status: 'declined' });

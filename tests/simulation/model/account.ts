@@ -1,0 +1,238 @@
+import { DAY, HOUR, iso, monthOf, monthsAfter, nextClose, PLANS } from './terms';
+import { UsageModel } from './usage';
+
+const GRACE = 14 * DAY;
+const MINIMUM_CHARGE = 50;
+const MONTHS = { monthly: 1, annual: 12 };
+
+const priceOf = ({ plan, cycle }) => PLANS[plan][cycle];
+const rankOf = ({ plan, cycle }) =>
+  2 * Object.keys(PLANS).indexOf(plan) + Number(cycle === 'annual');
+
+/** A subscription whose paid time starts at `now`. */
+const startingAt = (now, { plan, cycle }) => ({
+  plan,
+  cycle,
+  trial: false,
+  anchor: now,
+  start: now,
+  end: monthsAfter(now, MONTHS[cycle]),
+});
+
+/** One customer's subscription, card and invoices, as the rules say that they should be. */
+export class AccountModel {
+  card = 'none';
+  subscription = null;
+  hadTrial = false;
+  invoices = [];
+  /** Positive is owed, and negative is credit. */
+  balance = 0;
+  carriedCents = 0;
+  usage = new UsageModel(this);
+
+  constructor(now) {
+    this.now = now;
+    this.closesAt = nextClose(now);
+  }
+
+  get plan() {
+    return this.subscription?.plan ?? 'free';
+  }
+
+  get status() {
+    const { renewal, trial, cancels } = this.subscription ?? {};
+    if (renewal?.status === 'open') return this.isLongUnpaid(renewal) ? 'unpaid' : 'past_due';
+    return cancels ? 'cancelled' : trial ? 'trial' : 'active';
+  }
+
+  get overdue() {
+    return this.status === 'past_due' || this.status === 'unpaid';
+  }
+
+  get suspended() {
+    const usageUnpaid = this.invoices.some((one) => one.kind === 'usage' && this.isLongUnpaid(one));
+    return usageUnpaid || this.status === 'unpaid';
+  }
+
+  /** What confirming the choice would charge the card now, or why it would be refused. */
+  preview(choice) {
+    const { subscription } = this;
+    if (!subscription) return this.dueFor(this.trialDaysFor(choice) ? 0 : priceOf(choice));
+    if (this.overdue && rankOf(choice) !== rankOf(subscription)) return 'SUBSCRIPTION_CONFLICT';
+    if (rankOf(choice) <= rankOf(subscription)) return 0;
+    const { total, changes } = this.quoteUpgrade(choice);
+    return changes.trial ? 0 : this.dueFor(total);
+  }
+
+  choose(choice) {
+    const { subscription } = this;
+    const due = this.preview(choice);
+    if (typeof due === 'string') return due;
+    if (!subscription) {
+      if (this.card === 'none') return 'checkout';
+      return due > 0 && this.card === 'declined' ? 'PAYMENT_FAILED' : this.start(choice);
+    }
+    const rise = rankOf(choice) - rankOf(subscription);
+    if (rise > 0 && this.card === 'none') return 'NO_PAYMENT_METHOD';
+    this.dropPending();
+    if (rise <= 0) {
+      Object.assign(subscription, { cancels: false, scheduled: rise < 0 ? choice : null });
+      return 'done';
+    }
+    const { total, changes } = this.quoteUpgrade(choice);
+    const invoice = this.issue('plan_change', total);
+    const expiresAt = Math.min(this.now + 23 * HOUR, subscription.end);
+    subscription.pending = { invoice, changes, expiresAt };
+    if (invoice.status !== 'paid') return 'PAYMENT_FAILED';
+    this.applyPending();
+    return 'done';
+  }
+
+  start(choice) {
+    const trialDays = this.trialDaysFor(choice);
+    const trialEnd = this.now + trialDays * DAY;
+    const trial = trialDays ? { trial: true, anchor: trialEnd, end: trialEnd } : {};
+    this.subscription = { ...startingAt(this.now, choice), ...trial };
+    this.hadTrial ||= trialDays > 0;
+    this.issue('subscription', trialDays ? 0 : priceOf(choice));
+    return 'done';
+  }
+
+  cancel() {
+    if (!this.subscription) return 'SUBSCRIPTION_CONFLICT';
+    this.dropPending();
+    if (this.overdue) this.end();
+    else Object.assign(this.subscription, { cancels: true, scheduled: null });
+    return 'done';
+  }
+
+  resume() {
+    if (!this.subscription) return 'SUBSCRIPTION_CONFLICT';
+    this.subscription.cancels = false;
+    return 'done';
+  }
+
+  /** A good card pays what is overdue, but not an upgrade that the customer may have given up on. */
+  setCard(card) {
+    this.card = card;
+    const debts = this.invoices.filter(
+      ({ kind, status }) => status === 'open' && kind !== 'plan_change',
+    );
+    if (card === 'ok') for (const debt of debts) debt.status = 'paid';
+  }
+
+  applyPending() {
+    const { invoice, changes } = this.subscription.pending;
+    invoice.status = 'paid';
+    Object.assign(this.subscription, changes, { pending: null, scheduled: null, cancels: false });
+  }
+
+  advanceTo(time) {
+    for (;;) {
+      const { pending, draft, end } = this.subscription ?? {};
+      const [at, happen] = [
+        [pending?.expiresAt, () => this.dropPending()],
+        [draft?.time, () => this.chargeRenewal()],
+        [end, () => this.endPeriod()],
+        [this.closesAt, () => this.closeMonth()],
+      ].reduce((first, next) => (next[0] < (first[0] ?? Infinity) ? next : first));
+      if (at > time) break;
+      this.now = at;
+      happen();
+    }
+    this.now = time;
+  }
+
+  /** In the shape of the API's answers. */
+  view() {
+    const { cycle = 'monthly', end, scheduled, pending } = this.subscription ?? {};
+    return {
+      plan: this.plan,
+      status: this.status,
+      billing_cycle: cycle,
+      suspended: this.suspended,
+      scheduled_change: scheduled ? { plan: scheduled.plan, billing_cycle: scheduled.cycle } : null,
+      pending_change: pending ? { plan: pending.changes.plan } : null,
+      ...(end && { current_period_end: iso(end) }),
+    };
+  }
+
+  private isLongUnpaid({ status, at }) {
+    return status === 'open' && this.now >= at + GRACE;
+  }
+
+  private trialDaysFor({ plan }) {
+    return this.hadTrial ? 0 : (PLANS[plan].trialDays ?? 0);
+  }
+
+  /** An upgrade that awaits payment is voided first, which gives back the credit that it took. */
+  private dueFor(total) {
+    const owed = total + this.balance + (this.subscription?.pending?.invoice.fromBalance ?? 0);
+    return owed < MINIMUM_CHARGE ? 0 : owed;
+  }
+
+  private quoteUpgrade(choice) {
+    const { plan, cycle, trial, start, end } = this.subscription;
+    const unused = (terms) => Math.round((priceOf(terms) * (end - this.now)) / (end - start));
+    const fresh = startingAt(this.now, choice);
+    if (trial && plan === choice.plan) return { total: 0, changes: { ...choice, trial } };
+    if (trial) return { total: priceOf(choice), changes: fresh };
+    const credit = unused(this.subscription);
+    if (cycle !== choice.cycle) return { total: priceOf(choice) - credit, changes: fresh };
+    return { total: unused(choice) - credit, changes: choice };
+  }
+
+  private issue(kind, total) {
+    const owed = total + this.balance;
+    const due = owed < MINIMUM_CHARGE ? 0 : owed;
+    const status = due === 0 || this.card === 'ok' ? 'paid' : 'open';
+    const invoice = { kind, total, due, status, at: this.now, fromBalance: due - total };
+    this.balance = owed - due;
+    this.invoices.push(invoice);
+    return invoice;
+  }
+
+  private void(invoice) {
+    if (invoice?.status !== 'open') return;
+    invoice.status = 'void';
+    this.balance += invoice.fromBalance;
+  }
+
+  private dropPending() {
+    this.void(this.subscription.pending?.invoice);
+    this.subscription.pending = null;
+  }
+
+  /** A period that will not be served is not owed. */
+  private end() {
+    this.void(this.subscription.renewal);
+    this.subscription = null;
+  }
+
+  private endPeriod() {
+    const { subscription, now } = this;
+    if (subscription.cancels) return this.end();
+    const { scheduled } = subscription;
+    if (scheduled && scheduled.cycle !== subscription.cycle) subscription.anchor = now;
+    Object.assign(subscription, scheduled, { scheduled: null, trial: false, start: now });
+    for (let count = 1; subscription.end <= now; count++) {
+      subscription.end = monthsAfter(subscription.anchor, count * MONTHS[subscription.cycle]);
+    }
+    // Periods that begin while service is suspended are not charged.
+    if (this.status === 'unpaid') return;
+    subscription.draft = { time: now + HOUR, total: priceOf(subscription) };
+  }
+
+  private chargeRenewal() {
+    const { subscription } = this;
+    subscription.renewal = this.issue('subscription', subscription.draft.total);
+    subscription.draft = null;
+  }
+
+  private closeMonth() {
+    const total = this.usage.centsFor(monthOf(this.now - 2 * DAY)) + this.carriedCents;
+    this.carriedCents = total < MINIMUM_CHARGE ? total : 0;
+    if (total >= MINIMUM_CHARGE) this.issue('usage', total);
+    this.closesAt = nextClose(this.now);
+  }
+}
