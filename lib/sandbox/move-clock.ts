@@ -1,6 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { invalidField } from '@/lib/domain/errors';
-import { addMonths, DAY_MS, monthOf, monthPeriod, oldestOpenMonth } from '@/lib/domain/period';
+import {
+  addMonths,
+  DAY_MS,
+  HOUR_MS,
+  monthOf,
+  monthPeriod,
+  oldestOpenMonth,
+} from '@/lib/domain/period';
 import type { Context } from '@/lib/services/context';
 import { hastenRetries, runDueWork, waitForJobs } from '@/lib/services/jobs/run-due-work';
 import { CLOCK_POLL_MS, type SandboxClock } from './clock';
@@ -31,7 +38,7 @@ export async function settleStripe(ctx: Context): Promise<void> {
 }
 
 /**
- * Moves forward to `target`, stopping at each instant at which something falls due, so that
+ * Moves forward to `target`, stopping wherever something falls due, so that
  * renewals, retries and month closes happen in the order in which they would have.
  */
 export async function stepClock(ctx: Context, target: Date, frozen: boolean): Promise<void> {
@@ -42,7 +49,9 @@ export async function stepClock(ctx: Context, target: Date, frozen: boolean): Pr
     const close = nextMonthClose(now);
     const monthEnd = monthPeriod(monthOf(now)).end;
     const stripeDue = (await stripeSimulator(ctx).nextDue()) ?? target;
-    const stop = Math.min(...[close, monthEnd, stripeDue, target].map(Number));
+    // The simulator keeps exact time by itself, so one stop can serve all customers due in an hour.
+    const stripeStop = Math.ceil(stripeDue.getTime() / HOUR_MS) * HOUR_MS;
+    const stop = Math.min(...[close, monthEnd, stripeStop, target].map(Number));
     if (stop >= target.getTime()) break;
     await clock.set(new Date(Math.max(stop, now.getTime())), true);
     await (stop === close.getTime() ? settleSandbox(ctx) : settleStripe(ctx));

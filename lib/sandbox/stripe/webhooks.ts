@@ -120,9 +120,10 @@ export class Webhooks {
       if (rows.length === 0) return;
       const byCustomer = new Map<string, Queued[]>();
       for (const row of rows) getOrCreate(byCustomer, row.customer, () => []).push(row);
-      await pLimit(CUSTOMERS_AT_ONCE).map(byCustomer.values(), async (events) => {
-        for (const event of events) await this.send(event);
-      });
+      // As at Stripe, one customer's events race each other.
+      await pLimit(CUSTOMERS_AT_ONCE).map(byCustomer.values(), (events) =>
+        Promise.all(events.map((event) => this.send(event))),
+      );
     }
   }
 
