@@ -1,0 +1,73 @@
+import { expectAccessible } from './support/axe';
+import { expect, test } from './support/fixtures';
+
+test('the rewritten paths work on the production server', async ({ demo, request }) => {
+  const created = await demo.service.post('/api/sandbox/organizations', {
+    name: 'Synthetic Co',
+    plan: 'pro',
+  });
+  const { organization_id: id, keys } = created.body;
+  const send = async (method, path, data?) => {
+    const headers = { authorization: `Bearer ${keys.billing}` };
+    const response = await request.fetch(demo.url + path, {
+      method,
+      headers,
+      data,
+      maxRedirects: 0,
+    });
+    return { httpStatus: response.status(), ...(await response.json()) };
+  };
+
+  expect(await send('PUT', '/v1/billing/subscription', { plan: 'scale' })).toMatchObject({
+    plan: 'scale',
+    previous_plan: 'pro',
+  });
+  expect(await send('GET', '/v1/billing/invoices?limit=1&offset=1')).toMatchObject({
+    data: [{ amount: 4900 }],
+    total: 2,
+  });
+  expect(await send('GET', `/platform/organizations/${id}/billing`)).toMatchObject({
+    organization_id: id,
+    plan: { code: 'scale' },
+  });
+  expect(await send('GET', '/platform/organizations/org_other/billing')).toMatchObject({
+    httpStatus: 404,
+    error: { code: 'not_found' },
+  });
+
+  // With no credentials: an answer from the route itself, and no redirect to sign-in.
+  expect((await demo.anonymous.get('/billing/plans/public')).body[0].id).toBe('plan_free');
+  expect((await demo.anonymous.get('/v1/billing/usage')).status).toBe(401);
+  const unsigned = await demo.anonymous.post('/billing/webhooks/stripe', {});
+  expect(unsigned.body.error.code).toBe('invalid_signature');
+});
+
+test('the API reference shows every route of the document, core first', async ({ demo, page }) => {
+  const { tags, paths } = (await demo.anonymous.get('/api/openapi.json')).body;
+  const operations = Object.values(paths).flatMap(Object.values);
+  const hosts = new Set();
+  page.on('request', (request) => hosts.add(new URL(request.url()).origin));
+  await page.goto(`${demo.url}/docs/api`);
+  const families = page.getByRole('navigation', { name: 'API families' });
+  await expect(families.getByRole('link').first()).toHaveText('Core');
+
+  await page
+    .getByRole('navigation', { name: 'Routes' })
+    .getByRole('link', { name: 'POST Report usage', exact: true })
+    .click();
+  const card = page.locator('#postApiV1BillingEvents');
+  await expect(card).toBeInViewport();
+  await expect(card).toContainText(`curl -X POST '${demo.url}/api/v1/billing/events'`);
+  await card.getByText('Errors').click();
+  await expect(card.getByText('BUDGET_HARD_CAP_HIT')).toBeVisible();
+
+  for (const tag of tags.toReversed()) {
+    await families.getByRole('link', { name: tag['x-displayName'] }).click();
+    const own = operations.filter((operation) => operation.tags.includes(tag.name));
+    await expect(page.locator(own.map(({ operationId }) => `#${operationId}`).join())).toHaveCount(
+      own.length,
+    );
+    if (tag.name === 'account') await expectAccessible(page);
+  }
+  expect([...hosts]).toEqual([demo.url]);
+});
