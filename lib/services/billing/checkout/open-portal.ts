@@ -2,6 +2,7 @@ import { allowedReturnUrl } from '@/lib/domain/billing/return-url';
 import { MINUTE_MS } from '@/lib/domain/period';
 import { createPortalSession } from '@/lib/infra/stripe/portal';
 import { takeCustomerTurn } from '@/lib/services/billing/subscription/self-service';
+import { LOOK_AGAIN_MS } from '@/lib/services/billing/sync/next-sync';
 import { sync } from '@/lib/services/billing/sync/sync-organization';
 import { SYSTEM, updateAccount } from '@/lib/services/billing/sync/turn';
 import type { Context } from '@/lib/services/context';
@@ -9,7 +10,6 @@ import { customerFor } from './ensure-customer';
 
 /** Stripe's own bound on an address that has not been opened. */
 const LINK_LIFE_MS = 5 * MINUTE_MS;
-const LOOK_AGAIN_MS = 15 * MINUTE_MS;
 
 /** @param field what the caller's API calls the return address, for the error message */
 export async function openPortal(

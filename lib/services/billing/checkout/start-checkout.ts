@@ -3,9 +3,9 @@ import { allowedReturnUrl } from '@/lib/domain/billing/return-url';
 import { CYCLE_OF, type Purchase } from '@/lib/domain/billing/subscription';
 import { planInForce } from '@/lib/domain/catalog/lookup';
 import { AppError } from '@/lib/domain/errors';
-import { HOUR_MS } from '@/lib/domain/period';
 import { cancelNow, type NewSubscription } from '@/lib/infra/stripe/change-subscription';
 import {
+  CHECKOUT_LIFE_MS,
   createCheckoutSession,
   expireOpenSessions,
   type CheckoutPlace,
@@ -19,6 +19,7 @@ import {
   takeCustomerTurn,
 } from '@/lib/services/billing/subscription/self-service';
 import type { Snapshot } from '@/lib/services/billing/sync/fetch-snapshot';
+import { LOOK_AGAIN_MS } from '@/lib/services/billing/sync/next-sync';
 import { sync } from '@/lib/services/billing/sync/sync-organization';
 import { readAccount, SYSTEM, updateAccount, type Turn } from '@/lib/services/billing/sync/turn';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
@@ -112,8 +113,6 @@ export async function trialDaysFor(
   return trialAvailable ? planInForce(await getCatalog(ctx), planKey).trialDays : 0;
 }
 
-const SESSION_LIFE_MS = 24 * HOUR_MS;
-
 export async function openCheckout(
   turn: Turn,
   subscription: NewSubscription,
@@ -122,8 +121,8 @@ export async function openCheckout(
   const nowMs = turn.ctx.clock.now().getTime();
   // Noted first, so that a session whose answer is lost is still expired by the next one.
   await updateAccount(turn, {
-    checkoutExpiresAt: new Date(nowMs + SESSION_LIFE_MS),
-    syncDueAt: new Date(nowMs + HOUR_MS / 4),
+    checkoutExpiresAt: new Date(nowMs + CHECKOUT_LIFE_MS),
+    syncDueAt: new Date(nowMs + LOOK_AGAIN_MS),
   });
   return createCheckoutSession(turn.stripe, subscription, place);
 }

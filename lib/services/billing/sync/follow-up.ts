@@ -93,7 +93,7 @@ function subscriptionSteps(
   }
   if (!before) return [];
   if (remote.status === 'canceled') {
-    return isLive(before) && !remote.endedByStripe ? voidOpenInvoices : [];
+    return isOverdue(before) && !remote.endedByStripe ? voidOpenInvoices : [];
   }
   // Stripe's portal can only cancel at the period's end.
   if (isOverdue(remote) && remote.cancelAt && !before.cancelAt) {

@@ -1,11 +1,11 @@
 import { isLive } from '@/lib/domain/billing/subscription';
-import { DAY_MS, HOUR_MS } from '@/lib/domain/period';
 import type { Transaction } from '@/lib/infra/database/types';
 import { changeBillingRecords } from './change-billing-records';
 import type { Snapshot } from './fetch-snapshot';
 import { renewLease } from './lease';
+import { nextSyncAt } from './next-sync';
 import { storeInvoices } from './store-invoices';
-import { storeSubscriptions, trialNoticeDueAt } from './store-subscriptions';
+import { storeSubscriptions } from './store-subscriptions';
 import type { Turn } from './turn';
 
 /** All or nothing. `alongside` joins the transaction. */
@@ -42,27 +42,4 @@ export function storeSnapshot(
     await storeInvoices(turn, tx, snapshot);
     await alongside?.(tx);
   });
-}
-
-/** When to look again in case webhooks are lost: soon where a change is expected, else seldom. */
-function nextSyncAt(
-  { customer, live, invoices }: Snapshot,
-  checkoutExpiresAt: Date | null,
-  now: Date,
-): Date | null {
-  const unsettled = invoices.filter(({ status }) => status === 'open' || status === 'draft');
-  if (!customer && unsettled.length === 0) return null;
-  const expectsChange = live
-    ? live.periodEnd <= now || live.pendingChange !== null
-    : checkoutExpiresAt !== null && checkoutExpiresAt > now;
-  const renewing = unsettled.some(({ kind, attempted }) => kind === 'subscription' && !attempted);
-  const usualMs = live || unsettled.length > 0 ? DAY_MS : 7 * DAY_MS;
-  const pauseMs = expectsChange || (renewing && live?.status === 'active') ? HOUR_MS : usualMs;
-  const moments = [
-    live?.periodEnd,
-    live?.cancelAt,
-    live && trialNoticeDueAt(live),
-    ...unsettled.map(({ nextAttemptAt }) => nextAttemptAt),
-  ].flatMap((moment) => (moment && moment > now ? [moment.getTime()] : []));
-  return new Date(Math.min(now.getTime() + pauseMs, ...moments));
 }

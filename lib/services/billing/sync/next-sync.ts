@@ -1,0 +1,39 @@
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '@/lib/domain/period';
+import { CHECKOUT_LIFE_MS } from '@/lib/infra/stripe/checkout';
+import type { Snapshot } from './fetch-snapshot';
+import { trialNoticeDueAt } from './store-subscriptions';
+
+/** How soon after sending a customer to one of Stripe's pages we look at what they did there. */
+export const LOOK_AGAIN_MS = 15 * MINUTE_MS;
+
+/**
+ * When to sync again in case webhooks are lost: soon where a change is expected, and otherwise
+ * seldom, since Stripe rations reads.
+ */
+export function nextSyncAt(
+  { customer, live, invoices }: Snapshot,
+  checkoutExpiresAt: Date | null,
+  now: Date,
+): Date | null {
+  const unsettled = invoices.filter(({ status }) => status === 'open' || status === 'draft');
+  if (!customer && unsettled.length === 0) return null;
+  const nowMs = now.getTime();
+  const pausesMs = [live || unsettled.length > 0 ? DAY_MS : 7 * DAY_MS];
+
+  const renewing =
+    live?.status === 'active' && unsettled.some(({ kind }) => kind === 'subscription');
+  if (live && (renewing || live.periodEnd <= now || live.pendingChange)) pausesMs.push(HOUR_MS);
+  if (!live && checkoutExpiresAt && checkoutExpiresAt > now) {
+    // Waiting as long as it has been open doubles each pause.
+    const openForMs = CHECKOUT_LIFE_MS - (checkoutExpiresAt.getTime() - nowMs);
+    pausesMs.push(Math.max(LOOK_AGAIN_MS, openForMs));
+  }
+  const moments = [
+    live?.periodEnd,
+    live?.cancelAt,
+    live && trialNoticeDueAt(live),
+    ...unsettled.map(({ nextAttemptAt }) => nextAttemptAt),
+  ];
+  for (const moment of moments) if (moment && moment > now) pausesMs.push(moment.getTime() - nowMs);
+  return new Date(nowMs + Math.min(...pausesMs));
+}
