@@ -1,6 +1,8 @@
+import interLatin from '@fontsource-variable/inter/files/inter-latin-wght-normal.woff2';
 import type { Metadata } from 'next';
 import { headers } from 'next/headers';
 import type { CSSProperties, ReactNode } from 'react';
+import { preload } from 'react-dom';
 import { iconUrl } from '@/components/shell/brand-mark';
 import { DemoBar } from '@/components/shell/demo-bar';
 import { ClerkSession } from '@/components/sign-in/clerk';
@@ -20,6 +22,7 @@ export default async function RootLayout({
 }: {
   children: ReactNode;
 }): Promise<ReactNode> {
+  preload(interLatin, { as: 'font', type: 'font/woff2', crossOrigin: '' });
   const { config, clock } = await pageContext();
   const { light, dark } = readableAccents(config.brand.accent);
   // A failure here would take the error page with it. The page beneath meets it again and shows it.
@@ -44,6 +47,7 @@ export default async function RootLayout({
           <>
             <DemoBar
               signedIn={signedIn}
+              hasInbox={!config.smtpUrl}
               today={config.sandbox ? formatDate(clock.now()) : undefined}
             />
             {children}

@@ -81,7 +81,7 @@ export const CHART_LAYOUT = {
   responsive: true,
   width: '100%',
   height: '100%',
-  margin: { top: 10, right: 8, bottom: 0, left: 0 },
+  margin: { top: 10, right: 20, bottom: 0, left: 0 },
 } as const;
 
 const QUIET_AXIS = {

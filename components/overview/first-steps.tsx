@@ -19,7 +19,7 @@ export function FirstStepsCard({ example, hasKey, canCreateKeys }: FirstStepsPro
     <Card title="Get started" description="Three steps, about a minute.">
       <ol className="space-y-6">
         <Step number={1} title="Create an API key" done={hasKey}>
-          <p className="text-muted">It tells us that a request comes from your organization.</p>
+          <p className="text-muted">It identifies your organization in every request.</p>
           <CreateKey
             example={example}
             primary={!hasKey}

@@ -10,8 +10,11 @@ export function formatPrice(cents: number): string {
   return formatCents(cents).replace(/\.00$/, '');
 }
 
+/** "2.5M", where that is exact. */
 export function formatLimit(limit: number | null): string {
-  return limit === null ? 'Unlimited' : formatNumber(limit);
+  if (limit === null) return 'Unlimited';
+  const roundMillions = limit >= 1_000_000 && limit % 100_000 === 0;
+  return roundMillions ? `${formatNumber(limit / 1_000_000)}M` : formatNumber(limit);
 }
 
 /** "tokens a month" */

@@ -37,11 +37,12 @@ export function PlanComparison({ catalog, plans }: { catalog: Catalog; plans: Pl
       <Table
         caption="What each plan includes"
         stack={false}
-        className="rounded-b-xl whitespace-nowrap [&_tr>:first-child]:sticky [&_tr>:first-child]:left-0 [&_tr>:first-child]:min-w-32 [&_tr>:first-child]:bg-surface [&_tr>:first-child]:whitespace-normal"
+        className="rounded-b-xl whitespace-nowrap [&_td]:align-top [&_th]:text-sm [&_th]:font-semibold [&_th]:text-ink [&_tr>:first-child]:sticky [&_tr>:first-child]:left-0 [&_tr>:first-child]:min-w-32 [&_tr>:first-child]:bg-surface [&_tr>:first-child]:whitespace-normal"
         rows={rows}
         columns={[
           {
             header: 'Included',
+            hideHeader: true,
             cell: ({ name, note }) =>
               withNotes(<span className="font-medium">{name}</span>, note ? [note] : []),
           },

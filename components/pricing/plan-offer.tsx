@@ -53,7 +53,7 @@ export function PlanOffer({ catalog, plan, purchase, current, action }: PlanOffe
       </div>
       <div>
         <p className="text-muted">
-          <span className="text-4xl font-semibold tracking-tighter text-ink">
+          <span className="mr-0.5 text-4xl font-semibold tracking-tight text-ink">
             {feeCents === null ? 'Custom' : formatPrice(feeCents)}
           </span>
           {feeCents !== null && ' a month'}

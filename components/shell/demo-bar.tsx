@@ -14,8 +14,14 @@ import { formatDate } from '@/lib/domain/format';
 const CLOCK_PATH = '/api/sandbox/demo/clock';
 const WIDE_ONLY = 'max-sm:sr-only';
 
-/** `today` is missing when the clock cannot move, as beside Stripe's test mode. */
-export function DemoBar({ signedIn, today }: { signedIn: boolean; today?: string }): ReactNode {
+interface DemoBarProps {
+  signedIn: boolean;
+  hasInbox: boolean;
+  /** Missing when the clock cannot move, as beside Stripe's test mode. */
+  today?: string;
+}
+
+export function DemoBar({ signedIn, hasInbox, today }: DemoBarProps): ReactNode {
   const [open, setOpen] = useState<'personas' | 'clock'>();
   const close = (): void => setOpen(undefined);
   return (
@@ -39,9 +45,11 @@ export function DemoBar({ signedIn, today }: { signedIn: boolean; today?: string
               <Clock /> <span className={WIDE_ONLY}>Move the clock · {today}</span>
             </Button>
           )}
-          <LinkButton variant="ghost" size="sm" href="/dashboard/inbox">
-            <Mail /> <span className={WIDE_ONLY}>Inbox</span>
-          </LinkButton>
+          {hasInbox && (
+            <LinkButton variant="ghost" size="sm" href="/dashboard/inbox">
+              <Mail /> <span className={WIDE_ONLY}>Inbox</span>
+            </LinkButton>
+          )}
         </>
       )}
       <Dialog open={open === 'personas'} onOpenChange={close} title="Switch persona">

@@ -25,7 +25,7 @@ export function Card(props: CardProps): ReactNode {
         <header className="flex flex-wrap items-start justify-between gap-x-4 gap-y-3 p-5 pb-4">
           <div className="min-w-0 flex-1 basis-40">
             <h2 className="text-[15px] font-semibold tracking-tight">{title}</h2>
-            {description && <div className="mt-0.5 max-w-prose text-muted">{description}</div>}
+            {description && <div className="mt-0.5 max-w-3xl text-muted">{description}</div>}
           </div>
           {action && <div className="flex max-w-full flex-wrap items-center gap-2">{action}</div>}
         </header>

@@ -30,7 +30,7 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
   const cellClass = ({ align }: Column<Row>): string =>
     clsx('px-3 py-2.5 first:pl-5 last:pr-5', {
       'text-left': !align,
-      'text-right': align === 'right',
+      'text-right tabular-nums': align === 'right',
       'text-center': align === 'center',
     });
   const cells = (content: (column: Column<Row>) => ReactNode): ReactNode =>

@@ -38,7 +38,7 @@ export default async function PricingPage({
   return (
     <div className="space-y-10">
       <div className="mx-auto max-w-2xl pt-4 text-center sm:pt-8">
-        <h1 className="text-3xl font-semibold tracking-tighter text-balance sm:text-5xl">
+        <h1 className="text-3xl font-semibold tracking-tight text-balance sm:text-5xl">
           Pricing with no surprises
         </h1>
         <p className="mt-4 text-base text-balance text-muted">
