@@ -1,11 +1,17 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
+import { firstValues, type SearchParams } from '@/app/_lib/search-params';
 import { requireViewer, viewerHas } from '@/app/_lib/viewer';
 import { AlertsPanel } from '@/components/alerts/alert-list';
+import { NextBill } from '@/components/billing/next-bill';
+import { PaymentBanner } from '@/components/billing/payment-banner';
+import { PlanCard } from '@/components/billing/plan-card';
 import { FirstStepsCard } from '@/components/overview/first-steps';
 import { MeterList } from '@/components/overview/meter-list';
 import { VerdictBanner } from '@/components/overview/verdict-banner';
+import { Banner } from '@/components/ui/banner';
 import { Card } from '@/components/ui/card';
+import { ErrorBoundary } from '@/components/ui/error-boundary';
 import { LinkButton } from '@/components/ui/link';
 import { ApiScope } from '@/components/ui/use-api';
 import { MeterOutlook } from '@/components/usage/meter-outlook';
@@ -14,26 +20,43 @@ import { formatMonth } from '@/lib/domain/format';
 import { leadingMeter, rankMeters } from '@/lib/domain/portal/urgency';
 import { verdictOf } from '@/lib/domain/portal/verdict';
 import { isSuspended } from '@/lib/domain/terms';
+import { getPaymentProblem } from '@/lib/services/billing/invoices/get-payment-problem';
 import { getForecast } from '@/lib/services/forecast/get-forecast';
-import { getOrganization } from '@/lib/services/organizations/get-organization';
+import { getTerms } from '@/lib/services/organizations/get-organization';
 import { getFirstSteps } from '@/lib/services/portal/get-first-steps';
 
 export const metadata: Metadata = { title: 'Overview' };
 
-export default async function OverviewPage(): Promise<ReactNode> {
+export default async function OverviewPage({
+  searchParams,
+}: {
+  searchParams: SearchParams;
+}): Promise<ReactNode> {
   const { ctx, viewer } = await requireViewer();
   const { organizationId } = viewer;
   const canManage = viewerHas(viewer, 'billing');
   const now = ctx.clock.now();
-  const [organization, forecast, steps] = await Promise.all([
-    getOrganization(ctx.db, organizationId),
+  const [{ organization, terms }, forecast, steps, problem, query] = await Promise.all([
+    getTerms(ctx, organizationId),
     getForecast(ctx, organizationId),
     getFirstSteps(ctx, organizationId),
+    getPaymentProblem(ctx, organizationId),
+    firstValues(searchParams),
   ]);
   const suspended = isSuspended(organization, now);
   const { sentence, notice } = verdictOf({ forecast, suspended, showsMoney: canManage });
   const meters = rankMeters(forecast);
   const lead = steps.hasUsage ? leadingMeter(meters, steps.meter.key) : undefined;
+
+  const banner = (): ReactNode => {
+    // A failed payment comes first, unless something else has already stopped service.
+    if (problem && (suspended || !notice?.stopped)) {
+      return <PaymentBanner problem={problem} canManage={canManage} />;
+    }
+    if (notice) return <VerdictBanner notice={notice} canManage={canManage} />;
+    const justPaid = query.checkout === 'success' && organization.planKey !== null;
+    return justPaid && <Banner tone="success">You are now on {terms.plan.name}.</Banner>;
+  };
 
   return (
     <ApiScope organizationId={organizationId}>
@@ -48,7 +71,7 @@ export default async function OverviewPage(): Promise<ReactNode> {
           {lead || notice ? sentence : 'Send your first event to see your usage here.'}
         </p>
       </div>
-      {notice && <VerdictBanner notice={notice} canManage={canManage} />}
+      {banner()}
       <div className="grid grid-cols-1 items-start gap-5 xl:grid-cols-[minmax(0,1fr)_21rem]">
         <div className="space-y-5">
           {lead ? (
@@ -72,6 +95,14 @@ export default async function OverviewPage(): Promise<ReactNode> {
           <MeterList meters={meters} />
         </div>
         <div className="space-y-5">
+          <ErrorBoundary>
+            <PlanCard ctx={ctx} organizationId={organizationId} canManage={canManage} />
+          </ErrorBoundary>
+          {canManage && (
+            <ErrorBoundary>
+              <NextBill ctx={ctx} organizationId={organizationId} spend={forecast.spend} />
+            </ErrorBoundary>
+          )}
           <AlertsPanel ctx={ctx} organizationId={organizationId} includeBudget={canManage} />
         </div>
       </div>

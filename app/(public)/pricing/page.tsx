@@ -1,9 +1,9 @@
 import clsx from 'clsx';
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { z } from 'zod';
 import { firstValues, type SearchParams } from '@/app/_lib/search-params';
 import { findViewer, pageContext, viewerHas } from '@/app/_lib/viewer';
+import { wantedPurchase } from '@/app/_lib/wanted-purchase';
 import { CostCalculator } from '@/components/advice/cost-calculator';
 import { annualSaving } from '@/components/pricing/describe';
 import { PlanAction, type Visitor } from '@/components/pricing/plan-action';
@@ -18,11 +18,6 @@ import { getTerms } from '@/lib/services/organizations/get-organization';
 
 export const metadata: Metadata = { title: 'Pricing' };
 
-const purchaseSchema = z.object({
-  cycle: z.enum(['monthly', 'annual']).catch('monthly'),
-  seats: z.coerce.number().int().min(1).max(100_000).catch(1),
-});
-
 export default async function PricingPage({
   searchParams,
 }: {
@@ -30,7 +25,7 @@ export default async function PricingPage({
 }): Promise<ReactNode> {
   const ctx = await pageContext();
   const [catalog, visitor] = await Promise.all([getCatalog(ctx), describeVisitor(ctx)]);
-  const wanted = purchaseSchema.parse(await firstValues(searchParams));
+  const wanted = wantedPurchase(await firstValues(searchParams));
   const plans = catalog.plans.filter(isOnOffer);
   const forSale = plans.filter((plan) => !plan.contactSales);
   const fourAcross = plans.length % 4 === 0;

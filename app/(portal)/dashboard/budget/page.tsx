@@ -2,11 +2,11 @@ import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
 import { requireViewer, viewerHas } from '@/app/_lib/viewer';
 import { AlertsPanel } from '@/components/alerts/alert-list';
+import { BillingOnly } from '@/components/billing/billing-only';
 import { BudgetForm } from '@/components/budget/budget-form';
 import { SpendCard } from '@/components/budget/spend-card';
 import { Card } from '@/components/ui/card';
 import { PageHeader } from '@/components/ui/page-header';
-import { ForbiddenState } from '@/components/ui/states';
 import { ApiScope } from '@/components/ui/use-api';
 import { getCapFacts } from '@/lib/services/advice/get-cap-facts';
 import { getBudget } from '@/lib/services/budget/get-budget';
@@ -24,16 +24,7 @@ const HEADER = (
 export default async function BudgetPage(): Promise<ReactNode> {
   const { ctx, viewer } = await requireViewer();
   const { organizationId } = viewer;
-  if (!viewerHas(viewer, 'billing')) {
-    return (
-      <>
-        {HEADER}
-        <Card>
-          <ForbiddenState>The budget is for account admins and the billing role.</ForbiddenState>
-        </Card>
-      </>
-    );
-  }
+  if (!viewerHas(viewer, 'billing')) return <BillingOnly header={HEADER} />;
   const [{ budget }, { spend }, facts] = await Promise.all([
     getBudget(ctx, organizationId),
     getForecast(ctx, organizationId),
