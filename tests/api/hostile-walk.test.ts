@@ -6,7 +6,8 @@ import { LIMITS } from '@/lib/domain/limits';
 import { useApp } from '@/tests/support/app';
 import { SERVICE_KEY } from '@/tests/support/http';
 import { hostileInputs } from './support/hostile-input';
-import { addressOf, call, DECLARATIONS, hintsFor, sampleInput } from './support/routes';
+import { prepareTargets } from './support/live-targets';
+import { addressOf, DECLARATIONS, sampleInput } from './support/routes';
 
 /** For each route. Raise it for a deeper search. */
 const RUNS = Number(process.env.HOSTILE_RUNS ?? 20);
@@ -19,25 +20,24 @@ const BROKEN_BODIES = {
   'nested 100,000 deep': `{"name":${'['.repeat(100_000)}${']'.repeat(100_000)}}`,
 };
 
-describe('hostile input', () => {
+/** The operator's routes come last, since what they accept changes the catalog and the clock. */
+const turnOf = ({ family, access }) => (family === 'sandbox' ? 2 : Number(!access.role));
+
+const TAKING_INPUT = DECLARATIONS.filter(
+  ({ params, query, body, rawBody }) => params || query || body || rawBody,
+).toSorted((a, b) => turnOf(a) - turnOf(b));
+const TAKING_JSON = TAKING_INPUT.filter(({ body }) => body);
+
+describe('hostile input', { timeout: RUNS * 5000 }, () => {
   const app = useApp();
-  let org;
-  beforeAll(async () => {
-    const created = await app.service.post('/api/sandbox/organizations', {
-      name: 'Synthetic Co',
-      plan: 'starter',
-    });
-    org = { id: created.body.organization_id, session: app.as(created.body.sessions.admin) };
-  });
+  let targets;
+  beforeAll(async () => void (targets = await prepareTargets(app)));
 
-  const clientFor = ({ access }) => (access.sessionOnly ? org.session : app.service);
-  const headersFor = ({ access }) => (access.role ? { 'x-organization-id': org.id } : {});
-  const takingJson = DECLARATIONS.filter(({ body }) => body);
-  const wellFormed = (declaration) => sampleInput(declaration, hintsFor(app, org));
+  const wellFormed = (declaration) => sampleInput(declaration, targets.hints(declaration));
 
-  /** Sends chunks with no Content-Length until the server answers, and gives its status. */
+  /** Sends chunks with no Content-Length and no end, and gives the status that answers them. */
   function streamWithoutEnd(declaration) {
-    const token = declaration.access.sessionOnly ? org.session.token : SERVICE_KEY;
+    const token = declaration.access.sessionOnly ? targets.subscriber.session.token : SERVICE_KEY;
     const request = http.request(app.url + addressOf(declaration, wellFormed(declaration)), {
       method: splitRoute(declaration).method,
       headers: { authorization: `Bearer ${token}`, 'transfer-encoding': 'chunked' },
@@ -53,39 +53,36 @@ describe('hostile input', () => {
   }
 
   test('a body that is no JSON object gets 400', async () => {
-    for (const declaration of takingJson) {
+    for (const declaration of TAKING_JSON) {
       for (const [kind, body] of Object.entries(BROKEN_BODIES)) {
-        const input = { ...wellFormed(declaration), body };
-        const answer = await call(
-          clientFor(declaration),
-          declaration,
-          input,
-          headersFor(declaration),
-        );
-        expect.soft(answer.status, `${declaration.route}: ${kind}`).toBe(400);
+        const { status } = await targets.send(declaration, { ...wellFormed(declaration), body });
+        expect.soft(status, `${declaration.route}: ${kind}`).toBe(400);
       }
     }
   });
 
   test('an oversized body gets 413 without being read to its end', async () => {
-    for (const declaration of takingJson) {
+    for (const declaration of TAKING_JSON) {
       expect.soft(await streamWithoutEnd(declaration), declaration.route).toBe(413);
     }
   });
 
-  // Operator's routes come last, since what they accept changes the catalog and the clock.
-  const turnOf = ({ family, access }) => (family === 'sandbox' ? 2 : access.role ? 0 : 1);
-  const operatorLast = DECLARATIONS.filter(
-    ({ params, query, body, rawBody }) => params || query || body || rawBody,
-  ).toSorted((a, b) => turnOf(a) - turnOf(b));
-
-  test.each(operatorLast.map((declaration) => [declaration.route, declaration]))(
+  test.each(TAKING_INPUT.map((declaration) => [declaration.route, declaration]))(
     '%s never answers 500',
-    async (_, declaration) => {
-      const inputs = hostileInputs(declaration, hintsFor(app, org));
+    async (route, declaration) => {
+      // Hostile fields prove little in a request that would have been refused anyway. An order
+      // has to name every key, which no sample does.
+      if (
+        declaration.body &&
+        declaration.family !== 'sandbox' &&
+        !/^PATCH .*\/catalog\//.test(route)
+      ) {
+        const { status, body } = await targets.send(declaration, wellFormed(declaration));
+        expect(status, `A well-formed request got ${JSON.stringify(body)}`).toBeLessThan(300);
+      }
+      const inputs = hostileInputs(declaration, targets.hints(declaration));
       const property = fc.asyncProperty(inputs, async (input) => {
-        const client = clientFor(declaration);
-        const { status, body } = await call(client, declaration, input, headersFor(declaration));
+        const { status, body } = await targets.send(declaration, input);
         expect(status, JSON.stringify(body).slice(0, 500)).toBeLessThan(500);
       });
       await fc.assert(property, { seed: SEED, numRuns: RUNS, endOnFailure: true });

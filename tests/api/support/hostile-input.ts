@@ -74,5 +74,22 @@ export function hostileInputs(declaration, hints) {
   const inputs = edits.length > 0 ? fc.oneof(...edits) : fc.constant(base);
   if (!declaration.rawBody) return inputs;
   const bytes = fc.oneof(fc.uint8Array({ maxLength: 200 }), fc.constantFrom(...TEXTS));
-  return fc.tuple(inputs, bytes).map(([input, body]) => ({ ...input, body }));
+  if (declaration.rawBody.contentType !== 'text/csv') {
+    return fc.tuple(inputs, bytes).map(([input, body]) => ({ ...input, body }));
+  }
+  const row = {
+    id: 'row-1',
+    timestamp: '2026-04-01',
+    meter: hints.meter,
+    quantity: 1,
+    organization_id: hints.organization_id,
+  };
+  const fileOf = (cells) => `${Object.keys(cells).join()}\n${Object.values(cells).join()}\n`;
+  const hostileFiles = fc
+    .tuple(fc.constantFrom(...Object.keys(row)), fc.constantFrom(...TEXTS, ...NUMBERS))
+    .map(([column, cell]) => fileOf({ ...row, [column]: cell }));
+  return fc.oneof(
+    inputs.map((input) => ({ ...input, body: fileOf(row) })),
+    fc.oneof(hostileFiles, bytes).map((body) => ({ ...base, body })),
+  );
 }

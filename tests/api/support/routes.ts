@@ -22,7 +22,8 @@ export function inputSchemas(declaration) {
 
 /**
  * A value that fits the schema. A field takes the first of its `hints` that fits its type and
- * choices, which is how a request gets past validation and reaches the service.
+ * choices, which is how a request gets past validation and reaches the service. Optional fields are
+ * left out, unless `optional` is set or `hints.alsoSent` names them.
  */
 export function sampleOf(schema, hints, { name = '', optional = false } = {}) {
   const [variant] = schema.anyOf ?? schema.oneOf ?? [];
@@ -37,7 +38,7 @@ export function sampleOf(schema, hints, { name = '', optional = false } = {}) {
   if (type === 'array') return [sampleOf(schema.items ?? {}, hints, { name, optional })];
   if (type === 'object') {
     const fields = Object.entries(schema.properties ?? {}).filter(
-      ([field]) => optional || schema.required?.includes(field),
+      ([field]) => optional || schema.required?.includes(field) || hints.alsoSent?.includes(field),
     );
     return Object.fromEntries(
       fields.map(([field, part]) => [field, sampleOf(part, hints, { name: field, optional })]),
