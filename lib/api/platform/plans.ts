@@ -14,7 +14,10 @@ import { isoSeconds } from '@/lib/domain/period';
 import { featuresOf, planTerms } from '@/lib/domain/terms';
 import type { PlanDates } from '@/lib/services/catalog/get-plan-dates';
 
-const price = z.int().nullable().describe('For each seat. Null when it is not sold that way.');
+const price = z
+  .int()
+  .nullable()
+  .describe('For one seat, on a per-seat plan. Null when it is not sold that way.');
 
 export const planSchema = z.object({
   id: z.string(),
