@@ -5,12 +5,12 @@ import { splitRoute } from '@/lib/api/openapi/build-document';
 import { LIMITS } from '@/lib/domain/limits';
 import { useApp } from '@/tests/support/app';
 import { SERVICE_KEY } from '@/tests/support/http';
-import { hostileInputs } from './support/hostile-input';
+import { hostileInputs, unstorableInputs } from './support/hostile-input';
 import { prepareTargets } from './support/live-targets';
 import { addressOf, DECLARATIONS, sampleInput } from './support/routes';
 
 /** For each route. Raise it for a deeper search. */
-const RUNS = Number(process.env.HOSTILE_RUNS ?? 20);
+const RUNS = Number(process.env.HOSTILE_RUNS ?? 10);
 const SEED = 20260410;
 
 const BROKEN_BODIES = {
@@ -28,7 +28,7 @@ const TAKING_INPUT = DECLARATIONS.filter(
 ).toSorted((a, b) => turnOf(a) - turnOf(b));
 const TAKING_JSON = TAKING_INPUT.filter(({ body }) => body);
 
-describe('hostile input', { timeout: RUNS * 5000 }, () => {
+describe('hostile input', { timeout: RUNS * 9000 }, () => {
   const app = useApp();
   let targets;
   beforeAll(async () => void (targets = await prepareTargets(app)));
@@ -80,12 +80,18 @@ describe('hostile input', { timeout: RUNS * 5000 }, () => {
         const { status, body } = await targets.send(declaration, wellFormed(declaration));
         expect(status, `A well-formed request got ${JSON.stringify(body)}`).toBeLessThan(300);
       }
-      const inputs = hostileInputs(declaration, targets.hints(declaration));
-      const property = fc.asyncProperty(inputs, async (input) => {
+      const hints = targets.hints(declaration);
+      const examples = unstorableInputs(declaration, hints).map((input) => [input]);
+      const property = fc.asyncProperty(hostileInputs(declaration, hints), async (input) => {
         const { status, body } = await targets.send(declaration, input);
         expect(status, JSON.stringify(body).slice(0, 500)).toBeLessThan(500);
       });
-      await fc.assert(property, { seed: SEED, numRuns: RUNS, endOnFailure: true });
+      await fc.assert(property, {
+        seed: SEED,
+        examples,
+        numRuns: examples.length + RUNS,
+        endOnFailure: true,
+      });
     },
   );
 });

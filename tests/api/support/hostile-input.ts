@@ -56,16 +56,32 @@ function replaced(value, [key, ...rest], replacement) {
   return Object.defineProperty(holder, key, field);
 }
 
-/** A well-formed request to the route, with one field, required or optional, made hostile. */
-export function hostileInputs(declaration, hints) {
+/** Each field of the route, required or optional, with a way to set it in a well-formed request. */
+function fieldsOf(declaration, hints) {
   const base = sampleInput(declaration, hints);
   const full = sampleInput(declaration, hints, { optional: true });
-  const edits = Object.entries(full).flatMap(([part, value]) =>
+  return Object.entries(full).flatMap(([part, value]) =>
     [...placesIn(value, [part])].map(({ path, original }) => {
       // A field inside an optional one needs that whole field.
       const start = replaced(base, path.slice(0, 2), full[part][path[1]]);
-      return hostileValue(original).map((hostile) => replaced(start, path, hostile));
+      return { original, setTo: (hostile) => replaced(start, path, hostile) };
     }),
+  );
+}
+
+/** What Postgres cannot store, in every field in turn: too common a fault to leave to chance. */
+export function unstorableInputs(declaration, hints) {
+  const unstorable = { string: 'a\0b', number: Number.MAX_SAFE_INTEGER };
+  return fieldsOf(declaration, hints)
+    .filter(({ original }) => (typeof original) in unstorable)
+    .map(({ original, setTo }) => setTo(unstorable[typeof original]));
+}
+
+/** Well-formed requests to the route, each with one field made hostile. */
+export function hostileInputs(declaration, hints) {
+  const base = sampleInput(declaration, hints);
+  const edits = fieldsOf(declaration, hints).map(({ original, setTo }) =>
+    hostileValue(original).map(setTo),
   );
   if (declaration.body) {
     const names = fc.constantFrom(...TEXTS);
