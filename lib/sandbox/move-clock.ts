@@ -77,7 +77,12 @@ export function moveClock(
     if (monthOf(target) > addMonths(monthOf(now), 12 * MAX_MOVE_YEARS)) {
       throw invalidField('now', `one move may span at most ${MAX_MOVE_YEARS} years`);
     }
-    await stepClock(ctx, target, frozen ?? clock.isFrozen());
+    const endsFrozen = frozen ?? clock.isFrozen();
+    await stepClock(ctx, target, endsFrozen).catch(async (error: unknown) => {
+      // Each stop on the way freezes the clock, and a failure must not leave it so.
+      await clock.set(clock.now(), endsFrozen);
+      throw error;
+    });
     await sleep(CLOCK_POLL_MS * 1.5);
   });
 }

@@ -69,6 +69,8 @@ async function openWorld(seed) {
 
   const trace = [];
   const seen = new Set();
+  // A stream of its own, so that the number of webhooks does not change what the customers do.
+  const post = seededRandom(`${seed} webhooks`);
   const delayed = [];
   let ids = 0;
   const note = (text) => trace.push(`     ${text}`);
@@ -86,11 +88,11 @@ async function openWorld(seed) {
     async deliverWebhooks({ atLeastOne = false } = {}) {
       const fresh = await stripe.takeWebhooks();
       const copies = fresh.flatMap((event) =>
-        Array(random.pick([0, 0, 0, 0, 0, 1, 1, 2])).fill(event),
+        Array(post.pick([0, 0, 0, 0, 0, 1, 1, 2])).fill(event),
       );
       if (atLeastOne) copies.push(fresh.at(-1));
-      const sent = random.shuffle([...copies, ...delayed.splice(0, random.between(0, 1))]);
-      delayed.push(...fresh.filter(() => random.chance(0.1)));
+      const sent = post.shuffle([...copies, ...delayed.splice(0, post.between(0, 1))]);
+      delayed.push(...fresh.filter(() => post.chance(0.1)));
       const statuses = await Promise.all(sent.map(stripe.deliver));
       expect(statuses, 'webhooks').toEqual(sent.map(() => 200));
     },

@@ -3,6 +3,7 @@ import { DAY, productNameOf, type Books } from '@/lib/sandbox/stripe/books';
 import { payCheckout } from '@/lib/sandbox/stripe/customer-actions';
 import type { CheckoutSession } from '@/lib/sandbox/stripe/records';
 import { checkoutTotal, offersTrial } from '@/lib/sandbox/stripe/rules/checkout';
+import { chargeFor } from '@/lib/sandbox/stripe/rules/invoices';
 import { amountOf, intervalOf } from '@/lib/sandbox/stripe/rules/terms';
 import type { StripeSimulator } from '@/lib/sandbox/stripe/simulator';
 import { cardForm, type CardForm } from './card-form';
@@ -40,6 +41,7 @@ function order(books: Books, session: CheckoutSession, failed?: CardForm): Html 
   const { items, subscription_data: trial } = session;
   const interval = intervalOf(books, items);
   const total = checkoutTotal(books, session);
+  const due = chargeFor(books, total);
   const trialEnd = trial.trial_end ?? books.now + (trial.trial_period_days ?? 0) * DAY;
   const rows = items.map((item) => {
     const name = `${productNameOf(books, item.price)}${item.quantity > 1 ? ` × ${item.quantity}` : ''}`;
@@ -47,7 +49,8 @@ function order(books: Books, session: CheckoutSession, failed?: CardForm): Html 
   });
   return html`<section>
       ${rows} ${offersTrial(session) && html`<p class="muted">Free until ${dateOf(trialEnd)}.</p>`}
-      ${amountRow('Total today', total, 'total')}
+      ${due !== total && amountRow('Account balance', due - total)}
+      ${amountRow('Total today', due, 'total')}
     </section>
-    ${cardForm(`Pay ${formatCents(total)}`, failed)}`;
+    ${cardForm(`Pay ${formatCents(due)}`, failed)}`;
 }

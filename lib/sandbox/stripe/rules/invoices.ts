@@ -13,11 +13,15 @@ export function totalOf({ lines }: Pick<Invoice, 'lines'>): number {
 }
 
 /** A credit, or an amount too small to charge, stays on the customer's balance. */
+export function chargeFor({ customer }: Books, total: number): number {
+  const owed = total + customer.balance;
+  return owed < MINIMUM_CHARGE ? 0 : owed;
+}
+
 export function balanceOf(books: Books, invoice: Invoice): { starting: number; ending: number } {
   if (invoice.balance) return invoice.balance;
   const starting = books.customer.balance;
-  const owed = totalOf(invoice) + starting;
-  return { starting, ending: owed < MINIMUM_CHARGE ? owed : 0 };
+  return { starting, ending: starting + totalOf(invoice) - chargeFor(books, totalOf(invoice)) };
 }
 
 export function amountDueOf(books: Books, invoice: Invoice): number {
