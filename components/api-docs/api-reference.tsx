@@ -44,7 +44,7 @@ export function ApiReference({
       <div className="grid grid-cols-1 items-start gap-x-8 gap-y-4 lg:grid-cols-[18rem_minmax(0,1fr)]">
         <nav
           aria-label="Routes"
-          className="lg:sticky lg:top-20 lg:max-h-[calc(100dvh-6rem)] lg:overflow-y-auto"
+          className="lg:sticky lg:top-4 lg:max-h-[calc(100dvh-2rem)] lg:overflow-y-auto"
         >
           <Disclosure summary={`All ${endpoints.length} routes`} className="lg:hidden">
             <RouteIndex endpoints={endpoints} />
@@ -69,19 +69,21 @@ export function ApiReference({
 }
 
 function RouteIndex({ endpoints }: { endpoints: Endpoint[] }): ReactNode {
-  return (
-    <ul className="text-[13px]">
-      {endpoints.map(({ operationId, method, summary }) => (
-        <li key={operationId}>
-          <a
-            href={`#${operationId}`}
-            className="flex items-baseline gap-2 rounded-md px-2 py-1.5 -outline-offset-2 hover:bg-subtle"
-          >
-            <span className="w-11 shrink-0 font-mono text-[11px] text-muted">{method}</span>{' '}
-            {summary}
-          </a>
-        </li>
-      ))}
-    </ul>
-  );
+  const topics = [...new Set(endpoints.map(({ topic }) => topic))];
+  return topics.map((topic) => (
+    <div key={topic ?? ''} className="pb-4 text-[13px]">
+      {topics.length > 1 && <p className="pb-1 font-semibold">{topic ?? 'Other'}</p>}
+      <ul className="[&_a]:flex [&_a]:items-baseline [&_a]:gap-2 [&_a]:rounded-md [&_a]:px-2 [&_a]:py-1 [&_a]:-outline-offset-2 [&_a:hover]:bg-subtle [&_code]:w-11 [&_code]:shrink-0 [&_code]:text-[11px] [&_code]:text-muted">
+        {endpoints
+          .filter((endpoint) => endpoint.topic === topic)
+          .map(({ operationId, method, summary }) => (
+            <li key={operationId}>
+              <a href={`#${operationId}`}>
+                <code>{method}</code> {summary}
+              </a>
+            </li>
+          ))}
+      </ul>
+    </div>
+  ));
 }

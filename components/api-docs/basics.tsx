@@ -3,7 +3,7 @@ import { Card } from '@/components/ui/card';
 import type { OpenApiDocument } from '@/lib/api/openapi/types';
 import { ROLES } from '@/lib/domain/roles';
 import { fieldsOf } from './describe-schema';
-import { FieldList } from './field-list';
+import { FieldList, TermList } from './field-list';
 import { Prose } from './prose';
 
 const SCHEME_NAMES: Record<string, string> = {
@@ -29,16 +29,18 @@ export function Basics({ document: { components } }: { document: OpenApiDocument
         title="Credentials and headers"
         description={<Prose text="Send a credential as `Authorization: Bearer <credential>`." />}
       >
-        <dl className="divide-y border-t text-[13px]">
+        <TermList>
           {terms.map(({ name, description = '' }) => (
-            <div key={name} className="grid gap-x-4 gap-y-0.5 py-2 sm:grid-cols-[2fr_3fr]">
+            <div key={name}>
               <dt className="font-medium">{name}</dt>
-              <dd className="text-muted">
-                <Prose text={description} />
+              <dd>
+                <p>
+                  <Prose text={description} />
+                </p>
               </dd>
             </div>
           ))}
-        </dl>
+        </TermList>
       </Card>
       <Card id="errors" title="Errors" description="Every error has this body, in every family.">
         <FieldList fields={fieldsOf(components.schemas.Error ?? {})} side="response" />

@@ -14,6 +14,10 @@ export interface Field {
 const asSchema = (value: unknown): JsonSchema | undefined =>
   typeof value === 'object' && value !== null ? (value as JsonSchema) : undefined;
 
+/** A year must not read as 1,970. */
+const formatBound = (bound: number): string =>
+  Math.abs(bound) < 10_000 ? String(bound) : formatNumber(bound);
+
 export function variantsOf(schema: JsonSchema): JsonSchema[] {
   return (schema.anyOf ?? schema.oneOf)?.flatMap(variantsOf) ?? [schema];
 }
@@ -36,9 +40,9 @@ function rulesOf(schema: JsonSchema): string[] {
   const rules = [
     choices.length > 0 && `${choices.map((choice) => `\`${choice}\``).join(', ')}.`,
     minimum !== undefined &&
-      `From ${formatNumber(minimum)}${maximum === undefined ? '' : ` to ${formatNumber(maximum)}`}.`,
-    maxLength !== undefined && `Up to ${formatNumber(maxLength)} characters.`,
-    maxItems !== undefined && `Up to ${formatNumber(maxItems)} items.`,
+      `From ${formatBound(minimum)}${maximum === undefined ? '' : ` to ${formatBound(maximum)}`}.`,
+    maxLength !== undefined && `Up to ${formatBound(maxLength)} characters.`,
+    maxItems !== undefined && `Up to ${formatBound(maxItems)} items.`,
     schema.default !== undefined && `Default \`${JSON.stringify(schema.default)}\`.`,
   ];
   return rules.filter((rule) => rule !== false);

@@ -97,16 +97,11 @@ function Shape({ content, side }: { content: Content; side: 'request' | 'respons
 
 function ErrorList({ responses }: Pick<Endpoint, 'responses'>): ReactNode {
   return (
-    <dl className="divide-y border-t text-[13px]">
+    <ul className="space-y-1.5 pb-1 font-mono text-xs wrap-anywhere">
       {responses.map(({ status, 'x-error-codes': codes = [] }) => (
-        <div key={status} className="flex gap-4 py-2">
-          <dt>{status}</dt>
-          <dd className="font-mono text-xs leading-5 wrap-anywhere text-muted">
-            {codes.join(', ')}
-          </dd>
-        </div>
+        <li key={status}>{`${status} ${codes.join(', ')}`}</li>
       ))}
-    </dl>
+    </ul>
   );
 }
 

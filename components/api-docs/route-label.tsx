@@ -8,7 +8,9 @@ export function RouteLabel({ method, path }: { method: string; path: string }): 
   return (
     <span className="inline-flex items-baseline gap-2">
       <Badge tone={TONES[method] ?? 'warning'}>{method}</Badge>{' '}
-      <code className="text-[13px] wrap-anywhere text-ink">{path}</code>
+      <code className="text-[13px] wrap-anywhere text-ink">
+        {path.split(/(?=\/)/).flatMap((segment, index) => [<wbr key={index} />, segment])}
+      </code>
     </span>
   );
 }

@@ -41,7 +41,7 @@ describe('the OpenAPI document', () => {
     expect(routes.toSorted()).toEqual(DECLARATIONS.map(({ route }) => route).toSorted());
     expect(new Set(operations().map(({ operationId }) => operationId)).size).toBe(routes.length);
     expect(document.tags[0].name).toBe('core');
-    expect(operations()[0].tags).toEqual(['core']);
+    expect(operations()[0]).toMatchObject({ address: '/api/v1/billing/events', tags: ['core'] });
     expect(document.servers).toEqual([{ url: app.ctx.config.appUrl }]);
   });
 

@@ -2,6 +2,7 @@ import type { Declaration } from '@/lib/api/declaration';
 import { buildOperation } from './build-operation';
 import { sharedComponents } from './components';
 import { TAGS } from './tags';
+import { topicOf } from './topics';
 import type { OpenApiDocument } from './types';
 
 const METHOD_ORDER = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE'];
@@ -33,13 +34,13 @@ export function splitRoute({ route }: Declaration): { method: string; path: stri
   return { method, path };
 }
 
-/** By family, with metering first in its own; then by path and method. */
+/** By family, topic, path and method. */
 function inReadingOrder(a: Declaration, b: Declaration): number {
   const rank = ({ family }: Declaration): number => TAGS.findIndex(({ name }) => name === family);
   const [first, second] = [splitRoute(a), splitRoute(b)];
   return (
     rank(a) - rank(b) ||
-    Number(b.metering ?? false) - Number(a.metering ?? false) ||
+    topicOf(a.family, first.path).rank - topicOf(b.family, second.path).rank ||
     first.path.localeCompare(second.path, 'en') ||
     METHOD_ORDER.indexOf(first.method) - METHOD_ORDER.indexOf(second.method)
   );

@@ -1,10 +1,12 @@
 import type { Family } from '@/lib/api/declaration';
+import { topicOf } from './topics';
 import type { OpenApiDocument, Operation, Parameter, Reference, ResponseObject } from './types';
 
 /** An operation with its place in the document, and its references followed. */
 export interface Endpoint extends Omit<Operation, 'parameters' | 'responses'> {
   method: string;
   path: string;
+  topic?: string;
   parameters: Parameter[];
   responses: (ResponseObject & { status: number })[];
 }
@@ -18,6 +20,7 @@ export function endpointsOf(document: OpenApiDocument, family: Family): Endpoint
         ...operation,
         method: method.toUpperCase(),
         path,
+        topic: topicOf(family, path).topic,
         parameters: operation.parameters.map((parameter) => follow(parameter, parameters)),
         responses: Object.entries(operation.responses).map(([status, response]) => ({
           ...follow(response, responses),
