@@ -75,7 +75,8 @@ test('jobs wait for a worker in its own process', async ({ ownServer }) => {
     organization_id: body.id,
   });
   const mail = async () => (await server.service.get('/api/sandbox/mail')).body.messages;
-  expect(await mail()).toEqual([]);
+  const waiting = 'SELECT DISTINCT attempts FROM graphile_worker.jobs';
+  expect(await sql(embeddedPostgresOf(folder).url, waiting)).toEqual([{ attempts: 0 }]);
 
   const worker = spawnHeadroom(['worker'], folder, { PORT: server.port });
   await expect.poll(mail, { timeout: 60_000 }).toMatchObject([{ to: 'ops@example.com' }]);
