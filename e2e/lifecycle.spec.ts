@@ -68,19 +68,23 @@ test('jobs wait for a worker in its own process', async ({ ownServer }) => {
     name: 'Synthetic',
     billing_email: 'ops@example.com',
   });
-  await server.service.post('/api/v1/billing/events', {
+  const sent = await server.service.post('/api/v1/billing/events', {
     id: 'e1',
     meter: 'fcu',
     quantity: 7500,
     organization_id: body.id,
   });
+  expect(sent.body).toMatchObject({ status: 'accepted' });
   const mail = async () => (await server.service.get('/api/sandbox/mail')).body.messages;
   const waiting = 'SELECT DISTINCT attempts FROM graphile_worker.jobs';
   expect(await sql(embeddedPostgresOf(folder).url, waiting)).toEqual([{ attempts: 0 }]);
 
   const worker = spawnHeadroom(['worker'], folder, { PORT: server.port });
-  await expect.poll(mail, { timeout: 60_000 }).toMatchObject([{ to: 'ops@example.com' }]);
-  worker.child.kill();
+  const alert = expect.objectContaining({ subject: expect.stringContaining('75%') });
+  await expect
+    .poll(mail, { timeout: 60_000 })
+    .toContainEqual(alert)
+    .finally(() => worker.child.kill());
   expect(await worker.exited).toBe(0);
   await server.stop();
 });

@@ -2,7 +2,7 @@ import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
 import { appForTest } from '@/tests/support/app';
 import { outcome } from '@/tests/support/http';
-import { sql } from '@/tests/support/postgres';
+import { sql, whileDatabaseIsAway } from '@/tests/support/postgres';
 
 const many = (count, make) => Promise.all(Array.from({ length: count }, (_, index) => make(index)));
 
@@ -100,14 +100,6 @@ test('pool exhaustion: 200 parallel events on a pool of 5 all count, and others 
 test('while the database is away the answer is 503, and it recovers by itself', async () => {
   const app = await appForTest({ worker: false, env: { LOG_LEVEL: 'silent' } });
   const org = await app.createOrganization();
-  const url = new URL(app.ctx.databaseUrl);
-  const name = url.pathname.slice(1);
-  const server = Object.assign(url, { pathname: 'postgres' }).href;
-  await sql(server, `ALTER DATABASE ${name} ALLOW_CONNECTIONS false`);
-  await sql(server, 'SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = $1', [
-    name,
-  ]);
-
   const event = { id: 'e1', meter: 'fcu' };
   const attempts = [
     () => org.ingest.post('/api/v1/billing/events', event),
@@ -115,10 +107,11 @@ test('while the database is away the answer is 503, and it recovers by itself', 
     () => org.track('fcu', 1),
     () => app.anonymous.get('/api/health'),
   ];
-  for (const attempt of attempts) expect(outcome(await attempt())).toBe('503 SERVICE_UNAVAILABLE');
-  expect(outcome(await app.anonymous.get('/api/health/live'))).toBe('200');
-
-  await sql(server, `ALTER DATABASE ${name} ALLOW_CONNECTIONS true`);
+  await whileDatabaseIsAway(app.ctx.databaseUrl, async () => {
+    for (const attempt of attempts)
+      expect(outcome(await attempt())).toBe('503 SERVICE_UNAVAILABLE');
+    expect(outcome(await app.anonymous.get('/api/health/live'))).toBe('200');
+  });
   expect((await attempts[0]()).body).toMatchObject({ status: 'accepted', used: 1 });
   expect(outcome(await app.anonymous.get('/api/health'))).toBe('200');
 });

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { startWorker } from '@/lib/services/jobs/start-worker';
 import { appForTest } from '@/tests/support/app';
-import { sql } from '@/tests/support/postgres';
+import { sql, whileDatabaseIsAway } from '@/tests/support/postgres';
 
 test("a killed worker's jobs are taken over, and a live worker's are not", async () => {
   const { ctx } = await appForTest({ worker: false });
@@ -15,4 +15,19 @@ test("a killed worker's jobs are taken over, and a live worker's are not", async
   const left = () =>
     sql(ctx.databaseUrl, "SELECT key FROM graphile_worker.jobs WHERE key IN ('dead', 'live')");
   await expect.poll(left, { timeout: 30_000 }).toEqual([{ key: 'live' }]);
+});
+
+test('jobs run again after the database has been away', async () => {
+  const app = await appForTest({ env: { LOG_LEVEL: 'silent' } });
+  const org = await app.createOrganization();
+  await org.billing.post('/api/v1/billing/budget', { monthly_cap_usd: 1 });
+  await whileDatabaseIsAway(app.ctx.databaseUrl, () => app.anonymous.get('/api/health'));
+
+  await sql(
+    app.ctx.databaseUrl,
+    "SELECT graphile_worker.add_job('forget-old-requests', job_key := 'after')",
+  );
+  const left = () =>
+    sql(app.ctx.databaseUrl, "SELECT FROM graphile_worker.jobs WHERE key = 'after'");
+  await expect.poll(left, { timeout: 60_000 }).toEqual([]);
 });

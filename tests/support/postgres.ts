@@ -19,3 +19,20 @@ export async function createDatabaseOn(serverUrl, name, template) {
   await sql(serverUrl, `CREATE DATABASE ${name} TEMPLATE ${template}`);
   return Object.assign(new URL(serverUrl), { pathname: name }).href;
 }
+
+/** Drops every connection to the database, and refuses new ones until `work` is done. */
+export async function whileDatabaseIsAway(databaseUrl, work) {
+  const name = new URL(databaseUrl).pathname.slice(1);
+  const server = Object.assign(new URL(databaseUrl), { pathname: 'postgres' }).href;
+  await sql(server, `ALTER DATABASE ${name} ALLOW_CONNECTIONS false`);
+  try {
+    await sql(
+      server,
+      'SELECT pg_terminate_backend(pid, 10000) FROM pg_stat_activity WHERE datname = $1',
+      [name],
+    );
+    await work();
+  } finally {
+    await sql(server, `ALTER DATABASE ${name} ALLOW_CONNECTIONS true`);
+  }
+}

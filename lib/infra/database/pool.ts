@@ -15,7 +15,9 @@ export function createPool(url: string, size: number, log: Logger): pg.Pool {
     onConnect: (client) => client.query("SET TIME ZONE 'UTC'"),
   });
   // Without listeners a dropped connection would end the process. Its query fails by itself.
-  pool.on('error', (err) => log.warn(`An idle database connection was lost: ${err.message}`));
+  pool.on('error', (err) => {
+    if (!pool.ending) log.warn(`An idle database connection was lost: ${err.message}`);
+  });
   pool.on('connect', (client) => client.on('error', () => {}));
   return pool;
 }

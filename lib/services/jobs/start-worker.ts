@@ -1,5 +1,13 @@
 import { EventEmitter } from 'node:events';
-import { Logger, parseCronItems, run, type Task, type WorkerEvents } from 'graphile-worker';
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  Logger,
+  parseCronItems,
+  run,
+  type RunnerOptions,
+  type Task,
+  type WorkerEvents,
+} from 'graphile-worker';
 import { createPool } from '@/lib/infra/database/pool';
 import { enqueue } from '@/lib/infra/jobs';
 import type { Context } from '@/lib/services/context';
@@ -9,6 +17,7 @@ import { startHeartbeat } from './heartbeat';
 
 const CONCURRENCY = 8;
 const QUEUE_CONNECTIONS = 3;
+const RESTART_PAUSE_MS = 2000;
 
 export interface Worker {
   /** Lets running jobs finish. */
@@ -23,19 +32,22 @@ export async function startWorker(ctx: Context, { schedule = true } = {}): Promi
   const heartbeat = startHeartbeat(ctx);
   events.on('pool:create', ({ workerPool }) => heartbeat.track(workerPool.id));
 
-  const runner = await run({
+  const options: RunnerOptions = {
     pgPool,
     events,
     concurrency: CONCURRENCY,
     noHandleSignals: true,
     noPreparedStatements: true,
+    // Unbatched, a job's result is written with no one waiting for it, and an outage at that moment
+    // ends the process.
+    preset: { worker: { completeJobBatchDelay: 0, failJobBatchDelay: 0 } },
     logger: new Logger(() => (_level, message) => ctx.log.debug(message)),
     taskList: Object.fromEntries(ALL_JOBS.map((job) => [job.name, toTask(ctx, job)])),
     parsedCronItems: parseCronItems(
       sweeps.map(({ name, cron }) => ({ task: name, match: cron, options: { jobKey: name } })),
     ),
-  });
-  runner.promise.catch((err: unknown) => ctx.log.error({ err }, 'The job worker stopped.'));
+  };
+  const runner = await keepRunning(ctx, options);
   for (const { name } of sweeps) await enqueue(ctx.db, { name }, {}, { key: name });
 
   return {
@@ -43,6 +55,30 @@ export async function startWorker(ctx: Context, { schedule = true } = {}): Promi
       await runner.stop();
       await heartbeat.stop();
       await pgPool.end();
+    },
+  };
+}
+
+/** graphile-worker gives up when the database stays away, so start it again until told to stop. */
+async function keepRunning(ctx: Context, options: RunnerOptions): Promise<Worker> {
+  let runner = await run(options);
+  let stopping = false;
+  const complain = (err: unknown): void => ctx.log.warn({ err }, 'The job worker has stopped.');
+  const supervising = (async () => {
+    while (!stopping) {
+      await runner.promise.catch(complain);
+      if (!stopping) await sleep(RESTART_PAUSE_MS);
+      if (!stopping) runner = (await run(options).catch(complain)) ?? runner;
+    }
+  })();
+  // Stopping a runner that has ended by itself throws.
+  const halt = (): Promise<void> => runner.stop().catch(() => {});
+  return {
+    async stop() {
+      stopping = true;
+      await halt();
+      await supervising;
+      await halt();
     },
   };
 }
