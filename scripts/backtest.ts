@@ -53,6 +53,8 @@ async function backtest(file: string, options: ReadOptions & { history?: number 
   }
   const rows = scored.length > 1 ? scored.map(({ name, score }) => describe(name, score)) : [];
   printTable([HEADER, ...rows, describe('All', addScores(scored.map(({ score }) => score)))]);
+  const leftOut = all.length - scored.length;
+  if (leftOut > 0) console.log(`Left out: ${leftOut} series with too little usage to forecast.`);
 }
 
 await program
@@ -62,6 +64,7 @@ await program
   )
   .argument('<file>', 'CSV of daily usage with the columns date, quantity and, optionally, series')
   .option('--history <days>', 'let each forecast see only this many days', wholeDays)
+  .option('--encoding <name>', "the file's encoding, when it cannot be told")
   .addOption(new Option('--date-order <order>', 'how to read 03/04/2026').choices(DATE_ORDERS))
   .addOption(new Option('--decimal-mark <mark>', 'how to read 1.234').choices(DECIMAL_MARKS))
   .action(backtest)

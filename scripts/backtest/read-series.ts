@@ -10,6 +10,7 @@ import { openCsv, type CsvRow } from '@/lib/infra/csv/read-csv';
 import type { Series } from './score';
 
 export interface ReadOptions {
+  encoding?: string;
   dateOrder?: DateOrder;
   decimalMark?: DecimalMark;
 }
@@ -25,6 +26,7 @@ interface Cell<Convention extends string> {
 export async function readSeries(path: string, options: ReadOptions = {}): Promise<Series[]> {
   const csv = await openCsv(() => createReadStream(path), {
     expected: ['series', 'date', 'quantity'],
+    encoding: options.encoding,
   });
   const rows: CsvRow[] = [];
   for await (const some of csv.rows()) for (const row of some) rows.push(row);
@@ -65,7 +67,7 @@ export async function readSeries(path: string, options: ReadOptions = {}): Promi
   for (const [index, { cells }] of rows.entries()) {
     const days = getOrCreate(
       byName,
-      (cells[namePosition] ?? '').normalize(),
+      seriesName(cells[namePosition] ?? ''),
       () => new Map<number, number>(),
     );
     const day = Math.floor((instants[index] ?? 0) / DAY_MS);
@@ -74,19 +76,22 @@ export async function readSeries(path: string, options: ReadOptions = {}): Promi
   return toSeries(byName);
 }
 
-/** Every series runs over the file's whole span, since an export leaves out days without usage. */
+/** "Acme", "ACME" and "acme." are one series. */
+function seriesName(cell: string): string {
+  return cell.normalize('NFKC').toLowerCase().replace(/\.$/, '');
+}
+
+/** A series starts with the file, since an export leaves out days without usage, and ends with its last row. */
 function toSeries(byName: Map<string, Map<number, number>>): Series[] {
-  const days = [...new Set([...byName.values()].flatMap((own) => [...own.keys()]))].sort(
-    (a, b) => a - b,
-  );
-  const [first = 0, last = 0] = [days[0], days.at(-1)];
+  const daysOf = (own: Map<number, number>): number[] => [...own.keys()].sort((a, b) => a - b);
+  const first = Math.min(...[...byName.values()].map((own) => daysOf(own)[0] ?? Infinity));
   return [...byName]
     .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([name, own]) => ({
-      name,
-      start: new Date(first * DAY_MS),
-      daily: Array.from({ length: last - first + 1 }, (_, index) => own.get(first + index) ?? 0),
-    }));
+    .map(([name, own]) => {
+      const length = (daysOf(own).at(-1) ?? first) - first + 1;
+      const daily = Array.from({ length }, (_, index) => own.get(first + index) ?? 0);
+      return { name, start: new Date(first * DAY_MS), daily };
+    });
 }
 
 /** Reads a whole column by one convention: the stated one, or the one that its cells bear out. */

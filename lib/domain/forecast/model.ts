@@ -18,8 +18,8 @@ const CAUTION = 1.15;
 export interface Model {
   /** The units expected on a day; 0 is today. */
   expected(day: number): number;
-  /** Half the width of the 80% range around a `total` that is expected over the next `days`. */
-  margin(total: number, days: number): number;
+  /** The 80% range around a `total` that is expected over the next `days`. */
+  range(total: number, days: number): { low: number; high: number };
 }
 
 /**
@@ -40,13 +40,17 @@ export function fitModel(history: readonly Observation[], today: Date): Model {
 
   return {
     expected: (day) => Math.max(0, (level + spiking.perDay) * factor(day) + monthly(day)),
-    margin(total, days) {
+    range(total, days) {
       const seen = Math.max(1, samples.length);
       const fromNoise = variance * days * (1 + days / seen);
       // The level is about a week stale already, and wanders on from there.
       const fromDrift = (total ** 2 * (drift ** 2 + LEAST_DRIFT ** 2) * (days + 7)) / 14;
       const fromShortHistory = (total / seen) ** 2;
-      return Z_80 * Math.sqrt(fromNoise + CAUTION ** 2 * (fromDrift + fromShortHistory));
+      const either = fromNoise + CAUTION ** 2 * (fromDrift + fromShortHistory);
+      return {
+        low: total - Z_80 * Math.sqrt(either),
+        high: total + Z_80 * Math.sqrt(either + spiking.rareVariance * days),
+      };
     },
   };
 }
@@ -76,15 +80,23 @@ function removeSpikes(raw: Sample[]): Cleaned {
   return { samples, spikes, noise };
 }
 
+interface Spiking {
+  perDay: number;
+  variance: number;
+  /** What rarer spikes add. They are not expected, but the top of the range allows for them. */
+  rareVariance: number;
+}
+
 /** Spikes that most fortnights have are no one-offs: for sparse usage they are all there is. */
-function recurringSpikes(spikes: number[]): { perDay: number; variance: number } {
+function recurringSpikes(spikes: number[]): Spiking {
   const spans = blocks(spikes, clamp(Math.floor(spikes.length / 3), 1, 14));
+  const variances = spans.map((span) => mean(span.map((spike) => Math.max(0, spike) ** 2)));
+  const variance = quantile(variances, 0.5);
+  const secondLargest = variances.toSorted((a, b) => a - b).at(-2) ?? variance;
   return {
     perDay: Math.max(0, quantile(spans.map(mean), 0.5)),
-    variance: quantile(
-      spans.map((span) => mean(span.map((spike) => spike ** 2))),
-      0.5,
-    ),
+    variance,
+    rareVariance: secondLargest - variance,
   };
 }
 

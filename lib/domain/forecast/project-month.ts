@@ -60,13 +60,13 @@ export function projectMonth(daily: readonly Observation[], now: Date): Projecti
     actual += thisMonth[index] ?? 0;
     if (index < today) return { day, actual, projected: actual, low: actual, high: actual };
     toCome += index === today ? restOfToday : model.expected(index - today);
-    const margin = model.margin(toCome, index + 1 - today - dayElapsed);
+    const { low, high } = model.range(toCome, index + 1 - today - dayElapsed);
     const total = (more: number): number =>
       Math.min(Math.round(used + Math.max(0, more)), Number.MAX_SAFE_INTEGER);
     const estimate = {
       projected: total(toCome),
-      low: total(toCome - margin),
-      high: total(toCome + margin),
+      low: total(low),
+      high: total(high),
     };
     return { day, actual: index === today ? used : null, ...estimate };
   });
@@ -107,7 +107,7 @@ export function mapEstimate<In, Out>(
 /** One day's usage may be a first day or a month's catching up, so only the month's pace is known. */
 function straightLine(used: number, daysElapsed: number): Model {
   const rate = used / Math.max(1, daysElapsed);
-  return { expected: () => rate, margin: (total) => 2 * total };
+  return { expected: () => rate, range: (total) => ({ low: 0, high: 3 * total }) };
 }
 
 /** Counts on the usual day's total, whatever the hours in which an organization does its work. */
