@@ -15,6 +15,11 @@ const setCap = (org, monthly_cap_usd, more?) =>
   org.billing.post(`${API}/budget`, { monthly_cap_usd, ...more });
 const current = async (client) => (await client.get(`${API}/alerts`)).body.alerts;
 
+function changePlan({ ctx }, org, planKey) {
+  const standing = { planKey, suspendedAt: null };
+  return ctx.db.$transaction((tx) => setStanding(ctx, tx, { type: 'system' }, org.id, standing));
+}
+
 async function raised(org, month = '2026-04') {
   const { body } = await org.billing.get(`${API}/alerts?month=${month}`);
   return body.alerts.map(({ kind, threshold_pct }) => `${kind} ${threshold_pct}`).sort();
@@ -95,13 +100,19 @@ describe('threshold alerts', () => {
   test('an upgrade clears a quota alert and arms it for the larger allowance', async () => {
     const org = await app.createOrganization();
     await org.track('fcu', 7500);
-    const standing = { planKey: 'starter', suspendedAt: null };
-    await app.ctx.db.$transaction((tx) =>
-      setStanding(app.ctx, tx, { type: 'system' }, org.id, standing),
-    );
+    await changePlan(app, org, 'starter');
     expect(await current(org.viewer)).toEqual([]);
     await org.track('fcu', 742_500);
     expect(await current(org.viewer)).toMatchObject([{ threshold_pct: 75, limit: 1_000_000 }]);
+  });
+
+  test('after a downgrade, the alert speaks of the smaller allowance', async () => {
+    const org = await app.createOrganization({ plan: 'starter' });
+    await org.track('fcu', 750_000);
+    await changePlan(app, org, null);
+    expect(await current(org.viewer)).toMatchObject([
+      { threshold_pct: 100, limit: 10_000, severity: 'critical' },
+    ]);
   });
 
   test("a gauge's alert follows it back down", async () => {

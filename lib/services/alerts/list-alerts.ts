@@ -1,4 +1,4 @@
-import type { Alert } from '@/lib/domain/alerts';
+import { QUOTA_THRESHOLDS, thresholdsReached, type Alert } from '@/lib/domain/alerts';
 import { findMeter } from '@/lib/domain/catalog/lookup';
 import type { Meter } from '@/lib/domain/catalog/types';
 import type { Forecast, MeterForecast, SpendForecast } from '@/lib/domain/forecast/forecast';
@@ -126,7 +126,9 @@ function asOfNow(
   const used = meter
     ? account.used(meter, account.now)
     : nanosToCents(account.spendNanos(account.month));
-  const now = { ...alert, used, limit };
+  // A limit that was lowered since may have put usage past a higher threshold.
+  const reached = meter ? thresholdsReached(QUOTA_THRESHOLDS, BigInt(used), BigInt(limit)) : [];
+  const now = { ...alert, used, limit, threshold: Math.max(alert.threshold, ...reached) };
   const percentUsed = Math.floor((used / limit) * 1000) / 10;
   const current = { ...now, ...describeAlert(account, now), meter, percentUsed };
   if (!isForecastAlert(alert)) {

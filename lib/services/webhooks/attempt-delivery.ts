@@ -24,6 +24,7 @@ export async function attemptDelivery(
   delivery: WebhookDelivery,
   stop?: AbortSignal,
 ): Promise<void> {
+  if (stop?.aborted) return;
   const outcome = await send(ctx, endpoint, delivery, stop);
   const succeeded = outcome.error === null;
   if (stop?.aborted && !succeeded) return;

@@ -21,7 +21,7 @@ const dispatcher = defineResource(
   },
   async ({ closing, turns }) => {
     closing.abort();
-    await Promise.all(turns);
+    while (turns.size > 0) await Promise.all(turns);
   },
 );
 
