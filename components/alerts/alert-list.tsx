@@ -5,7 +5,6 @@ import { Badge } from '@/components/ui/badge';
 import { Disclosure } from '@/components/ui/disclosure';
 import { Panel } from '@/components/ui/panel';
 import { EmptyState } from '@/components/ui/states';
-import { BUDGET_THRESHOLDS, QUOTA_THRESHOLDS } from '@/lib/domain/alerts';
 import { isForecastAlert } from '@/lib/domain/notifications/describe-alert';
 import { monthOf } from '@/lib/domain/period';
 import {
@@ -27,16 +26,9 @@ const BADGES = {
   critical: { tone: 'danger', label: 'Refusing usage' },
 } as const;
 
-const list = (percents: readonly number[]): string =>
-  `${percents.slice(0, -1).join(', ')} and ${percents.at(-1)}%`;
-
 export function AlertsPanel(props: AlertsProps): ReactNode {
   return (
-    <Panel
-      title="Alerts"
-      description={`At ${list(QUOTA_THRESHOLDS)} of an allowance, at ${list(BUDGET_THRESHOLDS)} of the budget, and when the forecast passes either.`}
-      flush
-    >
+    <Panel title="Alerts" description="When an allowance or the budget runs low." flush>
       <Alerts {...props} />
     </Panel>
   );

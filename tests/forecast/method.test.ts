@@ -135,6 +135,11 @@ describe('what it learns', () => {
     },
   );
 
+  test('a spike in its second day is not expected to last, but the range allows that it may', () => {
+    const forecast = project(60, (_, daysAgo) => (daysAgo <= 2 ? 20_000 : 1000));
+    expect([toCome(forecast), forecast.high - forecast.used]).toEqual([16 * 1000, 16 * 20_000]);
+  });
+
   test('an outage of two days is not expected again', () => {
     expect(toCome(project(60, (_, daysAgo) => (daysAgo <= 2 ? 0 : 1000)))).toBe(16_000);
   });

@@ -60,12 +60,13 @@ export function forecastAccount(input: ForecastInput): Forecast {
   const spend = forecastSpend(input, projections);
   const wanted = spend.uncappedNanos - spend.usedNanos;
   const allowed = spend.projectedNanos - spend.usedNanos;
+  const capped = spend.blocks && spend.outlook === 'exceeded';
   const meters = projections.map((projection): MeterForecast => {
     const toCome = projection.chargesToCome.at(-1)?.projected ?? 0n;
     const projectedChargeNanos =
       projection.chargeNanos + (wanted > 0n ? (toCome * allowed) / wanted : 0n);
     const forecast = { ...projection, projectedChargeNanos };
-    return { ...forecast, recommendation: recommendForMeter(forecast) };
+    return { ...forecast, recommendation: recommendForMeter(forecast, capped) };
   });
   return { month: monthOf(input.now), meters, spend };
 }

@@ -37,6 +37,11 @@ export function fitModel(history: readonly Observation[], today: Date): Model {
   const level = estimateLevel(samples, variance);
   const drift = estimateDrift(samples, noise);
   const monthly = monthlyJobs(spikes, today);
+  // A spike in its second day is not expected to last, but the top of the range allows that it may.
+  const surge = Math.max(
+    0,
+    Math.min(...[-1, -2].map((back) => [...spikes.values()].at(back) ?? 0)),
+  );
 
   return {
     expected: (day) => Math.max(0, (level + spiking.perDay) * factor(day) + monthly(day)),
@@ -49,7 +54,8 @@ export function fitModel(history: readonly Observation[], today: Date): Model {
       const either = fromNoise + CAUTION ** 2 * (fromDrift + fromShortHistory);
       return {
         low: total - Z_80 * Math.sqrt(either),
-        high: total + Z_80 * Math.sqrt(either + spiking.rareVariance * days),
+        high:
+          total + Math.max(Z_80 * Math.sqrt(either + spiking.rareVariance * days), surge * days),
       };
     },
   };

@@ -6,7 +6,12 @@ import type { Projection } from './project-month';
 type MeterFacts = Omit<MeterForecast, 'recommendation'>;
 type SpendFacts = Omit<SpendForecast, 'recommendation'>;
 
-export function recommendForMeter(forecast: MeterFacts): string {
+/** @param capped whether a cap is refusing billed usage */
+export function recommendForMeter(forecast: MeterFacts, capped: boolean): string {
+  const { allowance, limit, used } = forecast;
+  if (capped && allowance.policy === 'bill' && limit !== null && used >= limit) {
+    return 'Spend has reached the cap, so further usage is refused. Raise the cap to resume.';
+  }
   return withCaveat(
     meterAdvice(forecast),
     forecast.meter.kind === 'gauge' ? 'enough' : forecast.history,

@@ -21,13 +21,21 @@ export function isForecastAlert({ kind }: Pick<Alert, 'kind'>): boolean {
   return kind === 'quota_forecast' || kind === 'budget_forecast';
 }
 
-export function describeQuotaAlert(alert: Alert, meter: Meter, allowance: Allowance): AlertText {
+/** @param capped whether a cap is refusing billed usage */
+export function describeQuotaAlert(
+  alert: Alert,
+  meter: Meter,
+  allowance: Allowance,
+  capped: boolean,
+): AlertText {
   const { threshold, used, limit } = alert;
   const span = { monthly: 'monthly ', daily: 'daily ', gauge: '' }[meter.kind];
   const consequences: Record<Policy, string> = {
     hard_limit: 'Usage past the allowance is refused.',
     warn: 'Usage past the allowance is still allowed, free of charge.',
-    bill: `Usage past the allowance is billed at ${formatRate(allowance.rateNanos)}.`,
+    bill: capped
+      ? 'Usage past the allowance is refused until the spending cap is raised.'
+      : `Usage past the allowance is billed at ${formatRate(allowance.rateNanos)}.`,
   };
   const reached =
     threshold < 100

@@ -15,6 +15,7 @@ import {
 import { dayOf } from '@/lib/domain/period';
 import { hasRole } from '@/lib/domain/roles';
 import { isSystemAdmin, type Caller } from '@/lib/services/auth/caller';
+import { budgetStatus } from '@/lib/services/budget/get-budget';
 import type { Context } from '@/lib/services/context';
 import { forecastFor } from '@/lib/services/forecast/get-forecast';
 import { readAccount } from '@/lib/services/metering/read-account';
@@ -89,7 +90,7 @@ export async function listAlertHistory(
 export function describeAlert(account: Account, alert: Alert): AlertText {
   if (isBudgetAlert(alert)) return describeBudgetAlert(alert, account.budget);
   const meter = storedMeter(account, alert.meterKey);
-  return describeQuotaAlert(alert, meter, account.allowance(meter));
+  return describeQuotaAlert(alert, meter, account.allowance(meter), budgetStatus(account).stopped);
 }
 
 /** The part of the forecast that an early warning is about. */
