@@ -7,6 +7,8 @@ import { openContext } from '@/scripts/server/open-context';
 /** The CLI runs as dist/cli.js. */
 export const PROJECT_ROOT = path.resolve(import.meta.dirname, '..');
 
+const STOP_DEADLINE_MS = 45_000;
+
 export function progress(step: string): void {
   console.error(`→ ${step}`);
 }
@@ -30,4 +32,6 @@ export async function stopRequested(): Promise<void> {
   const orphaned = (): boolean => 'npm_command' in process.env && process.ppid !== parent;
   setInterval(() => orphaned() && requested.abort(), 500);
   await once(requested.signal, 'abort');
+  // With the database away, unfinished work would retry for ever. It is safe to abandon.
+  setTimeout(() => process.exit(1), STOP_DEADLINE_MS);
 }
