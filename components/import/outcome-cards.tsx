@@ -1,0 +1,111 @@
+import type { ReactNode } from 'react';
+import { Banner } from '@/components/ui/banner';
+import type { ApiFailure } from '@/components/ui/call-api';
+import { Card } from '@/components/ui/card';
+import { Progress } from '@/components/ui/progress';
+import { Stat, StatRow } from '@/components/ui/stat';
+import { Table } from '@/components/ui/table';
+import type { ImportResponse } from '@/lib/api/core/imports';
+import type { FileFault } from '@/lib/domain/csv/file-error';
+import { formatNumber } from '@/lib/domain/format';
+import type { Step } from './send-file';
+
+const PHASES = { uploading: 'Uploading', checking: 'Checking every row', storing: 'Storing' };
+
+export function faultsOf(failure: ApiFailure): FileFault[] {
+  return (failure.details?.errors as FileFault[] | undefined) ?? [];
+}
+
+export function ProgressCard({ step }: { step: Step }): ReactNode {
+  return (
+    <Card>
+      <p className="mb-2.5 flex justify-between gap-4">
+        <span role="status" className="font-medium">
+          {PHASES[step.phase]}
+        </span>
+        <span className="text-muted tabular-nums">
+          {'rows' in step && `${formatNumber(step.rows)} rows · `}
+          {Math.floor(step.share * 100)}%
+        </span>
+      </p>
+      <Progress label={PHASES[step.phase]} value={step.share} max={1} />
+    </Card>
+  );
+}
+
+export function FailureCard(props: { failure: ApiFailure; storing: boolean }): ReactNode {
+  const { code, message } = props.failure;
+  const faults = faultsOf(props.failure);
+  if (faults.length === 0) {
+    return (
+      <Banner tone="danger" title={props.storing ? 'The import did not finish' : 'No preview'}>
+        <p>{message}</p>
+        {code === 'NO_ANSWER' && (
+          <p>If the file has changed since you chose it, choose it again.</p>
+        )}
+        {props.storing && <p>Importing it again is safe: no row counts twice.</p>}
+      </Banner>
+    );
+  }
+  return (
+    <>
+      <Banner tone="danger" title="This file cannot be imported yet">
+        Nothing from it was stored. Mend the file or set an option, then preview it again.
+      </Banner>
+      <Card flush title="Problems">
+        <Table
+          caption="Problems in the file"
+          className="max-h-[32rem]"
+          stack
+          rows={faults}
+          columns={[
+            { header: 'Line', cell: ({ line }) => line ?? '–' },
+            { header: 'Column', cell: ({ column }) => column ?? '–' },
+            {
+              header: 'Problem',
+              cell: (fault) => <span className="wrap-anywhere">{fault.message}</span>,
+            },
+          ]}
+        />
+      </Card>
+    </>
+  );
+}
+
+export function ResultCard({ result }: { result: ImportResponse }): ReactNode {
+  const { accepted, duplicate, refused, errors } = result;
+  return (
+    <>
+      <Banner
+        tone={refused > 0 ? 'warning' : 'success'}
+        title={refused > 0 ? 'Import finished, with refusals' : 'Import finished'}
+      >
+        {refused > 0 && 'Once their cause is lifted, import the same file again to add only those.'}
+      </Banner>
+      <Card
+        flush
+        title="Result"
+        footer={refused > errors.length && `The first ${errors.length} refusals are listed.`}
+      >
+        <div className="px-5 pb-5">
+          <StatRow>
+            <Stat label="Accepted" value={formatNumber(accepted)} />
+            <Stat label="Already stored" value={formatNumber(duplicate)} />
+            <Stat label="Refused" value={formatNumber(refused)} />
+          </StatRow>
+        </div>
+        {refused > 0 && (
+          <Table
+            caption="Refused rows"
+            className="max-h-[32rem] border-t"
+            rows={errors}
+            columns={[
+              { header: 'Line', cell: ({ line }) => line },
+              { header: 'Why it was refused', cell: ({ message }) => message },
+            ]}
+          />
+        )}
+      </Card>
+    </>
+  );
+}

@@ -1,0 +1,82 @@
+import type { ReactNode } from 'react';
+import { Badge } from '@/components/ui/badge';
+import { Card } from '@/components/ui/card';
+import { Stat, StatRow } from '@/components/ui/stat';
+import { Table } from '@/components/ui/table';
+import type { PreviewResponse } from '@/lib/api/core/imports';
+import { formatMonth, formatNumber } from '@/lib/domain/format';
+
+const TREATMENTS = {
+  metered: <Badge tone="accent">Metered and billed as usual</Badge>,
+  history: <Badge>History, never billed</Badge>,
+  refused: <Badge tone="danger">Refused: the month is closed</Badge>,
+};
+
+const DELIMITERS: Record<string, string> = { ',': 'commas', ';': 'semicolons', '\t': 'tabs' };
+
+export function PreviewCard(props: { preview: PreviewResponse; action: ReactNode }): ReactNode {
+  const { rows, undated_rows, organizations, totals, sample, file } = props.preview;
+  const delimiter = DELIMITERS[file.delimiter] ?? `"${file.delimiter}"`;
+  return (
+    <Card
+      flush
+      title="Preview"
+      description="Every row is well formed. Nothing is stored until you import."
+      action={props.action}
+      footer={
+        <p className="min-w-0 wrap-anywhere">
+          Read as {file.encoding.toUpperCase()} with {delimiter}, under the header on line{' '}
+          {file.header_line}.
+          {file.ignored_columns.length > 0 && ` Not read: ${file.ignored_columns.join(', ')}.`}
+        </p>
+      }
+    >
+      <div className="px-5 pb-5">
+        <StatRow>
+          <Stat label="Rows" value={formatNumber(rows)} />
+          <Stat label="Organizations" value={formatNumber(organizations)} />
+          <Stat
+            label="Rows with no time"
+            value={formatNumber(undated_rows)}
+            hint={undated_rows > 0 && 'They will be dated now.'}
+          />
+        </StatRow>
+      </div>
+      {rows > 0 && (
+        <>
+          <Table
+            caption="Totals by month and meter"
+            className="max-h-96 border-t"
+            rows={totals}
+            columns={[
+              { header: 'Month', cell: ({ month }) => formatMonth(month) },
+              { header: 'Meter', cell: ({ meter }) => meter },
+              { header: 'Will be', cell: ({ treatment }) => TREATMENTS[treatment] },
+              { header: 'Rows', align: 'right', cell: (total) => formatNumber(total.rows) },
+              { header: 'Quantity', align: 'right', cell: (total) => formatNumber(total.quantity) },
+            ]}
+          />
+          <h3 className="border-t px-5 pt-4 pb-1 font-semibold">The first rows, as understood</h3>
+          <Table
+            caption="The first rows"
+            className="whitespace-nowrap"
+            stack={false}
+            rows={sample}
+            columns={[
+              { header: 'Line', cell: ({ line }) => line },
+              {
+                header: 'Time (UTC)',
+                cell: ({ timestamp }) => timestamp?.slice(0, 19).replace('T', ' ') ?? 'Now',
+              },
+              { header: 'Organization', cell: (row) => row.organization_id },
+              { header: 'Meter', cell: ({ meter }) => meter },
+              { header: 'Operation', cell: ({ operation }) => operation ?? '–' },
+              { header: 'Id', cell: ({ id }) => id ?? <span className="text-muted">Derived</span> },
+              { header: 'Quantity', align: 'right', cell: (row) => formatNumber(row.quantity) },
+            ]}
+          />
+        </>
+      )}
+    </Card>
+  );
+}

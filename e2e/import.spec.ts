@@ -1,0 +1,88 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import iconv from 'iconv-lite';
+import { expectAccessible } from './support/axe';
+import { expect, signIn, test } from './support/fixtures';
+import { spawnHeadroom } from './support/server';
+
+async function newCustomer(server) {
+  const { body } = await server.service.post('/api/sandbox/organizations', { name: 'Synthetic' });
+  const exported = async (month) => {
+    const csv = await server.as(body.keys.viewer).get(`/api/v1/billing/export?month=${month}`);
+    return csv.body
+      .trim()
+      .split('\r\n')
+      .slice(1)
+      .map((row) => row.split(',').slice(1, 5).join());
+  };
+  return { id: body.organization_id, sessions: body.sessions, exported };
+}
+
+test('an admin settles an ambiguous file, previews it and imports it once', async ({
+  demo,
+  page,
+}) => {
+  const customer = await newCustomer(demo);
+  await page.goto(`${demo.url}/admin/import`);
+  await page.getByRole('button', { name: /system admin/i }).click();
+  await expect(page.getByRole('heading', { name: 'Import usage' })).toBeVisible();
+
+  const text =
+    'Usage report\r\n\r\nTimestamp;Tokens\r\n03/04/2024 10:00;1.200\r\n05/04/2024;34\r\n';
+  const file = { name: 'usage.csv', mimeType: 'text/csv', buffer: iconv.encode(text, 'utf-16') };
+  await page.getByLabel('Organization id').fill(customer.id);
+  await page.getByLabel('Meter', { exact: true }).selectOption('llm_tokens');
+  await page.getByLabel('Quantity columns').fill('Tokens');
+  await page.getByLabel('Import past months as history').check();
+  await page.getByLabel('CSV file').setInputFiles(file);
+  await expect(
+    page.getByRole('row', { name: /4 Timestamp "03\/04\/2024 10:00" is ambiguous/ }),
+  ).toBeVisible();
+
+  await page.getByLabel('Date order').selectOption('dmy');
+  const previewAndImport = async () => {
+    await page.getByRole('button', { name: 'Preview' }).click();
+    await expect(
+      page.getByRole('row', { name: /April 2024 .* never billed 2 1,234/ }),
+    ).toBeVisible();
+    await page.getByRole('button', { name: 'Import 2 rows' }).click();
+  };
+  const result = page.getByRole('region', { name: 'Result' });
+  await previewAndImport();
+  await expect(result).toContainText('Accepted2Already stored0');
+  await previewAndImport();
+  await expect(result).toContainText('Accepted0Already stored2');
+  await expectAccessible(page);
+  expect(await customer.exported('2024-04')).toEqual([
+    '2024-04-03T10:00:00.000Z,llm_tokens,,1200',
+    '2024-04-05T00:00:00.000Z,llm_tokens,,34',
+  ]);
+});
+
+test("the import page refuses an organization's own admin", async ({ demo, page }) => {
+  await signIn(page, demo, (await newCustomer(demo)).sessions.admin);
+  await page.goto(`${demo.url}/admin/import`);
+  await expect(page.getByRole('main')).toBeVisible();
+  await expect(page.getByLabel('CSV file')).toHaveCount(0);
+});
+
+test('the command imports a file, and its exit code tells what happened', async ({ demo }) => {
+  const customer = await newCustomer(demo);
+  const file = path.join(demo.folder, 'usage.csv');
+  fs.writeFileSync(file, 'timestamp,in,out\n03/04/2024,5,6\n');
+  const run = async (flags) => {
+    const shared = `--organization-id ${customer.id} --meter fcu --quantity-column in --quantity-column out`;
+    const command = spawnHeadroom(
+      ['import', file, ...`${shared} ${flags}`.split(' ')],
+      demo.folder,
+    );
+    return [await command.exited, command.output()];
+  };
+  expect(await run('--history')).toEqual([1, expect.stringContaining('set --date-order=dmy for')]);
+  expect(await run('--date-order=mdy')).toEqual([2, expect.stringContaining('PERIOD_FINALIZED')]);
+  expect(await run('--date-order=mdy --history')).toEqual([
+    0,
+    expect.stringContaining('"accepted": 1'),
+  ]);
+  expect(await customer.exported('2024-03')).toEqual(['2024-03-04T00:00:00.000Z,fcu,,11']);
+});

@@ -1,0 +1,51 @@
+// Checked by the compiler: the client imports nothing from the server, so only this ties them.
+import { expectTypeOf } from 'vitest';
+import type { z } from 'zod';
+import type { newOrganizationSchema } from '@/lib/api/admin/organizations';
+import type { budgetRequestSchema, budgetResponseSchema } from '@/lib/api/core/budget';
+import type { entitlementsSchema } from '@/lib/api/core/entitlements';
+import type * as metering from '@/lib/api/core/metering';
+import type { organizationSchema } from '@/lib/api/core/organization';
+import type { subscriptionSchema } from '@/lib/api/core/subscription';
+import type * as client from '@/lib/client';
+import type { Recorded, REFUSAL_STATUS } from '@/lib/client/types';
+import type { WireVerdict } from '@/lib/client/verdicts';
+import type { ERROR_CODES } from '@/lib/domain/error-codes';
+import type { WebhookBody } from '@/lib/domain/webhooks/events';
+import type { EventData } from '@/lib/services/events/publish-event';
+import type { eventSchema } from '@/lib/services/metering/event-schema';
+
+/** Each fits the other, and neither has a field, even an optional one, that the other lacks. */
+type Same<A, B> = [A, B, keyof A, keyof B] extends [B, A, keyof B, keyof A] ? true : false;
+
+/** What is sent once the client has filled in the id. */
+type Sent<Request> = Omit<Request, 'id'> & { id: string };
+type SentUsage = Sent<Omit<client.Usage, 'timestamp'>> & { timestamp?: string | null };
+type Passed = Extract<keyof EventData, keyof client.WebhookData>;
+
+expectTypeOf<{
+  usage: Same<SentUsage, z.input<typeof eventSchema>>;
+  recorded: Same<Recorded, z.output<typeof metering.admittedSchema>>;
+  verdict: Same<WireVerdict, z.output<typeof metering.batchResponseSchema>['results'][number]>;
+  holdRequest: Same<Sent<client.HoldRequest>, z.input<typeof metering.holdRequestSchema>>;
+  hold: Same<
+    Omit<client.Hold, 'allowed' | 'reply_lost' | 'settle' | 'release'>,
+    z.output<typeof metering.holdResponseSchema>
+  >;
+  settlement: Same<
+    client.Settlement & client.Customer,
+    z.input<typeof metering.settleRequestSchema>
+  >;
+  budgetRequest: Same<client.BudgetRequest, z.input<typeof budgetRequestSchema>>;
+  budget: Same<client.Budget, z.output<typeof budgetResponseSchema>>;
+  entitlements: Same<client.Entitlements, z.output<typeof entitlementsSchema>>;
+  subscription: Same<client.Subscription, z.output<typeof subscriptionSchema>>;
+  newOrganization: Same<client.NewOrganization, z.input<typeof newOrganizationSchema>>;
+  organization: Same<client.Organization, z.output<typeof organizationSchema>>;
+  statuses: Same<
+    typeof REFUSAL_STATUS,
+    { [Code in client.RefusalCode]: (typeof ERROR_CODES)[Code][0] }
+  >;
+  webhook: Same<Omit<client.WebhookEvent, 'data'>, Omit<WebhookBody, 'data'>>;
+  webhookData: Same<Pick<client.WebhookData, Passed>, Pick<EventData, Passed>>;
+}>().toExtend<Record<string, true>>();
