@@ -15,7 +15,9 @@ export function isFields(value: unknown): value is Fields {
 export function listChanges(before: unknown, after: unknown, path: string[] = []): Change[] {
   const opens = (one: unknown, other: unknown): boolean =>
     isFields(one) &&
-    (isFields(other) || path.length === 0 || (other === undefined && typeof one.name !== 'string'));
+    (isFields(other) ||
+      path.length === 0 ||
+      ((other ?? null) === null && typeof one.name !== 'string'));
   if (opens(before, after) || opens(after, before)) {
     return [...new Set([...keysOf(after), ...keysOf(before)])].flatMap((key) =>
       listChanges(fieldOf(before, key), fieldOf(after, key), [...path, key]),

@@ -46,7 +46,7 @@ describe('the audit log', () => {
       before: { name: 'CI' },
       actor: { type: 'session' },
     });
-    expect(latest('webhook.created').after.url).toBe(`${app.url}/unused`);
+    expect(latest('webhook.created').after.origin).toBe(app.url);
     expect(new Set(entries.map((entry) => entry.organization_id))).toEqual(new Set([org.id]));
     for (const secret of [key.secret, hook.secret]) {
       expect(secret.length).toBeGreaterThan(20);

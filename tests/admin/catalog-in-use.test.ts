@@ -72,7 +72,10 @@ describe('edits that would corrupt what is stored', () => {
   test('a plan stays while a subscription, a coming downgrade or an assignment names it', async () => {
     const [subscriber, managed] = [await app.createOrganization(), await app.createOrganization()];
     await subscribe(app, subscriber, { planKey: 'scale' });
-    await subscriber.admin.post('/api/v1/billing/subscribe', { plan: 'pro' });
+    await subscriber.admin.post('/api/v1/billing/subscribe', {
+      plan: 'pro',
+      email: 'buyer@example.com',
+    });
     await app.service.put(`${organizationPath(managed)}/managed-plan`, { plan: 'enterprise' });
     for (const key of ['scale', 'pro', 'enterprise']) {
       await expectRefused(
@@ -82,6 +85,23 @@ describe('edits that would corrupt what is stored', () => {
     }
     await expectRefused(() => editItem(app, 'plans/scale', { per_seat: true }), /is subscribed/);
     expect(outcome(await edit(app, 'DELETE', '/plans/payg'))).toBe('200');
+  });
+
+  test('a plan stays while a checkout that may be for it can still be paid', async () => {
+    const checkOut = async (plan) => {
+      const org = await app.createOrganization();
+      const { body } = await org.admin.post('/api/v1/billing/subscribe', {
+        plan,
+        email: 'buyer@example.com',
+      });
+      expect(body.checkout_url).toBeTruthy();
+    };
+    await checkOut('starter');
+    await editItem(app, 'plans/starter', { archived: true });
+    await expectRefused(() => edit(app, 'DELETE', '/plans/starter'), /has a checkout open/);
+    await app.setClock('2026-04-11T12:00:01Z');
+    await checkOut('pro');
+    expect(outcome(await edit(app, 'DELETE', '/plans/starter'))).toBe('200');
   });
 
   /** Decides a meter's first event, and runs `meanwhile` before that commits. */

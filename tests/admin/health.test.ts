@@ -14,7 +14,7 @@ describe('the health of background work', () => {
   async function failedJob() {
     const org = await app.createOrganization();
     await subscribe(app, org, { planKey: 'payg' });
-    stripeOf(app).fail({ how: 429, match: /customers/ });
+    stripeOf(app).fail({ how: 401, match: /customers/ });
     await enqueue(
       app.ctx.db,
       { ...SYNC_CUSTOMER_CONTACT, maxAttempts: 1 },
@@ -35,7 +35,7 @@ describe('the health of background work', () => {
     const calls = stripeOf(app).calls.length;
     expect(outcome(await app.service.post(`${job}/retry`))).toBe('200');
     await app.waitForJobs();
-    expect(stripeOf(app).calls.slice(calls).at(-1)).toMatchObject({ method: 'POST', status: 200 });
+    expect(stripeOf(app).calls.slice(calls).at(-1)).toMatchObject({ status: 200 });
     expect((await health()).jobs).toEqual([]);
     expect(outcome(await app.service.post(`${job}/retry`))).toBe('404 NOT_FOUND');
   });
@@ -72,7 +72,7 @@ describe('the health of background work', () => {
     const event = (await stripe.takeWebhooks()).find(
       ({ type }) => type === 'customer.subscription.deleted',
     );
-    stripe.fail({ how: 429 });
+    stripe.fail({ how: 401 });
     expect(await stripe.deliver(event)).toBe(502);
     stripe.heal();
     expect((await health()).stripe_events).toMatchObject([

@@ -37,7 +37,10 @@ describe('the list and its totals', () => {
       reason: 'too_expensive',
       feedback: 'Synthetic feedback',
     });
-    await orgs.Managed.admin.post('/api/v1/billing/subscribe', { plan: 'enterprise' });
+    await orgs.Managed.admin.post('/api/v1/billing/subscribe', {
+      plan: 'enterprise',
+      email: 'buyer@example.com',
+    });
     await app.service.put(`${organizationPath(orgs.Managed)}/managed-plan`, { plan: 'enterprise' });
     await orgs.Metered.billing.patch('/api/v1/billing/organization', {
       billing_email: 'finance@example.com',

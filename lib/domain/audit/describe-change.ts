@@ -16,6 +16,8 @@ export interface DescribedChange {
 const FIELD_NAMES = new Map(
   Object.entries({
     any_operation: 'Accepts any operation',
+    cancel_at: 'Ends',
+    deleted_at: 'Deleted',
     max_api_keys: 'API keys',
     max_seats: 'Most seats',
     max_webhook_endpoints: 'Webhook endpoints',
@@ -24,7 +26,6 @@ const FIELD_NAMES = new Map(
     per_minute: 'Limit a minute',
     policy: 'Past the limit',
     suspended_at: 'Suspended from',
-    url: 'URL',
   }),
 );
 
@@ -38,7 +39,7 @@ export function describeChange(catalog: Catalog, { path, before, after }: Change
   const describe = (value: unknown): string | null =>
     value === undefined ? null : describeValue(catalog, path, value);
   const subject = subjectOf(catalog, path);
-  if (isFields(after) && before === undefined) {
+  if (isFields(after) && before === undefined && GROUPS.includes(path.at(-2) ?? '')) {
     return { subject, before: null, after: `added as a new ${path.at(-2)?.slice(0, -1)}` };
   }
   return { subject, before: describe(before), after: describe(after) };

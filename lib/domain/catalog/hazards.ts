@@ -6,12 +6,13 @@ export type Dependent =
   | { on: 'meter_usage' | 'meter_overrides' | 'billed_overrides'; meterKey: string }
   | { on: 'operation_usage'; meterKey: string; operationKey: string }
   | { on: 'feature_overrides'; featureKey: string }
-  | { on: 'plan_records' | 'plan_subscribers'; planKey: string };
+  | { on: 'plan_records' | 'plan_subscribers' | 'plan_checkouts'; planKey: string };
 
 /** A part of an edit that is safe only while nothing stored depends on it. */
-export type Hazard = Dependent & { field: string; refusal: string; remedy: string };
+type Hazard = Dependent & { field: string; refusal: string; remedy: string };
 
 const ARCHIVE = 'Archive it instead.';
+const AWAIT_CHECKOUTS = 'Archive it, and try again in a day.';
 const CLEAR_OVERRIDES = 'Remove those overrides first.';
 
 export function hazardsOf(before: Catalog, after: Catalog): Hazard[] {
@@ -74,14 +75,12 @@ function* planHazards(before: Catalog, after: Catalog): Generator<Hazard> {
     if (!next) {
       const refusal = `The plan "${planKey}" cannot be removed`;
       yield { on: 'plan_records', planKey, field, refusal, remedy: ARCHIVE };
+      yield { on: 'plan_checkouts', planKey, field, refusal, remedy: AWAIT_CHECKOUTS };
     } else if (next.perSeat !== perSeat) {
-      yield {
-        on: 'plan_subscribers',
-        planKey,
-        field: `${field}.per_seat`,
-        refusal: `The plan "${planKey}" cannot switch between flat and per-seat prices`,
-        remedy: 'Archive it and add a new plan.',
-      };
+      const refusal = `The plan "${planKey}" cannot switch between flat and per-seat prices`;
+      const change = { planKey, field: `${field}.per_seat`, refusal };
+      yield { ...change, on: 'plan_subscribers', remedy: 'Archive it and add a new plan.' };
+      yield { ...change, on: 'plan_checkouts', remedy: AWAIT_CHECKOUTS };
     }
   }
 }

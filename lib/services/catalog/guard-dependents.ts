@@ -13,6 +13,7 @@ const REASONS: Record<Dependent['on'], string> = {
   feature_overrides: 'has an override of it',
   plan_records: 'is on it or has billing records that name it',
   plan_subscribers: 'is subscribed to it',
+  plan_checkouts: 'has a checkout open that may be for it',
 };
 
 /** Refuses an edit that would orphan or misread stored usage, overrides or subscriptions. */
@@ -20,9 +21,10 @@ export async function assertUnused(
   db: Transaction,
   before: Catalog,
   after: Catalog,
+  now: Date,
 ): Promise<void> {
   for (const hazard of hazardsOf(before, after)) {
-    const [user] = await findUser(db, hazard);
+    const [user] = await findUser(db, hazard, now);
     if (!user) continue;
     throw new AppError(
       'CATALOG_IN_USE',
@@ -37,7 +39,12 @@ export async function assertUnused(
  * all lock their organization before they read the catalog, so locking that table waits for those
  * under way, and makes later ones see the new catalog. Edits with no hazard stop nothing.
  */
-export async function holdUnused(tx: Transaction, before: Catalog, after: Catalog): Promise<void> {
+export async function holdUnused(
+  tx: Transaction,
+  before: Catalog,
+  after: Catalog,
+  now: Date,
+): Promise<void> {
   if (hazardsOf(before, after).length === 0) return;
   // Everyone's usage queues behind us while we wait, so give up soon.
   await tx.$executeRaw`SET LOCAL lock_timeout = '2s'`;
@@ -46,10 +53,10 @@ export async function holdUnused(tx: Transaction, before: Catalog, after: Catalo
     const message = 'This edit must wait for running work, such as an import. Save it again later.';
     throw new AppError('SERVICE_UNAVAILABLE', message, { retryAfterSeconds: 5, cause });
   });
-  await assertUnused(tx, before, after);
+  await assertUnused(tx, before, after, now);
 }
 
-function findUser(db: Transaction, dependent: Dependent): Promise<{ id: string }[]> {
+function findUser(db: Transaction, dependent: Dependent, now: Date): Promise<{ id: string }[]> {
   switch (dependent.on) {
     case 'meter_usage':
       return db.$queryRaw`
@@ -86,5 +93,13 @@ function findUser(db: Transaction, dependent: Dependent): Promise<{ id: string }
         SELECT organization_id AS id FROM subscriptions
         WHERE status::text = ANY(${LIVE_STATUSES}::text[]) AND ${dependent.planKey}::text
           IN (plan_key, scheduled_change->>'planKey', pending_change->>'planKey') LIMIT 1`;
+    case 'plan_checkouts':
+      // Only Stripe knows a checkout's plan. It lasts a day, and none begins once a plan is archived.
+      return db.$queryRaw`
+        SELECT organization_id AS id FROM billing_accounts a, plans p
+        WHERE p.key = ${dependent.planKey} AND checkout_expires_at > ${now.toISOString()}::timestamptz
+          AND (NOT p.archived OR checkout_expires_at <= p.updated_at + interval '24 hours')
+          AND NOT EXISTS (SELECT FROM subscriptions WHERE organization_id = a.organization_id
+            AND status::text = ANY(${LIVE_STATUSES}::text[])) LIMIT 1`;
   }
 }

@@ -45,7 +45,7 @@ export function saveCatalog(ctx: Context, actor: Actor, request: EditRequest): P
     const { catalog, changes } = result;
     if (changes.length === 0) return result;
 
-    await holdUnused(tx, current, catalog);
+    await holdUnused(tx, current, catalog, ctx.clock.now());
     const version = await writeCatalog(tx, catalog, ctx.clock.now());
     await recordAudit(ctx, tx, {
       actor,
@@ -78,7 +78,7 @@ async function review(
   }
   // By way of the document, so that every edit meets the rules that a file meets.
   const catalog = parseCatalog(toDocument(edit(current)));
-  await assertUnused(db, current, catalog);
+  await assertUnused(db, current, catalog, ctx.clock.now());
   const impact = await findImpact(db, current, catalog, ctx.clock.now());
   return { catalog, version, changes: diffCatalogs(current, catalog), impact };
 }

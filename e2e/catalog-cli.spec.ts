@@ -1,0 +1,40 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test } from './support/fixtures';
+import { spawnHeadroom } from './support/server';
+
+test('the command line exports a catalog, and applies it only once told to', async ({
+  ownServer,
+}) => {
+  const server = await ownServer();
+  const run = async (...args) => {
+    const command = spawnHeadroom(['catalog', ...args], server.folder);
+    return { code: await command.exited, output: command.output() };
+  };
+  const stored = async () => (await server.service.get('/api/v1/admin/catalog')).body;
+  const organization = { id: 'org_cli', name: 'Synthetic' };
+  await server.service.post('/api/v1/admin/organizations', organization);
+  await server.service.post('/api/v1/billing/events', {
+    id: 'e',
+    organization_id: 'org_cli',
+    meter: 'fcu',
+    quantity: 700,
+  });
+
+  const file = path.join(server.folder, 'catalog.json');
+  expect((await run('export', 'catalog.json')).code).toBe(0);
+  const catalog = JSON.parse(fs.readFileSync(file, 'utf8'));
+  expect(catalog).toEqual((await stored()).catalog);
+  catalog.plans[0].allowances.fcu.limit = 500;
+  // As PowerShell's redirection saves it.
+  fs.writeFileSync(file, `\ufeff${JSON.stringify(catalog)}`, 'utf16le');
+
+  const unconfirmed = await run('apply', 'catalog.json');
+  expect(unconfirmed.output).toContain('Free · Compute · Limit: 10,000 → 500');
+  expect(unconfirmed.output).toContain('"Synthetic" (org_cli): fcu 700 of 500');
+  expect(unconfirmed.output).toContain('Add --yes');
+  expect([unconfirmed.code, (await stored()).version]).toEqual([1, 1]);
+
+  expect((await run('apply', 'catalog.json', '--yes')).code).toBe(0);
+  expect(await stored()).toEqual({ version: 2, catalog });
+});
