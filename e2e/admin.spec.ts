@@ -104,7 +104,7 @@ test("an admin lowers Free's limit, sees who is affected, and lifts it for one",
   await expect(page).toHaveURL(/\/admin\/audit$/);
   const entries = page.locator('main ol > li');
   await expect(entries.nth(0)).toContainText(
-    /Overrides changed.*Heavy.*\(admin\).*Compute · Limit: 20,000/,
+    /Overrides changed.*Heavy.*\(admin\).*Compute · Limit: As the plan → 20,000/,
   );
   await expect(entries.nth(1)).toContainText(
     /Catalog changed.*Free · Compute · Limit: 10,000 → 5,000/,
@@ -113,7 +113,7 @@ test("an admin lowers Free's limit, sees who is affected, and lifts it for one",
   await signIn(page, server, heavy.sessions.admin);
   await page.goto(`${server.url}/dashboard/activity`);
   await expect(entries.nth(0)).toContainText(
-    /Overrides changed.*A system admin.*Compute · Limit: 20,000/,
+    /Overrides changed.*A system admin.*Compute · Limit: As the plan → 20,000/,
   );
   await expect(page.getByRole('main')).not.toContainText('Catalog changed');
   await expectAccessible(page);

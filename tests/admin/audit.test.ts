@@ -35,7 +35,7 @@ describe('the audit log', () => {
     const { entries } = (await org.admin.get(`${ACTIVITY}?limit=200`)).body;
     const latest = (action) => entries.find((entry) => entry.action === action);
     expect(sentences(latest('plan.changed'))).toEqual(['Plan: Free → Pro']);
-    expect(sentences(latest('overrides.changed'))).toEqual(['99.9% uptime SLA: null → Yes']);
+    expect(sentences(latest('overrides.changed'))).toEqual(['99.9% uptime SLA: As the plan → Yes']);
     expect(sentences(latest('budget.set')).sort()).toEqual([
       'Hard cap: No → Yes',
       'Monthly cap: $17.99 → $25.00',

@@ -22,7 +22,6 @@ describe('the catalog as a file', () => {
     ['UTF-16 LE', iconv.encode(changed, 'utf-16le', { addBOM: true })],
     ['UTF-16 BE', iconv.encode(changed, 'utf-16be', { addBOM: true })],
     ['UTF-16 with no mark', iconv.encode(changed, 'utf-16le')],
-    ['Windows-1252', iconv.encode(changed, 'windows-1252')],
   ])('saved as %s, it gives the same diff', async (_, file) => {
     expect(sentences((await diff(file)).body)).toEqual([
       'Débutant – € · Name: Starter → Débutant – €',
@@ -32,6 +31,7 @@ describe('the catalog as a file', () => {
 
   test.each([
     ['', 'catalog: is empty'],
+    [iconv.encode('{\r\n"é": 1}', 'windows-1252'), 'line 2 has text that is not UTF-8'],
     ['{\r\n  "a": 1,\r\n}', 'at line 3, column 1: remove the comma before this }'],
     ['{\n  "a": [1,]\n}', 'at line 2, column 11: remove the comma before this ]'],
     ['{\n  // note\n}', 'at line 2, column 3: JSON has no comments'],

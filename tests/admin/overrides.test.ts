@@ -63,9 +63,9 @@ describe('overrides and entitlements', () => {
 
     const [, set] = await auditOf(app, `organization_id=${org.id}&topic=overrides`);
     expect(sentences(set)).toEqual([
-      'Compute · Limit: null → 100',
-      'Compute · Past the limit: null → Allow and bill',
-      'Compute · Rate: null → $10.00 per 1K',
+      'Compute · Limit: As the plan → 100',
+      'Compute · Past the limit: As the plan → Allow and bill',
+      'Compute · Rate: As the plan → $10.00 per 1K',
     ]);
   });
 

@@ -76,7 +76,11 @@ export default async function AdminPage(): Promise<ReactNode> {
               align: 'right',
               cell: (row) => formatNumber(row.organizations),
             },
-            { header: 'A month', align: 'right', cell: (row) => formatCents(row.recurringCents) },
+            {
+              header: 'Monthly revenue',
+              align: 'right',
+              cell: (row) => formatCents(row.recurringCents),
+            },
           ]}
         />
       </Card>

@@ -38,13 +38,13 @@ export function AllowanceFields({
       <TextField label="Limit" placeholder="Unlimited" {...COUNT_FIELD} {...draft.text('limit')} />
       <Select label="Past the limit" options={policyOptions(meter)} {...draft.text('policy')} />
       <TextField
-        label="A minute"
+        label="Per minute"
         placeholder="Unlimited"
         {...COUNT_FIELD}
         {...draft.text('per_minute')}
       />
       <TextField
-        label="An hour"
+        label="Per hour"
         placeholder="Unlimited"
         {...COUNT_FIELD}
         {...draft.text('per_hour')}

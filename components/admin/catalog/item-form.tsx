@@ -36,7 +36,8 @@ export function ItemForm<Values extends { key: string }>(props: ItemFormProps<Va
   return (
     <>
       <form
-        className="flex flex-col gap-5"
+        // The margin keeps a focused field clear of the buttons, which stick to the bottom.
+        className="flex flex-col gap-5 [&_:is(input,select)]:scroll-mb-28"
         onSubmit={(event) => {
           event.preventDefault();
           void editor.review({

@@ -66,7 +66,7 @@ export function MeterForm({ version, meter }: { version: number; meter?: Meter }
         <>
           <Card
             title="Basics"
-            description="No plan includes a new meter until you give it a limit in that plan's form."
+            description="A plan includes this meter once you give it a limit in that plan's form."
           >
             <div className="grid gap-4 sm:grid-cols-2">
               <IdentityFields draft={draft} stored={meter !== undefined} />

@@ -57,12 +57,12 @@ export function OperationFields({
             key={operation.row}
             role="group"
             aria-label={`Operation ${index + 1}`}
-            className="grid grid-cols-2 items-end gap-3 max-lg:border-b max-lg:pb-4 lg:grid-cols-[1fr_1fr_7rem_auto]"
+            className="grid items-end gap-3 sm:grid-cols-2 max-lg:border-b max-lg:pb-4 lg:grid-cols-[1fr_1fr_7rem_auto]"
           >
             <TextField label="Key" disabled={operation.stored} {...field} {...draft.text('key')} />
             <TextField label="Name" {...field} {...draft.text('name')} />
             <TextField label="Weight" {...field} {...COUNT_FIELD} {...draft.text('weight')} />
-            <div className="flex min-h-9 items-center gap-1 max-sm:col-span-2">
+            <div className="flex min-h-9 items-center gap-1">
               <Checkbox label="Archived" className="mr-auto pr-2" {...draft.flag('archived')} />
               <Button
                 size="sm"

@@ -38,7 +38,7 @@ export function PlanForm({ version, plan, meters, features }: PlanFormProps): Re
           <Card
             flush
             title="Usage limits"
-            description="They reach every organization on the plan that has no override. An empty limit is unlimited, and 0 includes nothing. The limits a minute and an hour slow down bursts."
+            description="They reach every organization on the plan that has no override. An empty limit is unlimited, and 0 includes nothing. Past the limit, usage is refused, or allowed free with a warning, or billed. Limits per minute and per hour slow down bursts."
           >
             <div className="divide-y border-t">
               {meters.map((meter) => (

@@ -95,13 +95,13 @@ export function AllowanceDialog({
                 {...draft.text('policy')}
               />
               <TextField
-                label="A minute"
+                label="Per minute"
                 hint={`The plan: ${limitText(planned.perMinute)}`}
                 {...LIMIT_FIELD}
                 {...draft.text('per_minute')}
               />
               <TextField
-                label="An hour"
+                label="Per hour"
                 hint={`The plan: ${limitText(planned.perHour)}`}
                 {...LIMIT_FIELD}
                 {...draft.text('per_hour')}

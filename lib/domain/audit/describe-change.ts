@@ -1,9 +1,10 @@
+import { rateSchema } from '@/lib/domain/catalog/document';
 import { findMeter, findPlan } from '@/lib/domain/catalog/lookup';
 import type { Catalog } from '@/lib/domain/catalog/types';
-import { isFields, type Change } from '@/lib/domain/changes';
-import { formatCents, formatNumber, formatRate } from '@/lib/domain/format';
-import { rateSchema } from '@/lib/domain/catalog/document';
 import { POLICY_NAMES } from '@/lib/domain/catalog/words';
+import { isFields, type Change } from '@/lib/domain/changes';
+import { formatCents, formatDate, formatNumber, formatRate } from '@/lib/domain/format';
+import { instantSchema } from '@/lib/domain/period';
 
 /** A change in plain words. A side is null when nothing was there, or nothing is. */
 export interface DescribedChange {
@@ -22,8 +23,8 @@ const FIELD_NAMES = new Map(
     max_seats: 'Most seats',
     max_webhook_endpoints: 'Webhook endpoints',
     min_seats: 'Fewest seats',
-    per_hour: 'Limit an hour',
-    per_minute: 'Limit a minute',
+    per_hour: 'Limit per hour',
+    per_minute: 'Limit per minute',
     policy: 'Past the limit',
     suspended_at: 'Suspended from',
   }),
@@ -32,12 +33,12 @@ const FIELD_NAMES = new Map(
 /** Path steps whose next step is a key. */
 const GROUPS = ['plans', 'meters', 'allowances', 'features', 'operations'];
 const UNLIMITED_WHEN_NULL = /^(limit|per_minute|per_hour|max_\w+)$/;
-const INSTANT = /^(\d{4}-\d\d-\d\d)T(\d\d:\d\d)[\d:.]*Z$/;
 
 /** Names come from the catalog; what it no longer holds goes by its key. */
 export function describeChange(catalog: Catalog, { path, before, after }: Change): DescribedChange {
+  const absent = isOverride(path, before ?? after) ? 'As the plan' : null;
   const describe = (value: unknown): string | null =>
-    value === undefined ? null : describeValue(catalog, path, value);
+    value === undefined ? absent : describeValue(catalog, path, value);
   const subject = subjectOf(catalog, path);
   if (isFields(after) && before === undefined && GROUPS.includes(path.at(-2) ?? '')) {
     return { subject, before: null, after: `added as a new ${path.at(-2)?.slice(0, -1)}` };
@@ -55,6 +56,12 @@ export function changeSentence({ subject, before, after }: DescribedChange): str
 export function sentenceCase(name: string): string {
   const words = name.replace(/[._]/g, ' ');
   return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+/** A catalog's feature has the same path as an override of it, but is an object. */
+function isOverride([root, ...rest]: string[], value: unknown): boolean {
+  if (root === 'features') return rest.length === 1 && !isFields(value);
+  return root === 'allowances' || root === 'overrides';
 }
 
 function subjectOf(catalog: Catalog, path: string[]): string {
@@ -121,5 +128,6 @@ function describeText(catalog: Catalog, field: string, text: string): string {
     return POLICY_NAMES[text as keyof typeof POLICY_NAMES];
   }
   if (/^(role|status|mode|kind|billing_cycle)$/.test(field)) return sentenceCase(text);
-  return field.endsWith('_at') ? text.replace(INSTANT, '$1 $2 UTC') : text || 'None';
+  const instant = field.endsWith('_at') ? instantSchema.safeParse(text).data : undefined;
+  return instant ? formatDate(instant) : text || 'None';
 }

@@ -3,7 +3,7 @@ import { addMonths, monthOf, type Month } from '@/lib/domain/period';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
 
-export interface PlanTotals {
+interface PlanTotals {
   planKey: string;
   /** Those on it now, without the deleted. */
   organizations: number;
@@ -13,10 +13,14 @@ export interface PlanTotals {
   recurringCents: number;
 }
 
-export interface Totals extends Omit<PlanTotals, 'planKey'> {
-  month: Month;
+/** Each meter's charge is rounded down, as its invoice line is. */
+interface UsageTotals {
   usageCents: number;
   previousUsageCents: number;
+}
+
+export interface Totals extends Omit<PlanTotals, 'planKey'>, UsageTotals {
+  month: Month;
   plans: PlanTotals[];
 }
 
@@ -31,8 +35,7 @@ export async function getTotals(ctx: Context): Promise<Totals> {
     organizations: sum(({ organizations }) => organizations),
     paying: sum(({ paying }) => paying),
     recurringCents: sum(({ recurringCents }) => recurringCents),
-    usageCents: await usageCents(ctx, month),
-    previousUsageCents: await usageCents(ctx, addMonths(month, -1)),
+    ...(await usageTotals(ctx, month)),
   };
 }
 
@@ -56,12 +59,13 @@ export async function totalsByPlan(ctx: Context): Promise<PlanTotals[]> {
     ORDER BY position`;
 }
 
-/** One probe of the key for each organization, so that earlier months cost nothing. */
-async function usageCents(ctx: Context, month: Month): Promise<number> {
-  const [{ cents }] = await ctx.db.$queryRaw<[{ cents: number }]>`
-    SELECT coalesce(sum((
-      SELECT sum(charge_nanos / ${centsToNanos(1)}::bigint) FROM usage_counters
-      WHERE organization_id = o.id AND period = ${month})), 0)::float8 AS cents
-    FROM organizations o`;
-  return cents;
+async function usageTotals(ctx: Context, month: Month): Promise<UsageTotals> {
+  const previous = addMonths(month, -1);
+  const [totals] = await ctx.db.$queryRaw<[UsageTotals]>`
+    SELECT coalesce(sum(cents) FILTER (WHERE period = ${month}), 0)::float8 AS "usageCents",
+      coalesce(sum(cents) FILTER (WHERE period = ${previous}), 0)::float8 AS "previousUsageCents"
+    FROM (
+      SELECT period, charge_nanos / ${centsToNanos(1)}::bigint AS cents FROM usage_counters
+      WHERE charge_nanos > 0 AND period IN (${month}, ${previous})) lines`;
+  return totals;
 }

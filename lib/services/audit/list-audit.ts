@@ -1,11 +1,11 @@
 import type { Catalog } from '@/lib/domain/catalog/types';
 import { listChanges, type Change } from '@/lib/domain/changes';
-import type { AuditEntry } from '@/lib/infra/database/types';
+import type { AuditEntry, Prisma } from '@/lib/infra/database/types';
 import { withOrganizationNames, type Named } from '@/lib/services/admin/organization-names';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
 
-export interface AuditQuery {
+interface AuditQuery {
   /** What the action is about: the "budget" of "budget.set". */
   topic?: string;
   /** An entry's id: only older ones are listed. */
@@ -13,7 +13,7 @@ export interface AuditQuery {
   limit: number;
 }
 
-export type AuditRow = Named<AuditEntry> & { changes: Change[] };
+type AuditRow = Named<AuditEntry> & { changes: Change[] };
 
 export interface AuditPage {
   /** Newest first. */
@@ -30,8 +30,12 @@ export async function listAudit(
   { organizationId, topic, before, limit }: AuditQuery & { organizationId?: string },
 ): Promise<AuditPage> {
   const found = await ctx.db.auditEntry.findMany({
-    where: { organizationId, id: { lt: before }, action: topic && { startsWith: `${topic}.` } },
-    orderBy: { id: 'desc' },
+    where: {
+      organizationId,
+      ...(await olderThan(ctx, before, organizationId)),
+      action: topic && { startsWith: `${topic}.` },
+    },
+    orderBy: [{ createdAt: 'desc' }, { id: 'desc' }],
     take: limit + 1,
   });
   const entries = await withOrganizationNames(ctx, found.slice(0, limit));
@@ -56,4 +60,19 @@ export async function listActivity(
     entry.actorType === 'admin' ? { ...entry, actorId: null, actorName: null } : entry,
   );
   return { ...page, entries };
+}
+
+async function olderThan(
+  ctx: Context,
+  id?: bigint,
+  organizationId?: string,
+): Promise<Prisma.AuditEntryWhereInput> {
+  if (id === undefined) return {};
+  const entry = await ctx.db.auditEntry.findFirst({ where: { organizationId, id } });
+  if (!entry) return { id: { lt: id } };
+  const { createdAt } = entry;
+  return {
+    createdAt: { lte: createdAt },
+    OR: [{ createdAt: { lt: createdAt } }, { id: { lt: id } }],
+  };
 }
