@@ -129,18 +129,17 @@ export function DeliveriesTable({ deliveries }: Pick<WorkHealth, 'deliveries'>):
           header: 'Actions',
           hideHeader: true,
           align: 'right',
-          cell: ({ id, organizationId }) =>
-            organizationId && (
-              <ActionButton
-                size="sm"
-                method="POST"
-                path={hrefWith(`/api/v1/webhooks/deliveries/${id}/replay`, {
-                  organization_id: organizationId,
-                })}
-              >
-                Retry
-              </ActionButton>
-            ),
+          cell: ({ id, organizationId }) => (
+            <ActionButton
+              size="sm"
+              method="POST"
+              path={hrefWith(`/api/v1/admin/webhook-deliveries/${id}/retry`, {
+                organization_id: organizationId,
+              })}
+            >
+              Retry
+            </ActionButton>
+          ),
         },
       ]}
     />

@@ -14,14 +14,15 @@ export function BillingEmailDialog({ email }: { email: string | null }): ReactNo
       toCall={({ billing_email }) => ({
         method: 'PATCH',
         path: '/api/v1/billing/organization',
-        body: { billing_email: billing_email || null },
+        body: { billing_email },
       })}
     >
       {(draft) => (
         <TextField
+          required
           type="email"
           label="Email address"
-          hint="Usage alerts and payment notices go here. With none, you get no mail."
+          hint="Usage alerts and payment notices go here."
           {...draft.text('billing_email')}
         />
       )}

@@ -48,7 +48,7 @@ describe('the audit log', () => {
     });
     expect(latest('webhook.created').after.origin).toBe(app.url);
     expect(new Set(entries.map((entry) => entry.organization_id))).toEqual(new Set([org.id]));
-    for (const secret of [key.secret, hook.secret]) {
+    for (const secret of [key.key, hook.secret]) {
       expect(secret.length).toBeGreaterThan(20);
       expect(JSON.stringify(entries)).not.toContain(secret);
     }

@@ -92,7 +92,8 @@ describe('editing the catalog', () => {
   });
 
   test('removing an unused meter or feature takes it out of every plan', async () => {
-    expect(outcome(await edit(app, 'DELETE', '/meters/storage_mb'))).toBe('200');
+    const { body } = await edit(app, 'DELETE', '/meters/storage_mb');
+    expect(sentences(body)).toContain('Free · storage_mb · Limit: 100 → Not included');
     expect(outcome(await edit(app, 'DELETE', '/features/api_access'))).toBe('200');
     expect(JSON.stringify((await readCatalog(app)).catalog.plans)).not.toMatch(
       /storage_mb|api_access/,

@@ -1,4 +1,6 @@
-import { describe, expect, test } from 'vitest';
+import { once } from 'node:events';
+import http from 'node:http';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { enqueue } from '@/lib/infra/jobs';
 import { SYNC_CUSTOMER_CONTACT } from '@/lib/services/billing/job-types';
 import { useApp } from '@/tests/support/app';
@@ -59,6 +61,25 @@ describe('the health of background work', () => {
     const [{ id }] = await waiting();
     expect(outcome(await app.service.delete(`${ADMIN}/jobs/${id}`))).toBe('404 NOT_FOUND');
     expect(await waiting()).toHaveLength(1);
+  });
+
+  test("a delivery that the operator's receiver refused is listed, and a retry sends it", async () => {
+    let status = 500;
+    const receiver = http.createServer((_, response) => response.writeHead(status).end());
+    await once(receiver.listen(0, '127.0.0.1'), 'listening');
+    onTestFinished(() => receiver.close().closeAllConnections());
+    const url = `http://127.0.0.1:${receiver.address().port}/`;
+    const { body: endpoint } = await app.service.post('/api/v1/webhooks', {
+      url,
+      events: ['invoice_failed'],
+    });
+    await app.service.post(`/api/v1/webhooks/${endpoint.id}/test`);
+    const { webhook_deliveries: failed } = await health();
+    expect(failed).toMatchObject([{ url, organization_id: null, attempts: 1 }]);
+
+    status = 200;
+    await app.service.post(`${ADMIN}/webhook-deliveries/${failed[0].id}/retry`);
+    expect((await health()).webhook_deliveries).toEqual([]);
   });
 
   test('a Stripe event that failed is listed, and a retry applies it', async () => {

@@ -14,7 +14,7 @@ import type {
 } from '@/lib/domain/catalog/types';
 import { mapValues } from '@/lib/domain/records';
 
-export interface AllowanceValues {
+interface AllowanceValues {
   limit: string;
   policy: Policy;
   rate_usd: string;

@@ -17,7 +17,7 @@ interface Edit {
   body?: unknown;
 }
 
-export interface CatalogEditor {
+interface CatalogEditor {
   /** Asks what the edit would do, and shows that for approval. */
   review(edit: Edit): Promise<void>;
   busy: boolean;

@@ -36,7 +36,7 @@ const UNLIMITED_WHEN_NULL = /^(limit|per_minute|per_hour|max_\w+)$/;
 
 /** Names come from the catalog; what it no longer holds goes by its key. */
 export function describeChange(catalog: Catalog, { path, before, after }: Change): DescribedChange {
-  const absent = isOverride(path, before ?? after) ? 'As the plan' : null;
+  const absent = describeAbsence(path, before ?? after);
   const describe = (value: unknown): string | null =>
     value === undefined ? absent : describeValue(catalog, path, value);
   const subject = subjectOf(catalog, path);
@@ -58,10 +58,13 @@ export function sentenceCase(name: string): string {
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
-/** A catalog's feature has the same path as an override of it, but is an object. */
-function isOverride([root, ...rest]: string[], value: unknown): boolean {
-  if (root === 'features') return rest.length === 1 && !isFields(value);
-  return root === 'allowances' || root === 'overrides';
+/** What it means that a field is not there, where "removed" could be read as "unlimited". */
+function describeAbsence(path: string[], otherSide: unknown): string | null {
+  const [root, , group, , field] = path;
+  if (root === 'allowances' || root === 'overrides') return 'As the plan';
+  // A catalog's feature has the same path as an override of it, but is an object.
+  if (root === 'features' && path.length === 2 && !isFields(otherSide)) return 'As the plan';
+  return root === 'plans' && (group === 'features' || field === 'limit') ? 'Not included' : null;
 }
 
 function subjectOf(catalog: Catalog, path: string[]): string {

@@ -83,7 +83,7 @@ export function toDocument(catalog: Catalog): CatalogDocument {
   };
 }
 
-export function meterDocument(meter: Meter): MeterDocument {
+function meterDocument(meter: Meter): MeterDocument {
   const { key, name, unit, kind, operations, archived } = meter;
   return {
     key,
@@ -97,7 +97,7 @@ export function meterDocument(meter: Meter): MeterDocument {
   };
 }
 
-export function planDocument(plan: Plan): PlanDocument {
+function planDocument(plan: Plan): PlanDocument {
   return {
     key: plan.key,
     name: plan.name,

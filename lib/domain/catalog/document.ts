@@ -20,7 +20,7 @@ const priceSchema = z.int().min(0).max(MAX_PRICE_CENTS).nullable().default(null)
 const smallLimitSchema = z.int32().min(0).nullable().default(null);
 const archived = z.boolean().default(false);
 
-export const operationDocumentSchema = z.strictObject({
+const operationDocumentSchema = z.strictObject({
   key: idSchema,
   name: nameSchema,
   weight: z.int().min(0).max(LIMITS.operationWeight).default(1),
@@ -45,7 +45,7 @@ export const featureDocumentSchema = z.strictObject({
   archived,
 });
 
-export const allowanceDocumentSchema = z.strictObject({
+const allowanceDocumentSchema = z.strictObject({
   limit: limitSchema,
   policy: z.enum(POLICIES).default('hard_limit'),
   rate_usd: rateSchema.nullable().default(null),

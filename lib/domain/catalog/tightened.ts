@@ -2,7 +2,7 @@ import { allowanceFor, planTerms } from '@/lib/domain/terms';
 import { activeMeters, findPlan, planInForce } from './lookup';
 import type { Catalog, Meter, Policy } from './types';
 
-export interface TightenedLimit {
+interface TightenedLimit {
   /** As organizations store it: null is whichever plan is the default. */
   planKey: string | null;
   meter: Meter;

@@ -12,7 +12,7 @@ import type { Context } from '@/lib/services/context';
 
 export const ORGANIZATION_SORTS = ['name', 'newest', 'usage', 'spend'] as const;
 
-export interface OrganizationQuery {
+interface OrganizationQuery {
   /** A part of the name, id or billing email, in any letter case. */
   search?: string;
   id?: string;

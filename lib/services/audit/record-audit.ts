@@ -2,7 +2,7 @@ import type { Json, Transaction } from '@/lib/infra/database/types';
 import { idOf, type Actor } from '@/lib/services/auth/caller';
 import type { Context } from '@/lib/services/context';
 
-export interface AuditedChange {
+interface AuditedChange {
   actor: Actor;
   /** Null for a change to the whole installation, such as the catalog. */
   organizationId: string | null;

@@ -5,7 +5,7 @@ import type { Transaction } from '@/lib/infra/database/types';
 
 const MAX_LISTED = 500;
 
-export interface OverLimit {
+interface OverLimit {
   organizationId: string;
   name: string;
   meterKey: string;

@@ -16,7 +16,7 @@ import { findImpact, type Impact } from './find-impact';
 import { getCatalog, type VersionedCatalog } from './get-catalog';
 import { assertUnused, holdUnused } from './guard-dependents';
 
-export interface EditRequest {
+interface EditRequest {
   edit: CatalogEdit;
   /** The version that the editor saw. Leave it out only when the edit sets single fields. */
   version?: number;
@@ -56,7 +56,7 @@ export function saveCatalog(ctx: Context, actor: Actor, request: EditRequest): P
       after: sideOf(changes, 'after') as Json,
     });
     await announceLimitsChanged(ctx, tx, null, 'catalog');
-    if (changes.some(({ path }) => path[0] === 'plans')) {
+    if (changes.some(({ path }) => path[0] === 'plans' || path[0] === 'default_plan')) {
       await enqueue(tx, SYNC_CATALOG_TO_STRIPE, {}, { key: SYNC_CATALOG_TO_STRIPE.name });
     }
     return { ...result, version };

@@ -14,7 +14,7 @@ import { markDeleted } from './close-organization';
 const CLERK = { type: 'clerk' } as const;
 
 /** "stale" is a repeat, or a message that a newer one has overtaken. */
-export type ClerkOutcome = 'applied' | 'stale' | 'ignored';
+type ClerkOutcome = 'applied' | 'stale' | 'ignored';
 
 export async function receiveClerkWebhook(
   ctx: Context,

@@ -8,7 +8,7 @@ import { DEAD_AFTER_SECONDS } from '@/lib/services/jobs/heartbeat';
 const MAX_LISTED = 100;
 const MAX_DELIVERIES = 20;
 
-export interface FailedJob {
+interface FailedJob {
   id: string;
   name: string;
   organizationId: string | null;
@@ -18,9 +18,9 @@ export interface FailedJob {
   retryAt: Date | null;
 }
 
-export type FailedDelivery = WebhookDelivery & { endpoint: { url: string } };
+type FailedDelivery = WebhookDelivery & { endpoint: { url: string } };
 
-export interface WorkCounts {
+interface WorkCounts {
   workers: number;
   /** Jobs that are due, and that no worker has begun. */
   waitingJobs: number;
