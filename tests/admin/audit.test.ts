@@ -1,7 +1,8 @@
+import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { useApp } from '@/tests/support/app';
 import { outcome } from '@/tests/support/http';
-import { sql } from '@/tests/support/postgres';
+import { PROJECT_ROOT, sql } from '@/tests/support/postgres';
 import { ROUTE_FILES } from '@/tests/support/route-server';
 import { auditOf, editLimit, organizationPath, readCatalog, sentences, subscribe } from './support';
 
@@ -113,4 +114,15 @@ describe('the audit log', () => {
       ]);
     }
   });
+});
+
+// A navigation in the browser renders a page without its layout.
+test('each admin page checks for itself who is asking', () => {
+  const folder = `${PROJECT_ROOT}/app/(admin)`;
+  const pages = fs
+    .readdirSync(folder, { recursive: true })
+    .filter((file) => file.endsWith('page.tsx'));
+  expect(pages.length).toBeGreaterThan(15);
+  for (const page of pages)
+    expect(fs.readFileSync(`${folder}/${page}`, 'utf8'), page).toContain('await requireAdmin()');
 });

@@ -88,6 +88,15 @@ describe('the list and its totals', () => {
     expect(outcome(await app.service.get(`${LIST}?limit=0`))).toBe('400 VALIDATION_FAILED');
   });
 
+  test('one that its cap has stopped is marked', async () => {
+    await orgs.Metered.billing.post('/api/v1/billing/budget', {
+      monthly_cap_usd: 1,
+      hard_cap: true,
+    });
+    const stopped = (await list('')).organizations.filter((row) => row.stopped_by_cap);
+    expect(stopped).toMatchObject([{ name: 'Metered' }]);
+  });
+
   test('recurring revenue counts seats and a twelfth of a year, and no trial', async () => {
     expect((await app.service.get(`${ADMIN}/totals`)).body).toMatchObject({
       organizations: 7,

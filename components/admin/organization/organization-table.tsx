@@ -3,7 +3,7 @@ import { OrganizationLink } from '@/components/admin/organization-link';
 import { Table } from '@/components/ui/table';
 import { formatCents } from '@/lib/domain/format';
 import type { OrganizationPage } from '@/lib/services/admin/list-organizations';
-import { StatusBadge } from './status-badge';
+import { StatusBadges } from './status-badge';
 import { UsageBar } from './usage-bar';
 
 export function OrganizationTable({
@@ -40,7 +40,7 @@ export function OrganizationTable({
             </div>
           ),
         },
-        { header: 'Status', cell: ({ status }) => <StatusBadge status={status} /> },
+        { header: 'Status', cell: (row) => <StatusBadges row={row} /> },
         {
           header: meter.name,
           align: 'right',

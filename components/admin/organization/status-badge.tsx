@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { Badge } from '@/components/ui/badge';
 import type { Tone } from '@/components/ui/tone';
 import type { OrganizationStatus } from '@/lib/domain/organization-status';
+import type { OrganizationRow } from '@/lib/services/admin/list-organizations';
 
 export const STATUS_NAMES: Record<OrganizationStatus, string> = {
   active: 'Active',
@@ -23,6 +24,15 @@ const TONES: Partial<Record<OrganizationStatus, Tone>> = {
   suspended: 'danger',
 };
 
-export function StatusBadge({ status }: { status: OrganizationStatus }): ReactNode {
-  return <Badge tone={TONES[status]}>{STATUS_NAMES[status]}</Badge>;
+export function StatusBadges({
+  row: { status, stoppedByCap },
+}: {
+  row: OrganizationRow;
+}): ReactNode {
+  return (
+    <span className="inline-flex flex-wrap gap-1">
+      <Badge tone={TONES[status]}>{STATUS_NAMES[status]}</Badge>
+      {stoppedByCap && <Badge tone="danger">At its cap</Badge>}
+    </span>
+  );
 }

@@ -48,6 +48,7 @@ export const organizationRowSchema = organizationSchema.extend({
   used: z.int().describe("Of the catalog's primary meter."),
   limit: z.int().nullable(),
   spend_cents: z.int().describe("This month's usage charges."),
+  stopped_by_cap: z.boolean().describe('Its own spending cap is refusing billed usage.'),
 });
 
 export function presentRow(row: OrganizationRow): z.infer<typeof organizationRowSchema> {
@@ -59,6 +60,7 @@ export function presentRow(row: OrganizationRow): z.infer<typeof organizationRow
     used,
     limit: allowance.limit,
     spend_cents: spendCents,
+    stopped_by_cap: row.stoppedByCap,
   };
 }
 

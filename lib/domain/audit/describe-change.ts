@@ -16,6 +16,7 @@ export interface DescribedChange {
 
 const FIELD_NAMES = new Map(
   Object.entries({
+    allow_soft_overage: 'May pass a soft cap',
     any_operation: 'Accepts any operation',
     cancel_at: 'Ends',
     deleted_at: 'Deleted',

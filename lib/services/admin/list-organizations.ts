@@ -1,14 +1,17 @@
 import { LIVE_STATUSES } from '@/lib/domain/billing/subscription';
-import { planInForce, primaryMeter } from '@/lib/domain/catalog/lookup';
+import { primaryMeter } from '@/lib/domain/catalog/lookup';
 import type { Meter, Plan } from '@/lib/domain/catalog/types';
+import { footprintOf } from '@/lib/domain/metering/decide';
 import { quotaPeriodOf } from '@/lib/domain/metering/periods';
 import { centsToNanos } from '@/lib/domain/money';
 import type { OrganizationStatus } from '@/lib/domain/organization-status';
 import { monthOf } from '@/lib/domain/period';
-import { allowanceFor, termsOf, type Allowance } from '@/lib/domain/terms';
+import type { Allowance } from '@/lib/domain/terms';
 import type { Organization } from '@/lib/infra/database/types';
+import { budgetStatus } from '@/lib/services/budget/get-budget';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
+import { loadAccounts } from '@/lib/services/metering/load-accounts';
 
 export const ORGANIZATION_SORTS = ['name', 'newest', 'usage', 'spend'] as const;
 
@@ -32,6 +35,7 @@ export interface OrganizationRow {
   allowance: Allowance;
   /** This month's usage charges, each meter's rounded down as its invoice line will be. */
   spendCents: number;
+  stoppedByCap: boolean;
 }
 
 export interface OrganizationPage {
@@ -48,22 +52,22 @@ export async function listOrganizations(
   ctx: Context,
   query: OrganizationQuery,
 ): Promise<OrganizationPage> {
-  const { total, found } = await findPage(ctx, query);
-  const organizations = await ctx.db.organization.findMany({
-    where: { id: { in: found.map(({ id }) => id) } },
-  });
-  // Read last, so that it holds every organization's plan.
-  const catalog = await getCatalog(ctx);
-  const meter = primaryMeter(catalog);
+  const { total, found, meter } = await findPage(ctx, query);
+  const ids = found.map(({ id }) => id);
+  const organizations = await ctx.db.organization.findMany({ where: { id: { in: ids } } });
+  const now = ctx.clock.now();
+  const footprints = new Map(ids.map((id) => [id, footprintOf([], now)]));
+  const accounts = await loadAccounts(ctx, ctx.db, footprints, now);
   const rows = found.flatMap(({ id, ...figures }) => {
     const organization = organizations.find((candidate) => candidate.id === id);
-    if (!organization) return [];
-    const allowance = allowanceFor(termsOf(catalog, organization), meter);
+    const account = accounts.get(id);
+    if (!organization || !account) return [];
     return {
-      organization,
-      plan: planInForce(catalog, organization.planKey),
-      allowance,
       ...figures,
+      organization,
+      plan: account.terms.plan,
+      allowance: account.allowance(meter),
+      stoppedByCap: budgetStatus(account).stopped,
     };
   });
   return { total, meter, rows };
@@ -73,7 +77,7 @@ export async function listOrganizations(
 async function findPage(
   ctx: Context,
   { search = '', id, plan, status, sort = 'name', limit, offset }: OrganizationQuery,
-): Promise<{ total: number; found: Found[] }> {
+): Promise<{ total: number; found: Found[]; meter: Meter }> {
   const now = ctx.clock.now();
   const catalog = await getCatalog(ctx);
   const meter = primaryMeter(catalog);
@@ -114,5 +118,5 @@ async function findPage(
         WHEN 'newest' THEN extract(epoch FROM created_at) END DESC, lower(name), id
       LIMIT ${limit} OFFSET ${offset}
     ) page`;
-  return page;
+  return { ...page, meter };
 }

@@ -4,7 +4,7 @@ import { requireAdmin } from '@/app/_lib/admin';
 import { CancellationsTable, SalesRequestsTable } from '@/components/admin/feedback-tables';
 import { StatementsCard, SubscriptionCard } from '@/components/admin/organization/billing-cards';
 import { DetailsDialog } from '@/components/admin/organization/details-dialog';
-import { StatusBadge } from '@/components/admin/organization/status-badge';
+import { StatusBadges } from '@/components/admin/organization/status-badge';
 import { FeaturesCard, LimitsCard } from '@/components/admin/organization/terms-cards';
 import { hrefWith } from '@/components/admin/paths';
 import { AuditList } from '@/components/audit/audit-list';
@@ -49,7 +49,7 @@ export default async function OrganizationPage({
         back={{ href: '/admin/organizations', label: 'Organizations' }}
         description={
           <span className="flex flex-wrap items-center gap-2">
-            <StatusBadge status={detail.status} />
+            <StatusBadges row={detail} />
             <span className="font-mono text-[13px] wrap-anywhere">{id}</span>
           </span>
         }

@@ -21,7 +21,7 @@ export const PATCH = defineRoute({
   summary: 'Set the billing email',
   access: { role: 'billing', liveOnly: true },
   body: z.strictObject({
-    billing_email: emailSchema,
+    billing_email: emailSchema.nullable(),
     organization_id: z.string().optional(),
   }),
   response: organizationSchema,
