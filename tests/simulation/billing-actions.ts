@@ -37,6 +37,7 @@ export const billingActions = {
       billing.post(`${BILLING}/subscribe`, { ...body, email: 'billing@example.com' }),
     );
     world.compare('subscribe', choice, resultOf(answer), model.choose(choice));
+    if (world.random.chance(0.3)) await billingActions.payForUpgrade(world, customer);
     if (!answer.body.checkout_url || world.random.chance(0.2)) return;
     await world.stripe.payCheckout(answer.body.session_id);
     model.card = 'ok';

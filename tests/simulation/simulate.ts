@@ -17,8 +17,7 @@ const ACTIONS = { ...usageActions, ...billingActions };
 /** How often each is drawn, where that is not once. */
 const WEIGHTS = {
   use: 3,
-  hold: 2,
-  closeHold: 2,
+  workUnderHold: 2,
   changePlan: 5,
   changeCard: 3,
   moveClock: 4,

@@ -13,8 +13,23 @@ if (long) {
   );
 } else {
   test('the product agrees with an independent model through random use', async () => {
-    expect([...(await simulate(1, 150))]).toEqual(
-      expect.arrayContaining(['event BUDGET_HARD_CAP_HIT']),
+    // A seed that reaches all of these within few steps. Changing the actions calls for another.
+    expect([...(await simulate(111, 120))]).toEqual(
+      expect.arrayContaining([
+        'event BUDGET_HARD_CAP_HIT',
+        'event PLAN_QUOTA_EXCEEDED',
+        'event SUBSCRIPTION_REQUIRED',
+        'event PERIOD_FINALIZED',
+        'hold BUDGET_HARD_CAP_HIT',
+        'settle accepted',
+        'subscribe PAYMENT_FAILED',
+        'late payment ok',
+        'status trial',
+        'status past_due',
+        'status unpaid',
+        'plan_change invoice paid',
+        'usage invoice paid',
+      ]),
     );
   });
 

@@ -126,6 +126,13 @@ export const usageActions = {
     world.compare('settle', { id: hold.id, quantity }, verdict, usage.settle(hold.id, quantity));
   },
 
+  /** Holds are short-lived, so left to chance few would be closed while they are still open. */
+  async workUnderHold(world, customer) {
+    await usageActions.hold(world, customer);
+    await usageActions[world.random.pick(['use', 'useTestKey', 'setCap'])](world, customer);
+    await usageActions.closeHold(world, customer);
+  },
+
   async setCap(world, { model, billing }) {
     const cents = world.random.pick([null, 30, 100, 1799, 5000]);
     const { status } = await (cents === null
