@@ -56,7 +56,7 @@ export interface AccountFile {
   endpoints: WebhookEndpoint[];
 }
 
-export interface Customer extends Stored {
+interface Customer extends Stored {
   name: string | null;
   email: string | null;
   description: string | null;

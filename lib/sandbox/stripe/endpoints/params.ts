@@ -13,7 +13,7 @@ export const address = z.url({ protocol: /^https?$/ });
 export const usd = z.literal('usd');
 export const interval = z.enum(['month', 'year']);
 export const prorationBehavior = z.enum(['always_invoice', 'create_prorations', 'none']);
-export const billingMode = z.strictObject({ type: z.literal('flexible') });
+const billingMode = z.strictObject({ type: z.literal('flexible') });
 
 export function between(min: number, max: number): z.ZodType<number> {
   return integer.pipe(z.number().min(min).max(max));
@@ -34,7 +34,7 @@ export const metadata = z
   .record(z.string().max(40), z.string().max(500))
   .refine((entries) => Object.keys(entries).length <= 50, 'may have at most 50 keys');
 
-export const quantity = between(0, 999_999);
+const quantity = between(0, 999_999);
 export const pricedItems = z
   .array(z.strictObject({ price: text, quantity: quantity.default(1) }))
   .min(1)
