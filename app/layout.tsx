@@ -9,7 +9,7 @@ import { ClerkSession } from '@/components/sign-in/clerk';
 import { readableAccents } from '@/components/ui/accent';
 import { formatDate } from '@/lib/domain/format';
 import { NONCE_HEADER } from './_lib/page-headers';
-import { findViewer, pageContext } from './_lib/viewer';
+import { findViewer, hasDemoInbox, pageContext } from './_lib/viewer';
 import './globals.css';
 
 export async function generateMetadata(): Promise<Metadata> {
@@ -23,7 +23,8 @@ export default async function RootLayout({
   children: ReactNode;
 }): Promise<ReactNode> {
   preload(interLatin, { as: 'font', type: 'font/woff2', crossOrigin: '' });
-  const { config, clock } = await pageContext();
+  const ctx = await pageContext();
+  const { config, clock } = ctx;
   const { light, dark } = readableAccents(config.brand.accent);
   // A failure here would take the error page with it. The page beneath meets it again and shows it.
   const signedIn = await findViewer().then(Boolean, () => false);
@@ -47,7 +48,7 @@ export default async function RootLayout({
           <>
             <DemoBar
               signedIn={signedIn}
-              hasInbox={!config.smtpUrl}
+              hasInbox={hasDemoInbox(ctx)}
               today={config.sandbox ? formatDate(clock.now()) : undefined}
             />
             {children}

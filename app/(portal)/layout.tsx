@@ -4,12 +4,13 @@ import {
   History,
   Layers,
   LayoutDashboard,
+  Mail,
   ReceiptText,
   Wallet,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { AppShell } from '@/app/_lib/app-shell';
-import { requireViewer } from '@/app/_lib/viewer';
+import { hasDemoInbox, requireViewer } from '@/app/_lib/viewer';
 import { ApiScope } from '@/components/ui/use-api';
 
 const PAGES = [
@@ -22,15 +23,18 @@ const PAGES = [
   { href: '/dashboard/activity', label: 'Activity', icon: <History /> },
 ];
 
+const INBOX = { href: '/dashboard/inbox', label: 'Demo inbox', icon: <Mail /> };
+
 export default async function PortalLayout({
   children,
 }: {
   children: ReactNode;
 }): Promise<ReactNode> {
-  const { viewer } = await requireViewer();
+  const { ctx, viewer } = await requireViewer();
+  const items = hasDemoInbox(ctx) ? [...PAGES, INBOX] : PAGES;
   return (
     <ApiScope organizationId={viewer.organizationId}>
-      <AppShell nav={[{ items: PAGES }]}>{children}</AppShell>
+      <AppShell nav={[{ items }]}>{children}</AppShell>
     </ApiScope>
   );
 }

@@ -30,6 +30,10 @@ export function viewerHas(viewer: SessionCaller, role: Role): boolean {
   return viewer.systemAdmin || hasRole(viewer.role, role);
 }
 
+export function hasDemoInbox({ config }: Context): boolean {
+  return config.authProvider === 'demo' && !config.smtpUrl;
+}
+
 /** Clerk reads the same parameter. */
 function signInHref(path: string | null): string {
   if (!path || path === '/dashboard') return '/sign-in';

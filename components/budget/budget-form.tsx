@@ -80,7 +80,7 @@ export function BudgetForm({
           type="radio"
           name="at-limit"
           label="Stop usage"
-          hint="A hard cap. An event that would pass it is refused; usage within your allowances carries on."
+          hint="A hard cap: charges never pass it. Usage within your allowances carries on."
           checked={blocks}
           onChange={() => edit({ blocks: true })}
         />

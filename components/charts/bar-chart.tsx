@@ -21,6 +21,8 @@ interface BarChartProps extends ChartProps {
 
 const LIMIT_COLOR = 'var(--color-muted)';
 
+const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+
 export function BarChart({
   series,
   rows,
@@ -50,13 +52,15 @@ export function BarChart({
     columns.push({
       header: 'Total',
       align: 'right',
-      cell: ({ values }) =>
-        fullValue(
-          values.reduce((sum, value) => sum + value, 0),
-          kind,
-        ),
+      cell: ({ values }) => fullValue(sum(values), kind),
     });
   }
+  // Gains stack upwards and losses downwards.
+  const extent = rows.flatMap(({ values }) => [
+    sum(values.filter((value) => value > 0)),
+    sum(values.filter((value) => value < 0)),
+  ]);
+  if (limit) extent.push(limit.value);
   return (
     <ChartFrame {...frame} legend={legend} rows={rows} columns={columns}>
       <Chart
@@ -66,7 +70,7 @@ export function BarChart({
         barCategoryGap="18%"
         stackOffset="sign"
       >
-        <Guides kind={kind} rows={rows} columns={columns} cursor="band" />
+        <Guides kind={kind} rows={rows} columns={columns} cursor="band" extent={extent} />
         <BarStack radius={[3, 3, 0, 0]}>
           {series.map((name, index) => (
             <Bar
@@ -79,7 +83,7 @@ export function BarChart({
             />
           ))}
         </BarStack>
-        {limit && <ReferenceLine y={limit.value} stroke={LIMIT_COLOR} ifOverflow="extendDomain" />}
+        {limit && <ReferenceLine y={limit.value} stroke={LIMIT_COLOR} />}
       </Chart>
     </ChartFrame>
   );

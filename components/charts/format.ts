@@ -32,3 +32,20 @@ export function shortValue(value: number, kind: ValueKind): string {
 export function dateLabel(key: string): string {
   return (key.length > 7 ? day : month).format(new Date(key));
 }
+
+const MAX_STEPS = 6;
+
+/** Round steps from zero that only just cover the values. Recharts' own can waste half the height. */
+export function axisTicks(values: number[], kind: ValueKind): number[] {
+  const smallest = kind === 'usd' ? 0.01 : 1;
+  const low = Math.min(0, ...values);
+  const high = Math.max(smallest, ...values);
+  const least = Math.max(smallest, (high - low) / MAX_STEPS);
+  const magnitude = 10 ** Math.floor(Math.log10(least));
+  const step = ([1, 2, 5].find((factor) => factor * magnitude >= least) ?? 10) * magnitude;
+  const first = Math.floor(low / step);
+  return Array.from(
+    { length: Math.ceil(high / step) - first + 1 },
+    (_, index) => (first + index) * step,
+  );
+}

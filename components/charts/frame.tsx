@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { CartesianGrid, Tooltip, XAxis, YAxis } from 'recharts';
 import { Disclosure } from '@/components/ui/disclosure';
 import { Table, type Column } from '@/components/ui/table';
-import { dateLabel, shortValue, type ValueKind } from './format';
+import { axisTicks, dateLabel, shortValue, type ValueKind } from './format';
 
 export interface ChartProps {
   /** Names the chart and its table, such as "Requests by day". */
@@ -95,6 +95,8 @@ interface GuidesProps<Row> {
   rows: Row[];
   columns: Column<Row>[];
   cursor: 'line' | 'band';
+  /** Every value that the axis must reach. */
+  extent: number[];
 }
 
 /** The grid, both axes, and a tooltip that shows the table's row for the date under the pointer. */
@@ -103,7 +105,9 @@ export function Guides<Row extends Dated>({
   rows,
   columns,
   cursor,
+  extent,
 }: GuidesProps<Row>): ReactNode {
+  const ticks = axisTicks(extent, kind);
   return (
     <>
       <CartesianGrid vertical={false} stroke="var(--color-line)" />
@@ -119,8 +123,8 @@ export function Guides<Row extends Dated>({
         {...QUIET_AXIS}
         width={48}
         interval={0}
-        niceTicks="snap125"
-        allowDecimals={kind === 'usd'}
+        ticks={ticks}
+        domain={[ticks[0] ?? 0, ticks.at(-1) ?? 1]}
         tickFormatter={(value: number) => shortValue(value, kind)}
       />
       <Tooltip

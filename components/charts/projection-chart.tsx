@@ -87,7 +87,13 @@ export function ProjectionChart({
             <stop offset="1" stopColor={ACCENT} stopOpacity={0} />
           </linearGradient>
         </defs>
-        <Guides kind={kind} rows={points} columns={columns} cursor="line" />
+        <Guides
+          kind={kind}
+          rows={points}
+          columns={columns}
+          cursor="line"
+          extent={[peak, limitInView ? limit.value : 0]}
+        />
         <Area {...STILL} dataKey="range" stroke="none" fill={ACCENT} fillOpacity={0.13} />
         <Area
           {...STILL}
@@ -104,14 +110,7 @@ export function ProjectionChart({
           strokeWidth={2}
           strokeDasharray="4 4"
         />
-        {limitInView && (
-          <ReferenceLine
-            y={limit.value}
-            stroke={limitColor}
-            strokeWidth={1.25}
-            ifOverflow="extendDomain"
-          />
-        )}
+        {limitInView && <ReferenceLine y={limit.value} stroke={limitColor} strokeWidth={1.25} />}
         {latest && (
           <ReferenceDot
             x={latest.date}

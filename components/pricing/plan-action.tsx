@@ -6,6 +6,8 @@ import type { Catalog, Plan } from '@/lib/domain/catalog/types';
 export interface Visitor {
   /** Missing when signed out. */
   planKey?: string;
+  subscribed: boolean;
+  getsTrial: boolean;
   /** Why the visitor cannot buy anything. */
   obstacle?: string;
 }
@@ -30,7 +32,7 @@ export function PlanAction({ catalog, plan, purchase, visitor }: PlanActionProps
   query.set('cycle', purchase.cycle);
   if (plan.perSeat) query.set('seats', String(purchase.seats));
   // A subscriber changes plan with a preview of the amount. Anyone else pays at checkout.
-  const subscribed = visitor.planKey !== undefined && visitor.planKey !== catalog.defaultPlanKey;
+  const { subscribed } = visitor;
   return (
     <LinkButton
       variant={plan.monthlyPriceCents === 0 ? 'secondary' : 'primary'}

@@ -17,7 +17,7 @@ const SIZES = { sm: 'min-h-8 px-2.5 text-[13px]', md: 'min-h-9 px-3.5', lg: 'min
 
 export function buttonClass({ variant = 'secondary', size = 'md', className }: ButtonLook): string {
   return clsx(
-    'inline-flex max-w-full shrink-0 items-center justify-center gap-1.5 rounded-lg border text-center font-medium',
+    'inline-flex max-w-full shrink-0 items-center justify-center gap-1.5 rounded-lg border py-1 text-center font-medium',
     'aria-disabled:cursor-not-allowed aria-disabled:opacity-55',
     VARIANTS[variant],
     SIZES[size],

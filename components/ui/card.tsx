@@ -22,12 +22,12 @@ export function Card(props: CardProps): ReactNode {
       className={clsx('flex min-w-0 flex-col rounded-xl border bg-surface shadow-card', className)}
     >
       {title && (
-        <header className="flex flex-wrap items-start justify-between gap-x-4 gap-y-3 p-5 pb-4">
-          <div className="min-w-0 flex-1 basis-40">
-            <h2 className="text-[15px] font-semibold tracking-tight">{title}</h2>
-            {description && <div className="mt-0.5 max-w-3xl text-muted">{description}</div>}
-          </div>
-          {action && <div className="flex max-w-full flex-wrap items-center gap-2">{action}</div>}
+        <header className="flex flex-wrap items-center justify-between gap-x-4 gap-y-1 p-5 pb-4">
+          <h2 className="min-w-0 flex-auto text-[15px] font-semibold tracking-tight">{title}</h2>
+          {action && (
+            <div className="flex max-w-full flex-wrap items-center gap-2 sm:-my-1">{action}</div>
+          )}
+          {description && <div className="w-full text-muted">{description}</div>}
         </header>
       )}
       <div className={clsx('flex-1', !flush && (title ? 'px-5 pb-5' : 'p-5'))}>{children}</div>

@@ -10,7 +10,9 @@ export function Stat({ label, value, hint }: StatProps): ReactNode {
   return (
     <dl className="min-w-0">
       <dt className="text-[13px] text-muted">{label}</dt>
-      <dd className="mt-1 text-lg font-semibold tracking-tight sm:text-[22px]">{value}</dd>
+      <dd className="mt-1 text-lg font-semibold tracking-tight tabular-nums sm:text-[22px]">
+        {value}
+      </dd>
       {hint && <dd className="mt-0.5 text-xs text-muted">{hint}</dd>}
     </dl>
   );

@@ -5,7 +5,7 @@ export interface Column<Row> {
   header: string;
   cell: (row: Row) => ReactNode;
   /** Figures and row actions go on the right. */
-  align?: 'right' | 'center';
+  align?: 'right';
   /** For a column of buttons: only screen readers get the header. */
   hideHeader?: boolean;
   footer?: ReactNode;
@@ -28,11 +28,7 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
   const { caption, columns, rows, rowKey, empty, stack = columns.length > 3, className } = props;
   if (rows.length === 0 && empty) return empty;
   const cellClass = ({ align }: Column<Row>): string =>
-    clsx('px-3 py-2.5 first:pl-5 last:pr-5', {
-      'text-left': !align,
-      'text-right tabular-nums': align === 'right',
-      'text-center': align === 'center',
-    });
+    clsx('px-3 py-2.5 first:pl-5 last:pr-5', align ? 'text-right tabular-nums' : 'text-left');
   const cells = (content: (column: Column<Row>) => ReactNode): ReactNode =>
     columns.map((column, index) => (
       <td

@@ -1,13 +1,15 @@
 import type { ReactNode } from 'react';
 import { BarChart } from '@/components/charts/bar-chart';
+import { shortValue } from '@/components/charts/format';
 import { ProjectionChart } from '@/components/charts/projection-chart';
 import { Stat, StatRow } from '@/components/ui/stat';
 import { formatRoughly } from '@/lib/domain/forecast/recommendation';
 import { formatCharge, formatNumber, formatRate } from '@/lib/domain/format';
-import type { RankedMeter } from '@/lib/domain/portal/urgency';
+import type { MeterState, RankedMeter } from '@/lib/domain/portal/urgency';
 import { exactChargeHint } from './charge';
 
 const USED_LABELS = { monthly: 'Used this month', daily: 'Used today', gauge: 'In use' };
+const STOPPED: MeterState[] = ['refused', 'capped', 'will_stop'];
 
 /** Where a meter stands this month and where it is heading, as figures and a chart. */
 export function MeterOutlook({ forecast }: { forecast: RankedMeter }): ReactNode {
@@ -18,8 +20,8 @@ export function MeterOutlook({ forecast }: { forecast: RankedMeter }): ReactNode
     bill: `${limit === 0 ? 'Billed at' : 'Then'} ${formatRate(allowance.rateNanos)}`,
   }[allowance.policy];
   // Rounded to three digits, an estimate could fall below what is already used.
-  const roughly = (units: number): string =>
-    Number(units.toPrecision(3)) <= used ? formatNumber(used) : formatRoughly(units);
+  const estimate =
+    Number(projected.toPrecision(3)) <= used ? formatNumber(projected) : formatRoughly(projected);
   return (
     <div className="space-y-6">
       <StatRow>
@@ -31,9 +33,9 @@ export function MeterOutlook({ forecast }: { forecast: RankedMeter }): ReactNode
         />
         {meter.kind !== 'gauge' && forecast.history !== 'none' && (
           <Stat
-            label="Projected"
-            value={roughly(projected)}
-            hint={`Likely ${roughly(low)} to ${roughly(high)}`}
+            label={STOPPED.includes(forecast.state) ? 'Projected if not stopped' : 'Projected'}
+            value={estimate}
+            hint={`Likely ${shortValue(low, 'count')} to ${shortValue(high, 'count')}`}
           />
         )}
         {chargeNanos > 0n && (

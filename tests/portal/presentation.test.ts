@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { contentSecurityPolicy } from '@/app/_lib/content-security-policy';
-import { shortValue } from '@/components/charts/format';
+import { axisTicks, shortValue } from '@/components/charts/format';
 import { readableAccents } from '@/components/ui/accent';
 import { readTypedCents } from '@/lib/domain/portal/typed-amount';
 
@@ -34,6 +34,18 @@ test('an accent that already reads well is kept, and any other is made to', () =
       expect(luminance(dark) / luminance('#212124')).toBeGreaterThan(4.5);
     }),
   );
+});
+
+test.each([
+  [[0], [0, 1]],
+  [[3], [0, 1, 2, 3]],
+  [
+    [-30, 45],
+    [-40, -20, 0, 20, 40, 60],
+  ],
+  [[2.5e9], [0, 0.5e9, 1e9, 1.5e9, 2e9, 2.5e9]],
+])('an axis for %j has the ticks %j', (values, ticks) => {
+  expect(axisTicks(values, 'count')).toEqual(ticks);
 });
 
 test('an axis label has at most six characters, at any scale', () => {

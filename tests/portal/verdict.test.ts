@@ -38,7 +38,7 @@ describe('the verdict', () => {
   test('names the day on which a hard limit will stop service', async () => {
     // 8,200 of 10,000 are used, and the rest lasts 4.4 days at 410 a day.
     expect(await verdict(await organization(null, { fcu: 410 }))).toMatchObject({
-      sentence: 'At this pace your Compute allowance runs out around Apr 25, 2026.',
+      sentence: 'At this pace your Compute allowance runs out around Apr\u00a025.',
       notice: { stopped: false, remedy: 'plan' },
     });
   });

@@ -12,9 +12,10 @@ import { PlanOffer, purchaseOf } from '@/components/pricing/plan-offer';
 import { CycleSwitch, SeatsField } from '@/components/pricing/purchase-controls';
 import { EmptyState } from '@/components/ui/states';
 import { isOnOffer } from '@/lib/domain/billing/plan-change';
+import { getSubscription } from '@/lib/services/billing/subscription/get-subscription';
+import { purchaseObstacle } from '@/lib/services/billing/subscription/self-service';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
-import { getTerms } from '@/lib/services/organizations/get-organization';
 
 export const metadata: Metadata = { title: 'Pricing' };
 
@@ -59,7 +60,11 @@ export default async function PricingPage({
             )}
           >
             {plans.map((plan) => {
-              const offer = { catalog, plan, purchase: purchaseOf(plan, wanted) };
+              const offer = {
+                catalog,
+                plan: visitor.getsTrial ? plan : { ...plan, trialDays: 0 },
+                purchase: purchaseOf(plan, wanted),
+              };
               const action = <PlanAction {...offer} visitor={visitor} />;
               return (
                 <PlanOffer
@@ -81,11 +86,18 @@ export default async function PricingPage({
 
 async function describeVisitor(ctx: Context): Promise<Visitor> {
   const viewer = await findViewer();
-  const planKey = viewer && (await getTerms(ctx, viewer.organizationId)).terms.plan.key;
-  if (ctx.config.gateway === 'disabled')
-    return { planKey, obstacle: 'Payments are turned off here.' };
-  if (viewer && !viewerHas(viewer, 'billing')) {
-    return { planKey, obstacle: 'Only an account admin or the billing role can change the plan.' };
+  if (!viewer) {
+    const obstacle =
+      ctx.config.gateway === 'disabled' ? 'Payments are turned off here.' : undefined;
+    return { subscribed: false, getsTrial: true, obstacle };
   }
-  return { planKey };
+  const view = await getSubscription(ctx, viewer.organizationId);
+  return {
+    planKey: view.plan.key,
+    subscribed: view.subscribed,
+    getsTrial: view.trialAvailable && !view.subscribed,
+    obstacle: viewerHas(viewer, 'billing')
+      ? (purchaseObstacle(ctx, view) ?? undefined)
+      : 'Only an account admin or the billing role can change the plan.',
+  };
 }

@@ -1,6 +1,5 @@
 import { QUOTA_THRESHOLDS } from '@/lib/domain/alerts';
 import type { Forecast, MeterForecast } from '@/lib/domain/forecast/forecast';
-import { formatDate } from '@/lib/domain/format';
 
 /** Most urgent first: what has stopped, what will stop, and only then what costs or warns. */
 const STATES = [
@@ -52,10 +51,21 @@ function stateOf(forecast: MeterForecast, capReached: boolean): MeterState {
   return outlook === 'at_risk' || nearlyFull ? 'close' : 'on_track';
 }
 
+const monthAndDay = new Intl.DateTimeFormat('en-US', {
+  month: 'short',
+  day: 'numeric',
+  timeZone: 'UTC',
+});
+
+/** "around Apr 25", with a space that keeps the date on one line. */
+export function around(instant: Date): string {
+  return `around ${monthAndDay.format(instant).replace(' ', '\u00a0')}`;
+}
+
 /** When a meter that is still within its allowance is expected to use it up. */
 export function runOutPhrase({ meter, runsOutAt }: MeterForecast): string {
   if (meter.kind === 'daily') return 'today';
-  return runsOutAt ? `around ${formatDate(runsOutAt)}` : 'this month';
+  return runsOutAt ? around(runsOutAt) : 'this month';
 }
 
 /** The meter to chart: one that needs attention, else the usual one, unless only others are used. */

@@ -1,6 +1,6 @@
 import type { Forecast } from '@/lib/domain/forecast/forecast';
-import { formatCents, formatCharge, formatDate, formatNumber } from '@/lib/domain/format';
-import { rankMeters, runOutPhrase, type RankedMeter } from './urgency';
+import { formatCents, formatCharge, formatNumber } from '@/lib/domain/format';
+import { around, rankMeters, runOutPhrase, type RankedMeter } from './urgency';
 
 export interface Verdict {
   sentence: string;
@@ -24,7 +24,7 @@ export function verdictOf({ forecast, suspended, showsMoney }: VerdictFacts): Ve
   const reachesCap =
     spend.outlook === 'will_exceed' &&
     spend.runsOutAt &&
-    `At this pace you reach ${cap} around ${formatDate(spend.runsOutAt)}.`;
+    `At this pace you reach ${cap} ${around(spend.runsOutAt)}.`;
 
   if (suspended) {
     const text = 'All usage is refused until the open invoice is paid.';

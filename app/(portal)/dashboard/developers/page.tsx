@@ -27,7 +27,7 @@ export default async function DevelopersPage(): Promise<ReactNode> {
     <ApiScope organizationId={organizationId}>
       <PageHeader
         title="Developers"
-        description="Report usage from your code, and hear of what happens to your account."
+        description="Report usage from your code, and get webhooks when your account changes."
         action={
           <LinkButton href="/docs/api">
             <BookOpen /> API reference
@@ -47,8 +47,8 @@ export default async function DevelopersPage(): Promise<ReactNode> {
         title="Send an event"
         description={
           <>
-            Run this with your key in <code className="code">API_KEY</code>. An id counts once, so a
-            retry is always safe.
+            Run this with your key in <code className="code">API_KEY</code>. Each id counts once, so
+            reuse it when you retry.
           </>
         }
       >

@@ -27,7 +27,7 @@ export default async function SignInPage({
     <div className="mx-auto w-full max-w-3xl space-y-7 sm:mt-8">
       <PageHeader
         title="Choose a persona"
-        description={`Each persona is a synthetic customer of ${brand.name}, at a different point in their billing. No real card is charged.`}
+        description={`Each is a synthetic customer of ${brand.name}. No real card is charged.`}
       />
       <PersonaPicker wide returnTo={ownPath(redirect_url, appUrl)} />
     </div>
