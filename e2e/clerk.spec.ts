@@ -2,6 +2,7 @@ import { generateKeyPair } from 'jose';
 import { outcome } from '@/tests/support/http';
 import { ADMIN_USER, member, sessionCookies, startWithClerk } from './support/clerk';
 import { expect, test } from './support/fixtures';
+import { expectPagesToRender } from './support/portal';
 
 const BUDGET = '/api/v1/billing/budget';
 const KEYS = '/api/v1/billing/keys';
@@ -45,6 +46,12 @@ test("Clerk's roles decide what the API and the pages allow", async () => {
   expect(await reach('admin')).toEqual([200, 200, 200, true]);
   expect(await reach('billing')).toEqual([200, 200, 403, true]);
   expect(await reach('member')).toEqual([200, 403, 403, false]);
+});
+
+test('the pages render for every role, with the gateway disabled', async () => {
+  for (const role of ['admin', 'billing', 'member']) {
+    await expectPagesToRender(clerk.as(await clerk.token(member('org_roles', role))));
+  }
 });
 
 test('a user with no organization is their own', async () => {

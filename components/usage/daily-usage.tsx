@@ -41,7 +41,7 @@ export function DailyUsageCard({
             name="operation"
             value={operation}
             options={[{ value: '', label: 'All operations' }, ...choices]}
-            className="w-48"
+            className="w-38 sm:w-48"
           />
         )
       }

@@ -9,6 +9,7 @@ import type { MeterState, RankedMeter } from '@/lib/domain/portal/urgency';
 import { exactChargeHint } from './charge';
 
 const USED_LABELS = { monthly: 'Used this month', daily: 'Used today', gauge: 'In use' };
+/** Here the projection is what would be used, if nothing refused it. */
 const STOPPED: MeterState[] = ['refused', 'capped', 'will_stop'];
 
 /** Where a meter stands this month and where it is heading, as figures and a chart. */
@@ -33,7 +34,7 @@ export function MeterOutlook({ forecast }: { forecast: RankedMeter }): ReactNode
         />
         {meter.kind !== 'gauge' && forecast.history !== 'none' && (
           <Stat
-            label={STOPPED.includes(forecast.state) ? 'Projected if not stopped' : 'Projected'}
+            label={STOPPED.includes(forecast.state) ? 'Projected demand' : 'Projected'}
             value={estimate}
             hint={`Likely ${shortValue(low, 'count')} to ${shortValue(high, 'count')}`}
           />

@@ -87,8 +87,7 @@ export default async function PricingPage({
 async function describeVisitor(ctx: Context): Promise<Visitor> {
   const viewer = await findViewer();
   if (!viewer) {
-    const obstacle =
-      ctx.config.gateway === 'disabled' ? 'Payments are turned off here.' : undefined;
+    const obstacle = purchaseObstacle(ctx, { managed: false });
     return { subscribed: false, getsTrial: true, obstacle };
   }
   const view = await getSubscription(ctx, viewer.organizationId);
@@ -97,7 +96,7 @@ async function describeVisitor(ctx: Context): Promise<Visitor> {
     subscribed: view.subscribed,
     getsTrial: view.trialAvailable && !view.subscribed,
     obstacle: viewerHas(viewer, 'billing')
-      ? (purchaseObstacle(ctx, view) ?? undefined)
+      ? purchaseObstacle(ctx, view)
       : 'Only an account admin or the billing role can change the plan.',
   };
 }

@@ -47,6 +47,9 @@ export default async function UsagePage({
   const meters = withStates(forecast);
   const outlook = pastMonth ? undefined : meters.find((each) => each.meter.key === meter.key);
   const usage = await getDailyUsage(ctx, organizationId, meter.key, month);
+  // A daily meter's outlook is already its days, which only operations would add to.
+  const daysAreShown =
+    outlook && meter.kind === 'daily' && !usage.operations.some(({ operation }) => operation);
   const subject = { ctx, organizationId, meterKey: meter.key };
 
   return (
@@ -81,7 +84,7 @@ export default async function UsagePage({
           <MeterOutlook forecast={outlook} />
         </Card>
       )}
-      <DailyUsageCard usage={usage} operation={query.operation} />
+      {!daysAreShown && <DailyUsageCard usage={usage} operation={query.operation} />}
       <MonthlyReportPanel {...subject} month={month} />
       {outlook && (
         <OperationForecastPanel ctx={ctx} organizationId={organizationId} forecast={outlook} />

@@ -1,0 +1,90 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { PROJECT_ROOT } from '@/tests/support/postgres';
+import { expectAccessible } from './support/axe';
+import { expect, test } from './support/fixtures';
+import { becomePersona, expectPagesToRender, openOrganization, openPage } from './support/portal';
+
+/** Read from the folders, so that a new page cannot be left out. Those with an id come last. */
+function routesIn(group) {
+  return fs
+    .readdirSync(path.join(PROJECT_ROOT, 'app', group), { recursive: true })
+    .filter((file) => path.basename(file) === 'page.tsx')
+    .map((file) => `/${path.dirname(file).replaceAll(path.sep, '/')}`.replace(/\/\[\[.*/, ''))
+    .sort((a, b) => a.includes('[') - b.includes('['));
+}
+
+const VISITS = [
+  { group: '(public)', more: ['/no-such-page'] },
+  { group: '(portal)', persona: 'capped', more: ['/dashboard/usage?meter=messages'] },
+  { group: '(admin)', persona: 'admin', more: [] },
+];
+
+/** These lead elsewhere unless a purchase is under way. */
+const CHECKOUT = /^\/checkout/;
+
+async function expectFinished(page, url) {
+  await page.setViewportSize({ width: 1440, height: 900 });
+  await openPage(page, url);
+  await expect(page.getByText(/did not load/)).toHaveCount(0);
+  await expectAccessible(page);
+  await page.setViewportSize({ width: 375, height: 800 });
+  await expect.soft
+    .poll(() => page.evaluate(() => document.documentElement.scrollWidth), { message: url })
+    .toBeLessThanOrEqual(375);
+}
+
+for (const { group, persona, more } of VISITS) {
+  test(`every ${group} page passes axe in light and dark, and fits a phone`, async ({
+    page,
+    demo,
+  }) => {
+    test.slow();
+    if (persona) await becomePersona(page, demo, persona);
+    const links = [];
+    for (const route of [...routesIn(group).filter((each) => !CHECKOUT.test(each)), ...more]) {
+      const pattern = new RegExp(`^${route.replace(/\[\w+\]/, '[^/]+')}$`);
+      const address = route.includes('[') ? links.find((link) => pattern.test(link)) : route;
+      expect(address, `a link to ${route}`).toBeDefined();
+      await expectFinished(page, demo.url + address);
+      links.push(...(await page.locator('a').evaluateAll((all) => all.map((a) => a.pathname))));
+    }
+  });
+}
+
+test('checkout and its return pass axe in light and dark, and fit a phone', async ({
+  page,
+  demo,
+}) => {
+  await openOrganization(page, demo);
+  for (const route of routesIn('(portal)').filter((each) => CHECKOUT.test(each))) {
+    await expectFinished(page, `${demo.url}${route}?plan=pro`);
+  }
+});
+
+test('the pages render for every persona', async ({ page, demo }) => {
+  const { body } = await demo.anonymous.get('/api/sandbox/personas');
+  expect(body.personas.length).toBeGreaterThan(4);
+  for (const { id } of body.personas) {
+    await becomePersona(page, demo, id);
+    const [{ value: token }] = await page.context().cookies();
+    await expectPagesToRender(demo.as(token));
+  }
+});
+
+for (const preset of ['chat', 'pipeline', 'industrial', 'teams']) {
+  test(`the pages render with the ${preset} catalog, before and after usage`, async ({
+    page,
+    ownServer,
+  }) => {
+    const server = await ownServer({ HEADROOM_CATALOG: preset });
+    const org = await openOrganization(page, server);
+    await expectPagesToRender(server.as(org.sessions.member));
+    const { meters } = (await org.api.get('/api/v1/billing/meters')).body;
+    for (const { key } of meters) await org.track(key, 1);
+    await expectPagesToRender(
+      server.as(org.sessions.admin),
+      meters.map(({ key }) => `/dashboard/usage?meter=${key}`),
+    );
+  });
+}
