@@ -5,7 +5,6 @@ import { expanded, TAGS } from './wire';
 
 export interface RemoteCustomer {
   id: string;
-  name: string | null;
   email: string | null;
   balanceCents: number;
   defaultCard: Card | null;
@@ -40,7 +39,6 @@ export async function readCustomer(
   if (!customer || customer.deleted) return undefined;
   return {
     id: customer.id,
-    name: customer.name ?? null,
     email: customer.email,
     balanceCents: customer.balance,
     defaultCard: toCard(customer.invoice_settings.default_payment_method),

@@ -10,11 +10,11 @@ import { InvoiceList } from '@/components/billing/invoice-list';
 import { PaymentBanner } from '@/components/billing/payment-banner';
 import { PortalButton } from '@/components/billing/portal-button';
 import { StatementCard } from '@/components/billing/statement-card';
+import { BillingEmailCard } from '@/components/organization/billing-email-card';
 import { Card } from '@/components/ui/card';
 import { PageHeader } from '@/components/ui/page-header';
 import { Pagination } from '@/components/ui/pagination';
 import { Loadable } from '@/components/ui/panel';
-import { DetailList } from '@/components/ui/stat';
 import { ApiScope } from '@/components/ui/use-api';
 import { formatCents } from '@/lib/domain/format';
 import { getPaymentProblem } from '@/lib/services/billing/invoices/get-payment-problem';
@@ -65,24 +65,23 @@ export default async function InvoicesPage({
     <ApiScope organizationId={organizationId}>
       {HEADER}
       {problem && <PaymentBanner problem={problem} canManage />}
-      <Card
-        title="Payment details"
-        action={
-          <PortalButton size="sm" disabledReason={purchaseObstacle(ctx, view)}>
-            Manage in Stripe
-          </PortalButton>
-        }
-      >
-        <DetailList
-          items={[
-            { label: 'Card', value: view.card ? describeCard(view.card) : 'None on file' },
-            { label: 'Billing email', value: view.billingEmail ?? 'Not set' },
-            ...(view.creditCents > 0
-              ? [{ label: 'Credit for later invoices', value: formatCents(view.creditCents) }]
-              : []),
-          ]}
-        />
-      </Card>
+      <div className="grid grid-cols-1 gap-5 lg:grid-cols-2">
+        <Card
+          title="Card"
+          description="Stripe keeps it, with your billing address."
+          action={
+            <PortalButton size="sm" disabledReason={purchaseObstacle(ctx, view)}>
+              Manage in Stripe
+            </PortalButton>
+          }
+        >
+          <p className="font-medium">{view.card ? describeCard(view.card) : 'None on file'}</p>
+          {view.creditCents > 0 && (
+            <p className="text-muted">{formatCents(view.creditCents)} of credit is used first.</p>
+          )}
+        </Card>
+        <BillingEmailCard email={view.billingEmail} />
+      </div>
       <Card title="Invoice history" flush footer={total > PAGE_SIZE && pagination}>
         <InvoiceList invoices={invoices} />
       </Card>

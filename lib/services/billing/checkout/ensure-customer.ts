@@ -19,13 +19,12 @@ export function ensureCustomer(ctx: Context, organizationId: string): Promise<st
 
 export async function customerFor(turn: Turn, { customer }: Snapshot): Promise<string> {
   if (customer) return customer.id;
-  const { ctx, stripe, organizationId } = turn;
+  const { stripe, organizationId } = turn;
   const replaced = (await readAccount(turn)).stripeCustomerId;
   const id = await sendOnce(turn, ['customer', replaced], (key) =>
     createCustomer(stripe, organizationId, key),
   );
-  const { name, billingEmail } = await getOrganization(ctx.db, organizationId);
-  await updateCustomer(stripe, id, { name, email: billingEmail ?? undefined });
+  await copyContact(turn, id);
   await updateAccount(turn, { stripeCustomerId: id });
   return id;
 }
@@ -34,24 +33,16 @@ export async function customerFor(turn: Turn, { customer }: Snapshot): Promise<s
 export async function syncCustomerContact(ctx: Context, organizationId: string): Promise<void> {
   const account = await ctx.db.billingAccount.findUnique({ where: { organizationId } });
   if (!ctx.stripe || !account?.stripeCustomerId) return;
-  await takeTurn(ctx, SYSTEM, organizationId, async (turn) => copyContact(turn, await sync(turn)));
-}
-
-export async function setBillingEmail(
-  turn: Turn,
-  snapshot: Snapshot,
-  email: string,
-): Promise<void> {
-  const { ctx, organizationId } = turn;
-  await ctx.db.organization.update({
-    where: { id: organizationId },
-    data: { billingEmail: email },
+  await takeTurn(ctx, SYSTEM, organizationId, async (turn) => {
+    const { customer } = await sync(turn);
+    if (customer) await copyContact(turn, customer.id);
   });
-  await copyContact(turn, snapshot);
 }
 
-async function copyContact(turn: Turn, { customer }: Snapshot): Promise<void> {
-  const { name, billingEmail } = await getOrganization(turn.ctx.db, turn.organizationId);
-  if (!customer || (customer.name === name && customer.email === billingEmail)) return;
-  await updateCustomer(turn.stripe, customer.id, { name, email: billingEmail ?? undefined });
+async function copyContact(
+  { ctx, stripe, organizationId }: Turn,
+  customerId: string,
+): Promise<void> {
+  const { name, billingEmail } = await getOrganization(ctx.db, organizationId);
+  await updateCustomer(stripe, customerId, { name, email: billingEmail ?? undefined });
 }

@@ -24,14 +24,13 @@ import { sync } from '@/lib/services/billing/sync/sync-organization';
 import { readAccount, SYSTEM, updateAccount, type Turn } from '@/lib/services/billing/sync/turn';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
-import { customerFor, setBillingEmail } from './ensure-customer';
+import { customerFor } from './ensure-customer';
 
 export interface CheckoutRequest extends PlanChoice {
   mode: CheckoutPlace['mode'];
   /** By default a page that waits for the plan and then goes on to `CHECKOUT_SUCCESS_PATH`. */
   successUrl?: string;
   cancelUrl?: string;
-  email?: string;
   /** False leaves out a trial that the organization could have. */
   trial?: boolean;
 }
@@ -47,7 +46,6 @@ export async function startCheckout(
   return takeCustomerTurn(ctx, SYSTEM, organizationId, async (turn) => {
     const snapshot = await closeCheckoutsAndSync(turn);
     if (snapshot.live) throw alreadySubscribed(ctx, purchase);
-    if (request.email) await setBillingEmail(turn, snapshot, request.email);
     return openCheckout(turn, await prepareStart(turn, snapshot, purchase, request.trial), place);
   });
 }

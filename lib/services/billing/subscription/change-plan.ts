@@ -6,8 +6,8 @@ import {
 import { priceOf, type Purchase } from '@/lib/domain/billing/subscription';
 import { createSubscription } from '@/lib/infra/stripe/change-subscription';
 import { needsAuthentication } from '@/lib/infra/stripe/errors';
+import { updateOrganization } from '@/lib/services/admin/update-organization';
 import type { Actor } from '@/lib/services/auth/caller';
-import { setBillingEmail } from '@/lib/services/billing/checkout/ensure-customer';
 import {
   checkoutPlace,
   closeCheckoutsAndSync,
@@ -87,12 +87,13 @@ export async function changePlan(
 }
 
 async function change(turn: Turn, request: PlanRequest): Promise<Result> {
+  const { ctx, actor, organizationId } = turn;
   const snapshot = await closeCheckoutsAndSync(turn);
   const { live } = snapshot;
   if (!live && request.subscribersOnly) throw noSubscription();
-  const catalog = await getCatalog(turn.ctx);
+  const catalog = await getCatalog(ctx);
   const to = resolvePurchase(catalog, request, live);
-  if (request.email) await setBillingEmail(turn, snapshot, request.email);
+  await updateOrganization(ctx, actor, organizationId, { billingEmail: request.email });
   if (!live) return start(turn, snapshot, to, request);
 
   const common = { previousPlanKey: live.planKey, nextPriceCents: priceOf(to) };

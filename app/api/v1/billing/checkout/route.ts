@@ -3,6 +3,7 @@ import { GATEWAY_ERRORS, planChoiceSchema, toPlanChoice } from '@/lib/api/core/s
 import { defineRoute } from '@/lib/api/define-route';
 import { isoSeconds } from '@/lib/domain/period';
 import { emailSchema } from '@/lib/domain/text';
+import { updateOrganization } from '@/lib/services/admin/update-organization';
 import { startCheckout } from '@/lib/services/billing/checkout/start-checkout';
 
 const address = z.string().optional().describe('A path on this site, or an allowed address.');
@@ -17,7 +18,7 @@ export const POST = defineRoute({
     ui_mode: z.enum(['embedded', 'hosted']).default('embedded'),
     success_url: address,
     cancel_url: address,
-    email: emailSchema.optional(),
+    email: emailSchema.optional().describe('The billing contact.'),
   }),
   response: z.object({
     session_id: z.string(),
@@ -26,13 +27,14 @@ export const POST = defineRoute({
     expires_at: z.iso.datetime(),
   }),
   errors: [...GATEWAY_ERRORS, 'INVALID_PLAN', 'RETURN_URL_NOT_ALLOWED', 'SUBSCRIPTION_CONFLICT'],
-  async handle({ ctx, organizationId, body }) {
+  async handle({ ctx, caller, organizationId, body }) {
+    if (body.email)
+      await updateOrganization(ctx, caller, organizationId, { billingEmail: body.email });
     const { id, clientSecret, url, expiresAt } = await startCheckout(ctx, organizationId, {
       ...toPlanChoice(body),
       mode: body.ui_mode,
       successUrl: body.success_url,
       cancelUrl: body.cancel_url,
-      email: body.email,
     });
     return { session_id: id, client_secret: clientSecret, url, expires_at: isoSeconds(expiresAt) };
   },

@@ -1,0 +1,205 @@
+import { expectAccessible } from './support/axe';
+import { expect, signIn, test } from './support/fixtures';
+
+const API = '/api/v1/billing';
+
+/** A new organization, with the browser signed in as its admin. */
+async function visit(page, server, path, plan?) {
+  const { body } = await server.service.post('/api/sandbox/organizations', {
+    name: 'Synthetic Co',
+    plan,
+  });
+  const id = body.organization_id;
+  await signIn(page, server, body.sessions.admin);
+  if (path) await page.goto(`${server.url}${path}`);
+  return {
+    admin: server.as(body.sessions.admin),
+    setCard: (card) => server.service.post(`/api/sandbox/organizations/${id}/card`, { card }),
+    track: (fields) =>
+      server.service.post(`${API}/events`, {
+        id: crypto.randomUUID(),
+        organization_id: id,
+        meter: 'fcu',
+        ...fields,
+      }),
+    id,
+  };
+}
+
+async function payWith(page, card) {
+  await page.getByRole('radio', { name: card }).check();
+  await page.getByRole('button', { name: /^Pay / }).click();
+}
+
+const region = (page, name) => page.getByRole('region', { name, exact: true });
+const currentPlan = (page) => region(page, 'Current plan');
+const press = (scope, name) => scope.getByRole('button', { name }).click();
+const follow = (scope, name) => scope.getByRole('link', { name }).first().click();
+
+async function confirm(page, label, result) {
+  const dialog = page.getByRole('dialog');
+  await press(dialog, label);
+  await expect(dialog).toContainText(result);
+  await press(dialog, 'Done');
+}
+
+test('a declined card leaves the free plan with a clear message, and a good one starts the trial', async ({
+  page,
+  demo,
+}) => {
+  const org = await visit(page, demo, '/dashboard/plan');
+  await follow(page, 'Choose Starter');
+  await expect(region(page, 'Starter (monthly)')).toContainText(/Due today\s*\$0\.00/);
+  await follow(page, 'All plans');
+  await follow(page, 'Choose Pro');
+  await payWith(page, 'Declined card');
+  await expect(region(page, 'Payment').getByRole('alert')).toContainText('Your card was declined.');
+  await expectAccessible(page);
+  expect((await org.admin.get(`${API}/subscription`)).body.plan).toBe('free');
+
+  await page.goto(`${demo.url}/checkout?plan=starter`);
+  await payWith(page, 'Good card');
+  await expect(page).toHaveURL(`${demo.url}/dashboard?checkout=success`);
+  await expect(region(page, 'Plan')).toContainText(/Starter\s*Trial.*Your trial ends on/);
+});
+
+test('session lost on return: back from another site, still signed in, pending and then paid', async ({
+  page,
+  demo,
+}) => {
+  const org = await visit(page, demo);
+  const { body } = await org.admin.post(`${API}/checkout`, { plan: 'payg', ui_mode: 'hosted' });
+  let letThrough;
+  const held = new Promise((resolve) => (letThrough = resolve));
+  await page.route('**/confirm', (route) => held.then(() => route.continue()));
+
+  await page.goto(body.url.replace('localhost', '127.0.0.1'));
+  await payWith(page, 'Good card');
+  await expect(page.getByText('Confirming your subscription')).toBeVisible();
+  letThrough();
+  await expect(region(page, 'Plan')).toContainText('Pay as you go');
+});
+
+test('downgrade and undo, cancel with a reason and resume, go annual, and ask for sales', async ({
+  page,
+  demo,
+}) => {
+  await visit(page, demo, '/dashboard/plan', 'scale');
+  await follow(page, 'Downgrade to Pro');
+  await expect(page.getByRole('list', { name: 'You lose' })).toContainText(
+    '100,000,000 → 20,000,000',
+  );
+  await expect(page.getByRole('dialog')).toContainText(/Due today\s*\$0\.00/);
+  await expectAccessible(page);
+  await confirm(page, 'Schedule the change', 'The change is scheduled');
+  await expect(currentPlan(page)).toContainText('Changes to Pro (monthly) on');
+  await press(page, 'Keep my current plan');
+  await expect(currentPlan(page)).toContainText('Renews on');
+
+  await follow(page, 'Cancel subscription');
+  await page.getByLabel('Reason').selectOption('It costs too much');
+  await page.getByLabel('What could we have done better?').fill('A smaller plan.');
+  await confirm(page, 'Cancel subscription', 'You keep Scale until');
+  await expect(currentPlan(page)).toContainText('Your plan ends on');
+  await press(page, 'Resume Scale');
+  await expect(currentPlan(page)).toContainText('Renews on');
+
+  await page.getByRole('radio', { name: /Annual/ }).check();
+  await follow(page, 'Switch to annual billing');
+  await confirm(page, /^Pay \$1,783\.0\d and upgrade/, 'You are on Scale (annual)');
+  await expect(currentPlan(page)).toContainText('$1,982.04 a year');
+
+  await follow(page, 'Contact sales');
+  await confirm(page, 'Send request', 'Your request is with our sales team');
+});
+
+test('an upgrade that needs authentication leads there, and applies once confirmed', async ({
+  page,
+  demo,
+}) => {
+  const org = await visit(page, demo, undefined, 'pro');
+  await org.setCard('authenticate');
+  await page.goto(`${demo.url}/dashboard/plan?plan=scale`);
+  await press(page, /and upgrade/);
+  await expect(page.getByRole('dialog')).toContainText('Your bank asks you to confirm');
+  await follow(page.getByRole('dialog'), 'Confirm payment');
+  await payWith(page, 'Card that needs authentication');
+  await press(page, 'Complete authentication');
+  await follow(page, 'Return');
+  await expect(page.getByRole('row', { name: /Change to Scale/ })).toContainText('Paid');
+});
+
+test('on the clock: a $75.00 upgrade, a $10.00 usage invoice, then past due, suspended and paid', async ({
+  page,
+  ownServer,
+}) => {
+  const server = await ownServer();
+  const year = new Date().getUTCFullYear() + 1;
+  const moveTo = (day) =>
+    server.service.post('/api/sandbox/clock', { now: `${year}-${day}T00:00:00Z`, frozen: true });
+  const open = (path) => page.goto(`${server.url}${path}`);
+  await moveTo('04-01');
+  const org = await visit(page, server, undefined, 'pro');
+  await moveTo('04-16');
+  await org.track({ operation: 'matmul', quantity: 1_250_000 });
+
+  await open('/dashboard');
+  await expect(region(page, 'Next bill')).toContainText(
+    /\$49\.00.*\$10\.00\s*So far\s*\$59\.00\s*Projected/,
+  );
+  await follow(page, 'Change plan');
+  await follow(page, 'Upgrade to Scale');
+  await confirm(page, 'Pay $75.00 and upgrade', 'We charged $75.00.');
+
+  await moveTo('05-03');
+  await open('/dashboard/invoices');
+  await expect(page.getByRole('row', { name: /Change to Scale/ })).toContainText('$75.00');
+  await follow(page, `Usage, April ${year}`);
+  await page.getByText(/5,000,000 .* billed/).click();
+  await expect(page.getByRole('row', { name: /Apr 16/ })).toContainText('$10.00');
+  await expectAccessible(page);
+
+  await org.setCard('declined');
+  await moveTo('06-02');
+  await open('/dashboard');
+  await expect(page.getByText('A payment failed')).toBeVisible();
+  await moveTo('06-20');
+  await open('/dashboard');
+  await expect(page.getByText('Service is suspended', { exact: true })).toBeVisible();
+  await press(page, 'Update card');
+  await page.getByRole('radio', { name: 'Good card' }).check();
+  await press(page, 'Save card');
+  await follow(page, 'Return');
+  await expect(region(page, 'Plan')).toContainText(/Scale\s*Active/);
+  expect((await org.track({ quantity: 1 })).status).toBe(200);
+});
+
+test('seats can be added; with Stripe down the pages work, and a change says why it cannot', async ({
+  page,
+  ownServer,
+}) => {
+  const server = await ownServer({ HEADROOM_CATALOG: 'teams' });
+  await visit(page, server, '/dashboard/plan', 'team');
+  await page.getByLabel('Seats').fill('7');
+  await follow(page, 'Update seats');
+  await confirm(page, /and upgrade/, '7 seats');
+  await expect(currentPlan(page)).toContainText('for 7 seats');
+
+  // Without its tables the simulator answers every request with a 500.
+  await query(server, 'ALTER SCHEMA stripe_simulator RENAME TO away');
+  await page.goto(`${server.url}/dashboard/invoices`);
+  await expect(page.getByRole('row', { name: /Paid/ })).toHaveCount(2);
+  await page.goto(`${server.url}/dashboard/plan?plan=team&seats=8`);
+  await expect(page.getByRole('dialog').getByRole('alert')).toContainText('Stripe did not answer');
+  await query(server, 'ALTER SCHEMA away RENAME TO stripe_simulator');
+  await press(page, 'Try again');
+  await confirm(page, /and upgrade/, '8 seats');
+});
+
+test('a managed plan says who to ask, and offers no change', async ({ page, demo }) => {
+  await visit(page, demo, '/checkout?plan=pro', 'enterprise');
+  await expect(page.getByText('Your plan is managed for you.')).toBeVisible();
+  await follow(page, 'All plans');
+  await expect(currentPlan(page)).toContainText(/Enterprise\s*Managed/);
+  await expect(page.getByRole('button', { name: 'Choose Pro' })).toBeDisabled();
+});
