@@ -1,4 +1,6 @@
+import pg from 'pg';
 import { expectAccessible } from './support/axe';
+import { embeddedPostgresOf } from './support/database';
 import { expect, signIn, test } from './support/fixtures';
 
 const API = '/api/v1/billing';
@@ -29,6 +31,12 @@ async function visit(page, server, path, plan?) {
 async function payWith(page, card) {
   await page.getByRole('radio', { name: card }).check();
   await page.getByRole('button', { name: /^Pay / }).click();
+}
+
+async function query(server, sql) {
+  const client = new pg.Client(embeddedPostgresOf(server.folder).url);
+  await client.connect();
+  await client.query(sql).finally(() => client.end());
 }
 
 const region = (page, name) => page.getByRole('region', { name, exact: true });
