@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { updateOrganization } from '@/lib/services/admin/update-organization';
+import { syncOrganization } from '@/lib/services/billing/sync/sync-organization';
 import { outcome } from '@/tests/support/http';
 import { API, newCustomer, payingSubscriber, sharedApp, subscriber } from './support';
 
@@ -46,6 +48,19 @@ test('subscribing with no card answers with a hosted checkout, for pay as you go
   });
   const customer = await stripe.sdk.v1.customers.retrieve((await org.view()).stripeCustomerId);
   expect(customer).toMatchObject({ email: 'ap@example.com', name: 'Synthetic Co' });
+});
+
+test('a billing email that is cleared is cleared at Stripe, and does not come back', async () => {
+  const { app, stripe } = shared();
+  const org = await subscriber(app, 'pro', { email: 'left@example.com' });
+  await updateOrganization(app.ctx, { type: 'clerk' }, org.id, { billingEmail: null });
+  await syncOrganization(app.ctx, org.id);
+  await stripe.settle();
+  const { billingEmail, stripeCustomerId } = await org.view();
+  expect([billingEmail, (await stripe.sdk.v1.customers.retrieve(stripeCustomerId)).email]).toEqual([
+    null,
+    null,
+  ]);
 });
 
 test('with a card on file, subscribing charges it; a decline starts nothing', async () => {

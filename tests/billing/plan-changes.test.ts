@@ -208,6 +208,18 @@ describe('on the first day of the period', () => {
     },
   );
 
+  test('a preview counts the credit that a declined upgrade’s invoice still holds', async () => {
+    const { app, stripe } = shared();
+    const org = await subscriber(app, 'pro');
+    await stripe.sdk.v1.customers.update((await org.view()).stripeCustomerId, { balance: -2000 });
+    await org.setCard('declined');
+    await org.subscribe('scale');
+    await org.setCard('ok');
+    expect((await org.preview('scale')).amount_due_cents).toBe(13_000);
+    await org.subscribe('scale', { expected_amount_cents: 13_000 });
+    expect(await org.charges()).toEqual([4900, 13_000]);
+  });
+
   test('cancelling voids an upgrade that awaits payment', async () => {
     const org = await subscriber(shared().app, 'pro');
     await org.setCard('declined');

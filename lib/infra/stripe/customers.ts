@@ -23,9 +23,9 @@ export async function createCustomer(
 export async function updateCustomer(
   stripe: Stripe,
   customerId: string,
-  contact: { name?: string; email?: string },
+  { name, email }: { name: string; email: string | null },
 ): Promise<void> {
-  await stripe.v1.customers.update(customerId, contact);
+  await stripe.v1.customers.update(customerId, { name, email: email ?? '' });
 }
 
 /** Undefined when the customer was deleted, or belongs to another Stripe account or mode. */

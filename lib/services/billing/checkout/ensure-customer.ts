@@ -1,4 +1,5 @@
 import { createCustomer, updateCustomer } from '@/lib/infra/stripe/customers';
+import { undefinedIfMissing } from '@/lib/infra/stripe/errors';
 import type { Snapshot } from '@/lib/services/billing/sync/fetch-snapshot';
 import { sync } from '@/lib/services/billing/sync/sync-organization';
 import {
@@ -34,8 +35,8 @@ export async function syncCustomerContact(ctx: Context, organizationId: string):
   const account = await ctx.db.billingAccount.findUnique({ where: { organizationId } });
   if (!ctx.stripe || !account?.stripeCustomerId) return;
   await takeTurn(ctx, SYSTEM, organizationId, async (turn) => {
-    const { customer } = await sync(turn);
-    if (customer) await copyContact(turn, customer.id);
+    const { stripeCustomerId } = await readAccount(turn);
+    if (stripeCustomerId) await copyContact(turn, stripeCustomerId).catch(undefinedIfMissing);
   });
 }
 
@@ -44,5 +45,5 @@ async function copyContact(
   customerId: string,
 ): Promise<void> {
   const { name, billingEmail } = await getOrganization(ctx.db, organizationId);
-  await updateCustomer(stripe, customerId, { name, email: billingEmail ?? undefined });
+  await updateCustomer(stripe, customerId, { name, email: billingEmail });
 }

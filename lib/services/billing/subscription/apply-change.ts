@@ -45,23 +45,29 @@ export async function downgrade(turn: Turn, live: RemoteSubscription, to: Purcha
 /** @returns the invoice for it, if it made one */
 export async function upgrade(
   turn: Turn,
-  { card, invoices }: Snapshot,
+  snapshot: Snapshot,
   live: RemoteSubscription,
   to: Purchase,
   expectedAmountCents: number | undefined,
 ): Promise<InvoiceView | null> {
   const { stripe } = turn;
-  if (!card) {
+  if (!snapshot.card) {
     const message = 'No card is on file. Add one in the billing portal, then try again.';
     throw new AppError('NO_PAYMENT_METHOD', message);
   }
-  const terms = await honourQuote(turn, live, to, expectedAmountCents);
+  const terms = await honourQuote(turn, snapshot, live, to, expectedAmountCents);
 
   // A schedule would overwrite the new plan, and a cancellation would cut its proration short.
   await expectChange(turn);
   await releaseSchedule(stripe, live);
   await clearCancellation(stripe, live);
-  const basis = ['upgrade', live.id, live.priceId, live.seats, invoices.at(-1)?.stripeInvoiceId];
+  const basis = [
+    'upgrade',
+    live.id,
+    live.priceId,
+    live.seats,
+    snapshot.invoices.at(-1)?.stripeInvoiceId,
+  ];
   const { applied, invoiceId } = await sendOnce(turn, basis, (key) =>
     applyUpgrade(stripe, live, terms, key),
   ).catch(async (error: unknown) => {

@@ -46,7 +46,8 @@ export async function previewChange(
   const catalog = await getCatalog(ctx);
   await assertValidChoice(ctx, organizationId, choice);
   return takeCustomerTurn(ctx, SYSTEM, organizationId, async (turn) => {
-    const { live } = await sync(turn);
+    const snapshot = await sync(turn);
+    const { live } = snapshot;
     const to = resolvePurchase(catalog, choice, live);
     if (!live) return previewStart(ctx, organizationId, to);
 
@@ -62,7 +63,7 @@ export async function previewChange(
       trialDays: 0,
     };
     if (kind !== 'upgrade') return free;
-    const { amountDueCents, lines, period } = await quoteUpgrade(turn, live, to);
+    const { amountDueCents, lines, period } = await quoteUpgrade(turn, snapshot, live, to);
     const renewsAt = period === 'keep' ? live.periodEnd : addInterval(now, to.interval);
     return { ...free, amountDueCents, lines, renewsAt };
   });

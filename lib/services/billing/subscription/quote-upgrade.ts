@@ -1,4 +1,5 @@
 import { periodEffectOf } from '@/lib/domain/billing/plan-change';
+import { MINIMUM_CHARGE_CENTS } from '@/lib/domain/billing/statement';
 import type { Purchase } from '@/lib/domain/billing/subscription';
 import { AppError } from '@/lib/domain/errors';
 import { formatCents } from '@/lib/domain/format';
@@ -10,9 +11,10 @@ import {
 } from '@/lib/infra/stripe/change-subscription';
 import type { RemoteSubscription } from '@/lib/infra/stripe/read-subscriptions';
 import { priceIdFor } from '@/lib/services/billing/setup/sync-catalog';
+import type { Snapshot } from '@/lib/services/billing/sync/fetch-snapshot';
 import { readAccount, updateAccount, type Turn } from '@/lib/services/billing/sync/turn';
 
-export const QUOTE_LIFE_MS = HOUR_MS;
+const QUOTE_LIFE_MS = HOUR_MS;
 
 type Quote = { subject: string; proratedAtMs: number; amountDueCents: number };
 
@@ -48,15 +50,32 @@ async function upgradeAt(
   };
 }
 
+/** An earlier upgrade's unpaid invoice holds account credit, which replacing it gives back. */
+async function costOf(
+  { stripe }: Turn,
+  { invoices }: Snapshot,
+  live: RemoteSubscription,
+  upgrade: Upgrade,
+): Promise<UpgradeCost> {
+  const cost = await previewUpgrade(stripe, live, upgrade);
+  const replaced =
+    live.pendingChange &&
+    invoices.find(({ stripeInvoiceId }) => stripeInvoiceId === live.latestInvoiceId);
+  if (!replaced || cost.amountDueCents === 0) return cost;
+  const dueCents = cost.amountDueCents - (replaced.totalCents - replaced.amountDueCents);
+  return { ...cost, amountDueCents: dueCents < MINIMUM_CHARGE_CENTS ? 0 : dueCents };
+}
+
 /** Stripe prorates by the second, so the moment is kept for the confirmation to use. */
 export async function quoteUpgrade(
   turn: Turn,
+  snapshot: Snapshot,
   live: RemoteSubscription,
   to: Purchase,
 ): Promise<UpgradeCost & Pick<Upgrade, 'period'>> {
   const proratedAtMs = turn.ctx.clock.now().getTime();
   const upgrade = await upgradeAt(turn, live, to, proratedAtMs);
-  const cost = await previewUpgrade(turn.stripe, live, upgrade);
+  const cost = await costOf(turn, snapshot, live, upgrade);
   const { amountDueCents } = cost;
   const quote: Quote = { subject: subjectOf(live, to), proratedAtMs, amountDueCents };
   await updateAccount(turn, { quote });
@@ -66,6 +85,7 @@ export async function quoteUpgrade(
 /** The upgrade as last previewed, if it was. Throws rather than charge another amount. */
 export async function honourQuote(
   turn: Turn,
+  snapshot: Snapshot,
   live: RemoteSubscription,
   to: Purchase,
   expectedAmountCents: number | undefined,
@@ -78,7 +98,7 @@ export async function honourQuote(
   const upgrade = await upgradeAt(turn, live, to, quote?.proratedAtMs ?? nowMs);
   const expected = expectedAmountCents ?? quote?.amountDueCents;
   if (expected !== undefined) {
-    assertAmount(expected, (await previewUpgrade(turn.stripe, live, upgrade)).amountDueCents);
+    assertAmount(expected, (await costOf(turn, snapshot, live, upgrade)).amountDueCents);
   }
   return upgrade;
 }

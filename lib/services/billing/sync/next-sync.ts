@@ -20,8 +20,10 @@ export function nextSyncAt(
   const nowMs = now.getTime();
   const pausesMs = [live || unsettled.length > 0 ? DAY_MS : 7 * DAY_MS];
 
-  const renewing =
-    live?.status === 'active' && unsettled.some(({ kind }) => kind === 'subscription');
+  // A renewal is a draft for about an hour. One that fell due while unpaid stays a draft for good.
+  const renewing = unsettled.some(
+    ({ status, createdAt }) => status === 'draft' && nowMs - createdAt.getTime() < DAY_MS,
+  );
   if (live && (renewing || live.periodEnd <= now || live.pendingChange)) pausesMs.push(HOUR_MS);
   if (!live && checkoutExpiresAt && checkoutExpiresAt > now) {
     // Waiting as long as it has been open doubles each pause.

@@ -15,7 +15,7 @@ export function storeSnapshot(
   alongside?: (tx: Transaction) => Promise<unknown>,
 ): Promise<void> {
   const { ctx, actor, organizationId } = turn;
-  const { customer, card, subscriptions } = snapshot;
+  const { customer, card, subscriptions, live } = snapshot;
   if (subscriptions.filter(isLive).length > 1) {
     ctx.log.warn({ organizationId }, 'The customer has more than one live subscription at Stripe.');
   }
@@ -32,7 +32,11 @@ export function storeSnapshot(
         balance_cents = ${customer?.balanceCents ?? 0}, synced_at = ${now},
         sync_due_at = ${nextSyncAt(snapshot, checkoutExpiresAt, now)}
       WHERE organization_id = ${organizationId}`;
-    if (customer?.email) {
+    // Checkout asks for an address when we have none.
+    const isFirstSight =
+      live &&
+      !(await tx.subscription.count({ where: { organizationId, stripeSubscriptionId: live.id } }));
+    if (isFirstSight && customer?.email) {
       await tx.organization.updateMany({
         where: { id: organizationId, billingEmail: null },
         data: { billingEmail: customer.email },
