@@ -131,7 +131,6 @@ test('an upgrade that needs authentication leads there, and applies once confirm
   await press(page, /and upgrade/);
   await expect(page.getByRole('dialog')).toContainText('Your bank asks you to confirm');
   await follow(page.getByRole('dialog'), 'Confirm payment');
-  await payWith(page, 'Card that needs authentication');
   await press(page, 'Complete authentication');
   await follow(page, 'Return');
   await expect(page.getByRole('row', { name: /Change to Scale/ })).toContainText('Paid');
@@ -163,8 +162,10 @@ test('on the clock: a $75.00 upgrade, a $10.00 usage invoice, then past due, sus
   await open('/dashboard/invoices');
   await expect(page.getByRole('row', { name: /Change to Scale/ })).toContainText('$75.00');
   await follow(page, `Usage, April ${year}`);
-  await page.getByText(/5,000,000 .* billed/).click();
-  await expect(page.getByRole('row', { name: /Apr 16/ })).toContainText('$10.00');
+  await region(page, 'Lines')
+    .getByText(/5,000,000 .* billed/)
+    .click();
+  await expect(region(page, 'Lines').getByRole('row', { name: /Apr 16/ })).toContainText('$10.00');
   await expectAccessible(page);
 
   await org.setCard('declined');

@@ -4,11 +4,13 @@ import { Link } from '@/components/ui/link';
 import { EmptyState } from '@/components/ui/states';
 import { UrlSelect } from '@/components/ui/url-select';
 import { MINIMUM_CHARGE_CENTS } from '@/lib/domain/billing/statement';
+import { findMeter } from '@/lib/domain/catalog/lookup';
 import { formatCents, formatDate, formatMonth, formatNumber } from '@/lib/domain/format';
 import {
   listStatements,
   type StatementView,
 } from '@/lib/services/billing/statements/list-statements';
+import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
 import { BillLines } from './bill-lines';
 
@@ -41,14 +43,15 @@ export async function StatementCard({
     value: statement.month,
     label: `${formatMonth(statement.month)} · ${formatCents(statement.totalCents)}`,
   }));
-  const lines = shown.lines.map(
-    ({ meterKey, meterName, unit, units, billedUnits, amountCents }) => ({
-      label: meterName,
-      note: `${formatNumber(units)} ${unit}, ${billedUnits ? formatNumber(billedUnits) : 'none'} billed`,
-      amountCents,
-      meterKey,
-    }),
-  );
+  // A gauge is never billed, and its line is the month's change, which would read as its level.
+  const catalog = await getCatalog(ctx);
+  const counted = shown.lines.filter((line) => findMeter(catalog, line.meterKey)?.kind !== 'gauge');
+  const lines = counted.map(({ meterKey, meterName, unit, units, billedUnits, amountCents }) => ({
+    label: meterName,
+    note: `${formatNumber(units)} ${unit}, ${billedUnits ? formatNumber(billedUnits) : 'none'} billed`,
+    amountCents,
+    meterKey,
+  }));
   const carried = { label: 'Carried over from earlier months', amountCents: shown.carriedInCents };
   return (
     <Card

@@ -53,7 +53,7 @@ test('a month after January 31 is the end of February', () => {
 test('what one direction gains, the other loses', () => {
   const [free, pro] = ['free', 'pro'].map((key) => planTerms(planInForce(catalog, key)));
   const [up, down] = [planDifferences(catalog, free, pro), planDifferences(catalog, pro, free)];
-  expect(up.gains).toContainEqual(expect.stringMatching(/: 10,000 → 20,000,000 a month$/));
+  expect(up.gains).toContainEqual(expect.stringMatching(/: 10,000 → 20,000,000 FCU a month$/));
   expect(down.losses).toContainEqual(expect.stringMatching(/stops at the limit$/));
   expect(down.losses).toContain('Priority compute queue');
   expect([up.losses, down.gains, up.gains.length]).toEqual([[], [], down.losses.length]);

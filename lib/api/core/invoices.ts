@@ -46,7 +46,12 @@ export const statementSchema = z.object({
   month: z.string(),
   status: z.enum(STATEMENT_STATUSES),
   lines: z.array(
-    z.object({ meter: z.string(), units: z.int(), billed_units: z.int(), amount_cents: z.int() }),
+    z.object({
+      meter: z.string(),
+      units: z.int().describe("For a gauge, the month's change."),
+      billed_units: z.int(),
+      amount_cents: z.int(),
+    }),
   ),
   usage_cents: z.int(),
   carried_in_cents: z.int(),

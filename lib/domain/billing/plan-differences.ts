@@ -24,7 +24,10 @@ export function planDifferences(catalog: Catalog, from: Terms, to: Terms): PlanD
 
   for (const meter of activeMeters(catalog)) {
     const [before, after] = [allowanceFor(from, meter), allowanceFor(to, meter)];
-    compare(meter.name, before.limit, after.limit, SPANS[meter.kind]);
+    const unit = meter.name.toLowerCase().includes(meter.unit.toLowerCase())
+      ? ''
+      : ` ${meter.unit}`;
+    compare(meter.name, before.limit, after.limit, unit + SPANS[meter.kind]);
     compare(meter.name, before.perMinute, after.perMinute, ' a minute');
     if (before.limit === null || after.limit === null) continue;
     const cheaper = after.policy === 'bill' ? Number(before.rateNanos - after.rateNanos) : 0;

@@ -79,12 +79,12 @@ export default async function PlanPage({
           )}
         </div>
       </Card>
-      <PlanOptions catalog={catalog} view={view} wanted={wanted} obstacle={obstacle} />
       <PlanAdvicePanel
         ctx={ctx}
         organizationId={organizationId}
         hrefFor={obstacle ? undefined : (planKey) => `?${purchaseQuery(planKey, wanted)}`}
       />
+      <PlanOptions catalog={catalog} view={view} wanted={wanted} obstacle={obstacle} />
       {chosen && (chosen.contactSales || !obstacle) && (
         <ChosenPlan
           {...{ catalog, terms, view }}

@@ -30,15 +30,6 @@ export async function listStatements(
   return rows.map(toStatementView);
 }
 
-export async function findStatement(
-  ctx: Context,
-  organizationId: string,
-  month: Month,
-): Promise<StatementView | null> {
-  const row = await ctx.db.statement.findFirst({ where: { organizationId, month } });
-  return row && toStatementView(row);
-}
-
 export function toStatementView(row: Statement): StatementView {
   return {
     month: row.month,
