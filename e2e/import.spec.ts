@@ -36,7 +36,7 @@ test('an admin settles an ambiguous file, previews it and imports it once', asyn
   await page.getByLabel('Import past months as history').check();
   await page.getByLabel('CSV file').setInputFiles(file);
   await expect(
-    page.getByRole('row', { name: /4 Timestamp "03\/04\/2024 10:00" is ambiguous/ }),
+    page.getByRole('row', { name: /Line 4, column "Timestamp": .* is ambiguous/ }),
   ).toBeVisible();
 
   await page.getByLabel('Date order').selectOption('dmy');

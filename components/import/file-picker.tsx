@@ -34,7 +34,7 @@ export function FilePicker({ file, disabled, onPick }: FilePickerProps): ReactNo
       </p>
       <p className="text-xs text-muted">
         {file
-          ? `${size.format(file.size)} · Drop or choose another to replace it`
+          ? `${size.format(file.size)} · Drop or choose another`
           : 'Up to 500 MB, as your spreadsheet or database saved it'}
       </p>
       <input

@@ -29,13 +29,19 @@ interface Stage {
   storing?: boolean;
 }
 
+function optionsNamedBy(failure: ApiFailure): string[] {
+  return [...faultsOf(failure).map(({ option }) => option), failure.details?.field].flatMap(
+    (name) => name ?? [],
+  );
+}
+
 export function ImportForm({ meters }: { meters: MeterChoice[] }): ReactNode {
   const [file, setFile] = useState<File>();
   const [values, setValues] = useState<OptionValues>({});
   const [stage, setStage] = useState<Stage>({});
   const { step, preview, result, failure, storing = false } = stage;
   const outcome = useRef<HTMLDivElement>(null);
-  const shown = preview ?? result ?? failure;
+  const shown = preview ?? result ?? failure ?? step?.phase;
   // The answer lands below the form, and the button that asked for it may be gone.
   useEffect(() => {
     if (shown) outcome.current?.focus();
@@ -46,7 +52,7 @@ export function ImportForm({ meters }: { meters: MeterChoice[] }): ReactNode {
     const given = Object.entries(values).map(([name, value]) => [name, value.trim()]);
     const query = new URLSearchParams(given.filter(([, value]) => value !== ''));
     const path = `${storing ? PATH : `${PATH}/preview`}?${query}`;
-    const answer = await sendFile<unknown>(path, chosen, (step) => setStage({ step }));
+    const answer = await sendFile<unknown>(path, chosen, (step) => setStage({ step, storing }));
     if (!answer.ok) setStage({ failure: answer.error, storing });
     else if (storing) setStage({ result: answer.data as ImportResponse });
     else setStage({ preview: answer.data as PreviewResponse });
@@ -74,7 +80,7 @@ export function ImportForm({ meters }: { meters: MeterChoice[] }): ReactNode {
             <ImportOptionFields
               values={values}
               meters={meters}
-              needed={failure && (faultsOf(failure)[0]?.option ?? failure.details?.field)}
+              needed={failure ? optionsNamedBy(failure) : []}
               onChange={(changed) => {
                 setValues(changed);
                 // What is imported is always what was previewed.
@@ -86,7 +92,8 @@ export function ImportForm({ meters }: { meters: MeterChoice[] }): ReactNode {
             <Button
               type="submit"
               variant={preview || result ? 'secondary' : 'primary'}
-              busy={step !== undefined}
+              busy={step !== undefined && !storing}
+              disabled={step !== undefined}
               disabledReason={file ? undefined : 'Choose a file first.'}
             >
               Preview

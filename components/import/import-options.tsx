@@ -16,8 +16,8 @@ export interface MeterChoice {
 interface ImportOptionsProps {
   values: OptionValues;
   meters: MeterChoice[];
-  /** The option that would settle the last fault. */
-  needed?: string;
+  /** The options that would settle the last faults. */
+  needed: string[];
   onChange(values: OptionValues): void;
 }
 
@@ -39,16 +39,17 @@ const USUAL_REMEDY: Record<string, Name> = {
   organization_column: 'organization_id',
   meter_column: 'meter',
 };
-const ALWAYS_SHOWN = ['organization_id', 'meter', 'timestamp_column', 'quantity_column'];
+const ALWAYS_SHOWN = ['organization_id', 'meter', 'timestamp_column', 'quantity_column', 'history'];
 const GRID = 'grid gap-4 sm:grid-cols-2';
 
 export function ImportOptionFields(props: ImportOptionsProps): ReactNode {
   const { values, meters, onChange } = props;
-  const needed = props.needed && (USUAL_REMEDY[props.needed] ?? props.needed);
+  const needed = props.needed.map((name) => USUAL_REMEDY[name] ?? name);
+  const inUse = [...needed, ...Object.keys(values)];
   const field = (name: Name, label: string) => ({
     label,
     value: values[name] ?? '',
-    error: needed === name ? 'This settles the problem below.' : undefined,
+    error: needed.includes(name) ? 'See the problem below.' : undefined,
     onChange: ({ target }: { target: { value: string } }) =>
       onChange({ ...values, [name]: target.value }),
   });
@@ -83,9 +84,7 @@ export function ImportOptionFields(props: ImportOptionsProps): ReactNode {
       />
       <Disclosure
         summary={<span className="font-medium">More options</span>}
-        defaultOpen={Object.entries({ ...values, [needed ?? 'history']: 'needed' }).some(
-          ([name, value]) => value !== undefined && ![...ALWAYS_SHOWN, 'history'].includes(name),
-        )}
+        defaultOpen={inUse.some((name) => !ALWAYS_SHOWN.includes(name))}
       >
         <div className={`${GRID} lg:grid-cols-3`}>
           <Select {...field('date_order', 'Date order')} options={DATE_ORDERS} />

@@ -6,7 +6,7 @@ import { Progress } from '@/components/ui/progress';
 import { Stat, StatRow } from '@/components/ui/stat';
 import { Table } from '@/components/ui/table';
 import type { ImportResponse } from '@/lib/api/core/imports';
-import type { FileFault } from '@/lib/domain/csv/file-error';
+import { describeFault, type FileFault } from '@/lib/domain/csv/file-error';
 import { formatNumber } from '@/lib/domain/format';
 import type { Step } from './send-file';
 
@@ -56,14 +56,11 @@ export function FailureCard(props: { failure: ApiFailure; storing: boolean }): R
         <Table
           caption="Problems in the file"
           className="max-h-[32rem]"
-          stack
           rows={faults}
           columns={[
-            { header: 'Line', cell: ({ line }) => line ?? '–' },
-            { header: 'Column', cell: ({ column }) => column ?? '–' },
             {
-              header: 'Problem',
-              cell: (fault) => <span className="wrap-anywhere">{fault.message}</span>,
+              header: 'Where, and what is wrong',
+              cell: (fault) => <span className="wrap-anywhere">{describeFault(fault)}</span>,
             },
           ]}
         />

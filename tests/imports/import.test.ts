@@ -201,6 +201,16 @@ describe('a file with a fault', () => {
     expect(await stored()).toEqual([]);
   });
 
+  it('names every missing column at once', async () => {
+    const { body } = await upload(app.service, 'date,tokens,id\n2026-04-01,5,a');
+    expect(body.error.details.errors.map(({ option }) => option)).toEqual([
+      'organization_column',
+      'meter_column',
+      'quantity_column',
+      'timestamp_column',
+    ]);
+  });
+
   it('stores nothing when an unknown organization comes after thousands of good rows', async () => {
     const { org, send, stored } = await importer();
     const file = lines(
@@ -219,6 +229,7 @@ describe('a file with a fault', () => {
   it.each([
     ['', {}, 'The file is empty'],
     ['a,1\nb,2', {}, 'is not a header'],
+    ['date,tokens\n2026-04-01,5', {}, 'own columns with quantity_column'],
     ['PK\x03\x04....', {}, 'workbook'],
     ['timestamp,tokens\n2026-04-01,5', {}, 'Name one with quantity_column'],
     ['date,quantity\n2026-04-01,5', {}, 'timestamp_column=date'],

@@ -50,14 +50,15 @@ export function expectedNames(options: ImportOptions): string[] {
 
 export function layOut(header: Row, firstRow: Row | undefined, options: ImportOptions): Layout {
   const names = header.cells;
-  const keys = names.map((name) => columnKey(name).replace('organisation', 'organization'));
-  const fail = (fault: FileFault): never => {
+  const keys = names.map(keyOf);
+  const fail = (first: FileFault, ...others: FileFault[]): never => {
+    const { line } = header;
     const columns = names.filter(Boolean).slice(0, LISTED_COLUMNS).map(excerpt);
-    const message = `${fault.message} The columns are: ${columns.join(', ')}.`;
-    throw fileError({ line: header.line, ...fault, message });
+    const message = `${first.message} The columns are: ${columns.join(', ')}.`;
+    throw fileError({ line, ...first, message }, ...others.map((fault) => ({ line, ...fault })));
   };
   const positionsOf = (name: string): number[] => {
-    const wanted = columnKey(name).replace('organisation', 'organization');
+    const wanted = keyOf(name);
     return keys.flatMap((key, position) => (key === wanted ? [position] : []));
   };
   const single = (name: string, positions: number[]): number[] => {
@@ -100,40 +101,45 @@ export function layOut(header: Row, firstRow: Row | undefined, options: ImportOp
   const layout = { names, columns, unread } as Layout;
 
   const unexplained = unread.filter((position) => names[position] && !ignored.includes(position));
-  const gap = findGap(layout, unexplained, firstRow, options);
-  return gap ? fail(gap) : layout;
+  const [gap, ...more] = findGaps(layout, unexplained, firstRow, options);
+  return gap ? fail(gap, ...more) : layout;
+}
+
+function keyOf(name: string): string {
+  return columnKey(name).replace('organisation', 'organization');
 }
 
 function isField(name: string): boolean {
   return FIELDS.some((field) => field === name);
 }
 
-/** A field that the file must have, or seems to have under a name that we do not know. */
-function findGap(
+/** Fields that the file must have, or seems to have under a name that we do not know. */
+function* findGaps(
   { names, columns }: Layout,
   unexplained: number[],
   firstRow: Row | undefined,
   options: ImportOptions,
-): FileFault | undefined {
+): Generator<FileFault> {
   const missing = (field: keyof typeof COLUMN_OPTIONS, remedy: string): FileFault => {
     const option = COLUMN_OPTIONS[field];
     return { option, message: `no column is named ${field}. Name one with ${option}${remedy}.` };
   };
   for (const field of ['organization_id', 'meter'] as const) {
     if (columns[field].length === 0 && options[field] === undefined) {
-      return missing(field, `, or give every row's with ${field}`);
+      yield missing(field, `, or give one value for all rows with ${field}`);
     }
   }
   if (columns.quantity.length === 0 && options.quantity === undefined && unexplained.length > 0) {
-    return missing('quantity', ', or count each row as one with quantity=1');
+    yield missing('quantity', ', or count each row as one with quantity=1');
   }
-  if (columns.timestamp.length > 0) return undefined;
+  if (columns.timestamp.length > 0) return;
   const dated = unexplained.find((position) => looksLikeDate(firstRow?.cells[position] ?? ''));
   if (dated !== undefined) {
     const name = excerpt(names[dated] ?? '');
-    return missing('timestamp', `=${name}, or date the rows now with ignore_columns=${name}`);
+    yield missing('timestamp', `=${name}, or date the rows now with ignore_columns=${name}`);
+  } else if (options.history) {
+    yield missing('timestamp', ', since history needs dates');
   }
-  return options.history ? missing('timestamp', ', since history needs dates') : undefined;
 }
 
 function looksLikeDate(cell: string): boolean {

@@ -33,7 +33,7 @@ export function trimCell(cell: string): string {
  * The header is the first line to hold two of the expected names, which passes over any title; or
  * failing that, the widest to hold one. The delimiter is the one that splits it so.
  */
-export function findHeader(start: string, expected: readonly string[]): Header {
+export function findHeader(start: string, expected: readonly string[], remedy = ''): Header {
   const keys = new Set(expected.map(columnKey));
   const declared = /^"?sep=(.)"?\s*$/im.exec(start.slice(0, 10))?.[1];
   let best: (Header & { known: number }) | undefined;
@@ -57,7 +57,7 @@ export function findHeader(start: string, expected: readonly string[]): Header {
   if (line === 0) throw fileError({ message: 'The file is empty.' });
   const value = excerpt(lines[line - 1]?.trim() ?? '');
   const message = `"${value}" is not a header: no line has a column named ${expected.join(', ')}.`;
-  throw fileError({ line, value, message });
+  throw fileError({ line, value, message: `${message} ${remedy}`.trim() });
 }
 
 function firstRow(text: string, delimiter: string): string[] {

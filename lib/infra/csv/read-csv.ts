@@ -24,13 +24,18 @@ export interface CsvFile {
   rows(): AsyncGenerator<CsvRow[]>;
 }
 
-/**
- * Opens a table however it was saved, in constant memory. Its faults are `IMPORT_INVALID` errors.
- * @param expected names by which to tell the header from a title; it need not have them all
- */
+interface CsvOptions {
+  /** Names by which to tell the header from a title. It need not have them all. */
+  expected: readonly string[];
+  /** What to advise when no line has any. */
+  remedy?: string;
+  encoding?: string;
+}
+
+/** Opens a table however it was saved, in constant memory. Its faults are `IMPORT_INVALID` errors. */
 export async function openCsv(
   source: ByteSource,
-  { expected, encoding: stated }: { expected: readonly string[]; encoding?: string },
+  { expected, encoding: stated, remedy }: CsvOptions,
 ): Promise<CsvFile> {
   const encoding = await detectEncoding(source, stated);
   let start = '';
@@ -38,7 +43,7 @@ export async function openCsv(
     start += text;
     if (start.length >= SEARCHED_CHARACTERS) break;
   }
-  const header = findHeader(start.slice(0, SEARCHED_CHARACTERS), expected);
+  const header = findHeader(start.slice(0, SEARCHED_CHARACTERS), expected, remedy);
   return {
     encoding,
     delimiter: header.delimiter,

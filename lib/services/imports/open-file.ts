@@ -42,7 +42,8 @@ export async function openFile(ctx: Context, { file, options }: ImportRequest): 
       yield bytes;
     }
   }
-  const csv = await openCsv(source, { expected: expectedNames(options), encoding });
+  const remedy = "Add one, or name the file's own columns with quantity_column and the like.";
+  const csv = await openCsv(source, { expected: expectedNames(options), encoding, remedy });
   const rules = {
     layout: layOut(csv.header, await firstRow(csv), options),
     options,
