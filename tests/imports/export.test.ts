@@ -1,3 +1,6 @@
+import { once } from 'node:events';
+import http from 'node:http';
+import { finished } from 'node:stream/promises';
 import { parse } from 'csv-parse/sync';
 import { expect, it } from 'vitest';
 import { exportEvents } from '@/lib/services/exports/export-events';
@@ -100,7 +103,12 @@ it('breaks the download, and spoils the file, when the database fails part of th
   await own.ctx.db.$executeRaw`ALTER TABLE usage_events RENAME COLUMN units TO gone`;
   file += (await pieces.next()).value;
   await expect(pieces.next()).rejects.toThrow();
-  await expect(org.viewer.get(EXPORT)).rejects.toThrow();
+
+  const headers = { authorization: `Bearer ${org.viewer.token}` };
+  const [response] = await once(http.get(own.url + EXPORT, { headers }), 'response');
+  let received = '';
+  await expect(finished(response.on('data', (data) => (received += data)))).rejects.toThrow();
+  expect(received).toContain('\r\nINCOMPLETE: ');
 
   expect(file).toMatch(/\r\nINCOMPLETE: .*\r\n$/);
   expect(counts(await upload(own.service, file))).toMatch(/^Line 2002/);

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { monthSchema, type Month } from '@/lib/domain/period';
 
@@ -5,13 +6,19 @@ export const exportQuerySchema = z.object({
   month: monthSchema.optional().describe('This month when left out.'),
 });
 
+/** Breaking a connection discards what it has not sent yet, such as the line that says why. */
+const FLUSH_MS = 250;
+
 /** Takes the next piece only when the last has been sent. If that throws, the connection breaks. */
 export function csvDownload(month: Month, pieces: AsyncGenerator<string>): Response {
   const encoder = new TextEncoder();
   const body = new ReadableStream<Uint8Array>(
     {
       async pull(controller) {
-        const { done, value } = await pieces.next();
+        const { done, value } = await pieces.next().catch(async (error: unknown) => {
+          await sleep(FLUSH_MS);
+          throw error;
+        });
         if (done) controller.close();
         else controller.enqueue(encoder.encode(value));
       },
