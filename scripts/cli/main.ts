@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { redactSecrets } from '@/lib/infra/log';
 import { catalogCommands } from './catalog';
@@ -7,6 +8,9 @@ import { createStartCommand, workerCommand } from './start';
 import { stripeCommands } from './stripe';
 import { withContext } from './support';
 import { verifyCommand } from './verify';
+
+// Left alone, V8 lets garbage reach four times the live heap, which costs hundreds of megabytes.
+setFlagsFromString('--heap-growing-percent=50');
 
 const migrateCommand = new Command('migrate')
   .description('bring the database up to date; every start also does this')

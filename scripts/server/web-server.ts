@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import http from 'node:http';
+import type { Socket } from 'node:net';
 import next from 'next';
 
 /** How long a stop waits for requests under way. */
@@ -21,6 +22,15 @@ export async function listen(port: number, host: string, dev: boolean): Promise<
     if (stopping) response.setHeader('connection', 'close');
     handle(request, response);
   });
+  const sockets = new Set<Socket>();
+  server.on('connection', (socket) =>
+    sockets.add(socket.once('close', () => sockets.delete(socket))),
+  );
+  const closeIdle = (): void => {
+    server.closeIdleConnections();
+    // Node does not count as idle a browser's spare connection, which has sent nothing yet.
+    for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
+  };
   // Longer than a load balancer's usual 60 seconds, so that it is never us who close first.
   server.keepAliveTimeout = 65_000;
   // An import may upload for longer than Node's five minutes.
@@ -41,7 +51,7 @@ export async function listen(port: number, host: string, dev: boolean): Promise<
     },
     async stop() {
       stopping = true;
-      const sweep = setInterval(() => server.closeIdleConnections(), 50);
+      const sweep = setInterval(closeIdle, 50);
       const deadline = setTimeout(() => server.closeAllConnections(), DRAIN_MS);
       const closed = once(server.close(), 'close');
       // Hot reload's sockets never end by themselves.
