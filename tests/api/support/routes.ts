@@ -25,7 +25,7 @@ export function inputSchemas(declaration) {
  * choices, which is how a request gets past validation and reaches the service. Optional fields are
  * left out, unless `optional` is set or `hints.alsoSent` names them.
  */
-export function sampleOf(schema, hints, { name = '', optional = false } = {}) {
+function sampleOf(schema, hints, { name = '', optional = false } = {}) {
   const [variant] = schema.anyOf ?? schema.oneOf ?? [];
   if (variant) return sampleOf(variant, hints, { name, optional });
   if ('const' in schema) return schema.const;
