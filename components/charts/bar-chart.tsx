@@ -7,7 +7,7 @@ import { fullValue } from './format';
 import { CHART_LAYOUT, ChartFrame, Guides, type ChartProps, type LegendEntry } from './frame';
 
 /** A UTC day ("2026-04-02") or month ("2026-04"), with one value for each series. */
-export interface BarRow {
+interface BarRow {
   date: string;
   values: number[];
 }

@@ -7,7 +7,7 @@ import { fullValue } from './format';
 import { CHART_LAYOUT, ChartFrame, Guides, type ChartProps, type LegendEntry } from './frame';
 
 /** Running totals at the end of a UTC day: `actual` up to today, and the rest from today on. */
-export interface ProjectionPoint {
+interface ProjectionPoint {
   date: string;
   actual?: number | null;
   projected?: number | null;

@@ -22,7 +22,7 @@ export function unitAndSpan(meter: Meter): string {
   return meter.unit + SPANS[meter.kind];
 }
 
-export interface AllowanceText {
+interface AllowanceText {
   /** The limit, or the price when nothing is included. Missing when the plan leaves the meter out. */
   amount?: string;
   /** One line for a plan's card. */

@@ -6,7 +6,7 @@ import type { ReactNode } from 'react';
 import { Button } from './button';
 import { EmptyState } from './states';
 
-export function ErrorState({ title, retry }: { title: string; retry: () => void }): ReactNode {
+function ErrorState({ title, retry }: { title: string; retry: () => void }): ReactNode {
   return (
     <div role="alert">
       <EmptyState

@@ -26,7 +26,7 @@ export function ApiScope(props: { organizationId: string; children: ReactNode })
   return <Scope value={props.organizationId}>{props.children}</Scope>;
 }
 
-export interface Mutation<Data> {
+interface Mutation<Data> {
   /** Gives the answer, or undefined after a failure, which is then in `error`. */
   run(method: Method, path: string, body?: unknown): Promise<Data | undefined>;
   /** Lasts until the page has been refreshed. */

@@ -8,7 +8,7 @@ export interface Verdict {
   notice?: { stopped: boolean; text: string; remedy: 'budget' | 'plan' | 'invoices' };
 }
 
-export interface VerdictFacts {
+interface VerdictFacts {
   forecast: Forecast;
   suspended: boolean;
   /** Whether the reader may see the budget's amounts. */

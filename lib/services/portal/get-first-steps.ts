@@ -4,7 +4,7 @@ import { allowanceFor } from '@/lib/domain/terms';
 import type { Context } from '@/lib/services/context';
 import { getTerms } from '@/lib/services/organizations/get-organization';
 
-export interface FirstSteps {
+interface FirstSteps {
   hasKey: boolean;
   hasUsage: boolean;
   /** A meter on which the organization's terms let an event through, for the example request. */
