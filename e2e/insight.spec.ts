@@ -14,6 +14,9 @@ async function signUp(page, server, plan) {
   return body;
 }
 
+// The sandbox clock only moves forward.
+const YEAR = new Date().getUTCFullYear() + 1;
+
 const region = (page, name) => page.getByRole('region', { name, exact: true });
 const row = (scope, name) => scope.getByRole('row').filter({ hasText: name });
 
@@ -25,14 +28,17 @@ test.describe('far from UTC', () => {
     ownServer,
   }) => {
     const server = await ownServer();
-    const setClock = (now) => server.service.post('/api/sandbox/clock', { now, frozen: true });
-    await setClock('2046-03-31T23:00:00Z');
+    const setClock = async (now) =>
+      expect((await server.service.post('/api/sandbox/clock', { now, frozen: true })).status).toBe(
+        200,
+      );
+    await setClock(`${YEAR}-03-31T23:00:00Z`);
     const { organization_id } = await signUp(page, server, 'starter');
     // 400K tokens a day, which is $4 once Starter's 500K are used.
     const use = async (month, days) => {
       const events = Array.from({ length: days }, (_, day) =>
         Object.entries({ chat: 300_000, pdf_processing: 100_000 }).map(([operation, quantity]) => {
-          const timestamp = new Date(Date.UTC(2046, month - 1, day + 1, 2)).toISOString();
+          const timestamp = new Date(Date.UTC(YEAR, month - 1, day + 1, 2)).toISOString();
           return {
             id: timestamp + operation,
             organization_id,
@@ -47,18 +53,20 @@ test.describe('far from UTC', () => {
       expect(body.accepted).toBe(2 * days);
     };
     await use(3, 31);
-    await setClock('2046-04-11T00:00:00Z');
+    await setClock(`${YEAR}-04-11T00:00:00Z`);
     await use(4, 10);
 
     await test.step("the report and the operations' forecast", async () => {
       await page.goto(`${server.url}/dashboard/usage?meter=llm_tokens`);
-      const report = region(page, 'Report for April 2046');
-      await expect(report).toContainText('Apr 1, 2046, 02:00 UTC');
+      const report = region(page, `Report for April ${YEAR}`);
+      await expect(report).toContainText(`Apr 1, ${YEAR}, 02:00 UTC`);
       await expect(row(report, 'Chat')).toContainText(/3,000,000.*75%.*\+0%/);
       await expect(row(region(page, 'Forecast by operation'), 'Chat')).toContainText('9,000,000');
       await page.getByText('Monthly reports').first().click();
-      await region(page, 'History').getByRole('link', { name: 'March 2046' }).click();
-      await expect(region(page, 'Report for March 2046')).toContainText('12,400,000');
+      await region(page, 'History')
+        .getByRole('link', { name: `March ${YEAR}` })
+        .click();
+      await expect(region(page, `Report for March ${YEAR}`)).toContainText('12,400,000');
     });
 
     await test.step('the cap is tried as it is typed', async () => {
@@ -69,19 +77,17 @@ test.describe('far from UTC', () => {
       await expect(preview).toContainText(/Enough.*\$119\.00.*Enough.*\$115\.00/);
       // Spend is $4 a day less $5: $99 after 26 days.
       await page.getByLabel('Monthly limit').fill('100');
-      await expect(preview).toContainText(
-        /stopped billed usage on Mar 27, 2046.*around Apr 27, 2046/,
-      );
+      await expect(preview).toContainText(/stopped billed usage on Mar 27, .*around Apr 27, /);
       await page.getByRole('button', { name: 'Save budget' }).click();
       await expect(page.getByRole('button', { name: 'Remove', exact: true })).toBeVisible();
     });
 
     await test.step('the early warning shows in the portal and the inbox', async () => {
-      await setClock('2046-04-11T00:00:01Z');
+      await setClock(`${YEAR}-04-11T00:00:01Z`);
       await page.goto(`${server.url}/dashboard/inbox`);
       await expect(
         page.getByRole('listitem').filter({ hasText: 'Spend is likely to reach the $100.00 cap' }),
-      ).toContainText('around Apr 27, 2046');
+      ).toContainText(`around Apr 27, ${YEAR}`);
       await expectAccessible(page);
       await page.getByRole('link', { name: `${server.url}/dashboard/budget` }).click();
       await expect(page.getByRole('list', { name: 'Current alerts' })).toContainText(
@@ -105,7 +111,7 @@ test.describe('far from UTC', () => {
       await page.getByRole('row').filter({ hasText: '$119.00' }).getByRole('link').first().click();
       await page.locator('summary').filter({ hasText: 'LLM tokens' }).first().click();
       for (const by of ['operation', 'day']) {
-        const table = page.getByRole('table', { name: `LLM tokens in March 2046, by ${by}` });
+        const table = page.getByRole('table', { name: `LLM tokens in March ${YEAR}, by ${by}` });
         await expect(row(table, 'Total')).toContainText('$119.00');
       }
     });
