@@ -12,7 +12,7 @@ import {
   type MonthlyReport,
   type Trend,
 } from '@/lib/services/reports/get-monthly-report';
-import { formatDay, formatMoment, formatPercent } from './format';
+import { formatDay, formatMoment, formatPercent, scrollIfLong } from './format';
 
 interface ReportProps {
   ctx: Context;
@@ -22,8 +22,6 @@ interface ReportProps {
 }
 
 type Operation = MonthlyReport['operations'][number];
-
-const LONG_TABLE = 'max-h-[32rem]';
 
 export function MonthlyReportPanel(props: ReportProps): ReactNode {
   return (
@@ -50,7 +48,7 @@ async function Report({ ctx, organizationId, meterKey, month }: ReportProps): Pr
       </div>
       <Table
         caption="Usage by operation"
-        className={LONG_TABLE}
+        className={scrollIfLong(report.operations)}
         rows={report.operations}
         rowKey={({ operation }) => operation}
         columns={[
@@ -65,7 +63,7 @@ async function Report({ ctx, organizationId, meterKey, month }: ReportProps): Pr
       <Breakdown title="By API key">
         <Table
           caption="Usage by API key"
-          className={LONG_TABLE}
+          className={scrollIfLong(report.apiKeys)}
           rows={report.apiKeys}
           rowKey={({ apiKeyId }) => apiKeyId}
           columns={[
@@ -80,7 +78,7 @@ async function Report({ ctx, organizationId, meterKey, month }: ReportProps): Pr
       <Breakdown title="By day">
         <Table
           caption="Usage by day"
-          className={LONG_TABLE}
+          className={scrollIfLong(report.days)}
           rows={report.days}
           rowKey={({ day }) => day}
           columns={[{ header: 'Day (UTC)', cell: ({ day }) => formatDay(day) }, ...amounts]}

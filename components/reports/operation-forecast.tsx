@@ -8,6 +8,7 @@ import type { Estimate } from '@/lib/domain/forecast/project-month';
 import { formatNumber } from '@/lib/domain/format';
 import type { Context } from '@/lib/services/context';
 import { forecastOperations } from '@/lib/services/forecast/forecast-operations';
+import { scrollIfLong } from './format';
 
 interface ForecastProps {
   ctx: Context;
@@ -27,11 +28,12 @@ export function OperationForecastPanel(props: ForecastProps): ReactNode {
 }
 
 async function Operations({ ctx, organizationId, forecast }: ForecastProps): Promise<ReactNode> {
+  const operations = await forecastOperations(ctx, organizationId, forecast);
   return (
     <Table
       caption="Forecast for each operation"
-      className="max-h-[32rem]"
-      rows={await forecastOperations(ctx, organizationId, forecast)}
+      className={scrollIfLong(operations)}
+      rows={operations}
       rowKey={({ operation }) => operation}
       empty={
         <EmptyState title="Nothing to forecast yet">

@@ -33,7 +33,8 @@ export async function UsageLineDetails({
     figure('Amount', ({ amountCents }) => formatCents(amountCents)),
   ];
   const subject = `${line.meter.name} in ${formatMonth(month)}`;
-  const frame = 'rounded-lg border text-[13px]';
+  // A phone has no room for "Used", and must not lose the amount.
+  const frame = 'rounded-lg border text-[13px] @max-md:[&_tr>:nth-child(2)]:hidden';
   return (
     <div className="@container">
       <div className="grid items-start gap-4 @4xl:grid-cols-2">
