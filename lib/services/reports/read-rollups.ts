@@ -1,17 +1,8 @@
+import type { DayTotal } from '@/lib/domain/metering/rollups';
 import { dayOf, daysIn, monthPeriod, type Day, type Month, type Period } from '@/lib/domain/period';
 import type { Context } from '@/lib/services/context';
 
-export interface UsageTotals {
-  events: number;
-  /** Before weighting. */
-  quantity: number;
-  units: number;
-  billedUnits: number;
-  chargeNanos: bigint;
-  failedQuantity: number;
-  timedEvents: number;
-  durationMs: number;
-}
+export type UsageTotals = Omit<DayTotal, Dimension>;
 
 type Dimension = 'meterKey' | 'day' | 'operation' | 'apiKeyId';
 
