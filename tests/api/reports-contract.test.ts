@@ -118,8 +118,8 @@ describe('the reports family under the industrial preset, on 26 August', () => {
       current_usage: 1_875_000,
       projected_usage: projected,
       // 5 days and 9.5 hours.
-      days_remaining: 5.39583,
-      average_daily_usage: Math.round((projected - 1_875_000) / (5 + 9.5 / 24)),
+      days_remaining: 5,
+      average_daily_usage: Math.round((projected - 1_875_000) / 5),
       projection_confidence: expect.closeTo(1 - (high - low) / 2 / projected, 2),
       will_exceed_quota: false,
       estimated_overage: 0,
@@ -219,8 +219,8 @@ describe('the reports family under the industrial preset, on 26 August', () => {
     expect(await read('api/projection')).toEqual({
       current_requests: 67_890,
       projected_requests: projected,
-      days_remaining: 5.39583,
-      average_daily_requests: Math.round((projected - 67_890) / (5 + 9.5 / 24)),
+      days_remaining: 5,
+      average_daily_requests: Math.round((projected - 67_890) / 5),
       will_exceed_quota: false,
       recommendation: anyText,
     });

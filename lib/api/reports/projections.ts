@@ -2,12 +2,14 @@ import { z } from 'zod';
 import type { MeterForecast } from '@/lib/domain/forecast/forecast';
 import type { Projection } from '@/lib/domain/forecast/project-month';
 
-const dailyRate = z.int().describe('The rate that the forecast expects for the days that remain.');
+const dailyRate = z
+  .int()
+  .describe(
+    'What the forecast expects on each remaining day: current + rate × days is the projection.',
+  );
 
 const outlookSchema = z.object({
-  days_remaining: z
-    .number()
-    .describe("With today's fraction, so that current + rate × days is the projection."),
+  days_remaining: z.int().describe('The nearest whole number, and at least 1.'),
   will_exceed_quota: z.boolean(),
   recommendation: z.string(),
 });
@@ -18,7 +20,7 @@ function overageOf({ projected, limit }: MeterForecast): number {
 
 function presentOutlook(forecast: MeterForecast): z.infer<typeof outlookSchema> {
   return {
-    days_remaining: Number(forecast.daysRemaining.toFixed(5)),
+    days_remaining: wholeDays(forecast),
     will_exceed_quota: overageOf(forecast) > 0,
     recommendation: forecast.recommendation,
   };
@@ -74,6 +76,11 @@ export function presentRequestProjection(
   };
 }
 
-function wholeRate({ dailyRate }: Projection): number {
-  return Math.min(Math.round(dailyRate), Number.MAX_SAFE_INTEGER);
+/** This family's clients read the days as an integer. */
+function wholeDays({ daysRemaining }: Projection): number {
+  return Math.max(1, Math.round(daysRemaining));
+}
+
+function wholeRate(projection: Projection): number {
+  return Math.round((projection.projected - projection.used) / wholeDays(projection));
 }
