@@ -54,8 +54,8 @@ export interface Subscription extends PlanPurchase {
   current_period_start: string;
   current_period_end: string;
   monthly_price_usd: number;
-  /** The primary meter's limit. */
-  monthly_fcu_limit: number | null;
+  /** Named after the catalog's primary meter, as `monthly_fcu_limit`. */
+  [limit: `monthly_${string}_limit`]: number | null;
   annual_discount_pct: number;
   trial_ends_at: string | null;
   cancel_at: string | null;

@@ -1,5 +1,5 @@
 // Checked by the compiler: the client imports nothing from the server, so only this ties them.
-import { expectTypeOf } from 'vitest';
+import { assertType } from 'vitest';
 import type { z } from 'zod';
 import type { newOrganizationSchema } from '@/lib/api/admin/organizations';
 import type { budgetRequestSchema, budgetResponseSchema } from '@/lib/api/core/budget';
@@ -18,12 +18,17 @@ import type { eventSchema } from '@/lib/services/metering/event-schema';
 /** Each fits the other, and neither has a field, even an optional one, that the other lacks. */
 type Same<A, B> = [A, B, keyof A, keyof B] extends [B, A, keyof B, keyof A] ? true : false;
 
+/** Without the fields whose names come from the catalog. */
+type Named<T> = {
+  [Key in keyof T as Record<never, never> extends Record<Key, 1> ? never : Key]: T[Key];
+};
+
 /** What is sent once the client has filled in the id. */
 type Sent<Request> = Omit<Request, 'id'> & { id: string };
 type SentUsage = Sent<Omit<client.Usage, 'timestamp'>> & { timestamp?: string | null };
 type Passed = Extract<keyof EventData, keyof client.WebhookData>;
 
-expectTypeOf<{
+type Checks = {
   usage: Same<SentUsage, z.input<typeof eventSchema>>;
   recorded: Same<Recorded, z.output<typeof metering.admittedSchema>>;
   verdict: Same<WireVerdict, z.output<typeof metering.batchResponseSchema>['results'][number]>;
@@ -39,7 +44,7 @@ expectTypeOf<{
   budgetRequest: Same<client.BudgetRequest, z.input<typeof budgetRequestSchema>>;
   budget: Same<client.Budget, z.output<typeof budgetResponseSchema>>;
   entitlements: Same<client.Entitlements, z.output<typeof entitlementsSchema>>;
-  subscription: Same<client.Subscription, z.output<typeof subscriptionSchema>>;
+  subscription: Same<Named<client.Subscription>, Named<z.output<typeof subscriptionSchema>>>;
   newOrganization: Same<client.NewOrganization, z.input<typeof newOrganizationSchema>>;
   organization: Same<client.Organization, z.output<typeof organizationSchema>>;
   statuses: Same<
@@ -48,4 +53,10 @@ expectTypeOf<{
   >;
   webhook: Same<Omit<client.WebhookEvent, 'data'>, Omit<WebhookBody, 'data'>>;
   webhookData: Same<Pick<client.WebhookData, Passed>, Pick<EventData, Passed>>;
-}>().toExtend<Record<string, true>>();
+};
+
+// A failure names the checks that do not hold.
+declare const failing: {
+  [Name in keyof Checks]: Checks[Name] extends true ? never : Name;
+}[keyof Checks];
+assertType<never>(failing);

@@ -18,7 +18,7 @@ export const FIELDS = [
 
 export type Field = (typeof FIELDS)[number];
 
-export const COLUMN_OPTIONS = {
+const COLUMN_OPTIONS = {
   id: 'id_column',
   timestamp: 'timestamp_column',
   meter: 'meter_column',

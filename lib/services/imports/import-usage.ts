@@ -15,7 +15,7 @@ import { checkFile, type CheckedFile } from './check-file';
 import { Fingerprint } from './fingerprint';
 import type { ImportRequest, UsageFile } from './open-file';
 
-export interface RefusedRow extends Pick<Problem, 'code' | 'message'> {
+interface RefusedRow extends Pick<Problem, 'code' | 'message'> {
   line: number;
   id: string;
 }

@@ -10,7 +10,7 @@ const SAMPLE_ROWS = 10;
 
 export const TREATMENTS = ['metered', 'history', 'refused'] as const;
 
-export interface MonthTotal {
+interface MonthTotal {
   month: Month;
   meter: string;
   rows: number;
