@@ -7,6 +7,7 @@ const CHECKS = [
   ['Formatting', () => runPackage('prettier', ['--check', '.', '--log-level=warn'])],
   ['Lint', () => runPackage('eslint', ['.', '--max-warnings=0'])],
   ['Types', () => runPackage('typescript', ['--noEmit'], { bin: 'tsc' })],
+  ['Dead code', () => runPackage('knip', [])],
   ['Unit and integration tests', () => runPackage('vitest', ['run'])],
   ['Production build', () => bundleCli().then(buildPages)],
   [
@@ -19,5 +20,7 @@ await installPackages();
 await generateDatabaseClient();
 for (const [name, check] of CHECKS) {
   console.log(`\n→ ${name}`);
+  const startedMs = performance.now();
   await check();
+  console.log(`  ${name}: passed in ${Math.round((performance.now() - startedMs) / 1000)} s`);
 }

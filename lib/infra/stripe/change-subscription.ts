@@ -29,10 +29,10 @@ export interface UpgradeCost {
 }
 
 /** The terms that a subscription starts with, whether Checkout makes it or we do. */
-export function startingTerms({
-  organizationId,
-  trialDays,
-}: NewSubscription): Pick<Stripe.SubscriptionCreateParams, 'trial_period_days' | 'billing_mode'> & {
+export function startingTerms({ organizationId, trialDays }: NewSubscription): Pick<
+  Stripe.SubscriptionCreateParams,
+  'trial_period_days' | 'billing_mode'
+> & {
   metadata: Record<string, string>;
 } {
   return {
