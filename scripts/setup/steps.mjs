@@ -25,10 +25,13 @@ export async function run(command, args, options = {}) {
   const child = spawn(command, args, { cwd: ROOT, stdio: 'inherit', ...options });
   const forward = (signal) => child.kill(signal);
   for (const signal of STOP_SIGNALS) process.on(signal, forward);
+  const abandon = () => child.kill();
+  process.once('exit', abandon);
   const code = await new Promise((resolve, reject) => {
     child.once('error', reject).once('exit', resolve);
   });
   for (const signal of STOP_SIGNALS) process.off(signal, forward);
+  process.off('exit', abandon);
   if (code !== 0 || child.killed) process.exit(code || 1);
 }
 

@@ -26,7 +26,7 @@ async function fiftyDimesAtOnce(org) {
 describe('the spending cap', () => {
   const app = useApp();
 
-  test('with $1.00 left, 50 parallel events of $0.10 give 10 accepted and 40 refused', async () => {
+  test('concurrent budget overshoot: with $1.00 left, 10 of 50 parallel events of $0.10 pass', async () => {
     const org = await cappedOrganization(app, { monthly_cap_usd: 10, hard_cap: true });
     await org.track('llm_tokens', 90 * DIME);
     expect(await fiftyDimesAtOnce(org)).toEqual({ accepted: 10, refused: 40 });

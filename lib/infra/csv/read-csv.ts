@@ -27,7 +27,7 @@ export interface CsvFile {
 interface CsvOptions {
   /** Names by which to tell the header from a title. It need not have them all. */
   expected: readonly string[];
-  /** What to advise when no line has any. */
+  /** What to advise when no line has one. */
   remedy?: string;
   encoding?: string;
 }
