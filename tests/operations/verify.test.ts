@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
+import { ensureCustomer } from '@/lib/services/billing/checkout/ensure-customer';
 import { verify } from '@/lib/services/verify/verify';
+import { subscriber } from '@/tests/billing/support';
 import { appForTest } from '@/tests/support/app';
 import { sql } from '@/tests/support/postgres';
 import { stripeOf } from '@/tests/support/stripe';
@@ -81,4 +83,23 @@ test('finds statements that differ from the ledger or from Stripe', async () => 
     expect.stringContaining('statement 2026-04: is due, but has not been made'),
     'Stripe invoice for 2026-04: is $10.30, not none',
   ]);
+});
+
+test("a replaced customer's invoice, and one that was forgiven, are no differences", async () => {
+  const app = await appForTest({ now: '2026-04-10T00:00:00Z' });
+  const { sdk, advanceTo, settle } = stripeOf(app);
+  const [replaced, forgiven] = [await subscriber(app, 'pro'), await subscriber(app, 'pro')];
+  for (const org of [replaced, forgiven]) await org.track('fcu', 25_000_000);
+  await forgiven.setCard('declined');
+  await advanceTo('2026-05-02T00:00:00Z');
+  await sdk.v1.invoices.voidInvoice((await forgiven.stripeInvoices()).at(-1).id);
+  const { stripeCustomerId } = await replaced.view();
+  await sdk.v1.customers.del(stripeCustomerId);
+  await settle();
+  expect(await ensureCustomer(app.ctx, replaced.id)).not.toBe(stripeCustomerId);
+  expect((await findings(app)).differences).toEqual([]);
+
+  await app.ctx.db.statement.updateMany({ data: { carriedInCents: 1 } });
+  const atStripe = (await findings(app)).differences.filter((text) => text.startsWith('Stripe'));
+  expect(atStripe).toEqual(Array(2).fill('Stripe invoice for 2026-04: is $10.00, not $10.01'));
 });
