@@ -1,3 +1,5 @@
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { enqueue } from '@/lib/infra/jobs';
 import { SYNC_CATALOG_TO_STRIPE } from '@/lib/services/billing/job-types';
@@ -6,6 +8,7 @@ import { registerWebhook } from '@/lib/services/billing/setup/register-webhook';
 import { syncCatalogToStripe } from '@/lib/services/billing/setup/sync-catalog';
 import { writeCatalog } from '@/lib/services/catalog/catalog-store';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
+import { bundleCli } from '@/scripts/setup/compile.mjs';
 import { ownApp, subscriber } from './support';
 
 const writes = (stripe) => stripe.calls.splice(0).filter(({ method }) => method !== 'GET');
@@ -35,6 +38,43 @@ test('set-up makes what the check finds missing, and a second run makes nothing'
   expect(await registerWebhook(ctx)).toBeNull();
   expect(await registerWebhook(ctx, { replace: true })).not.toBe(secret);
   expect((await stripe.sdk.v1.webhookEndpoints.list()).data).toHaveLength(1);
+});
+
+test('`stripe setup` runs before there is a webhook secret, and prints one', async () => {
+  const { app, stripe } = await ownApp();
+  // The command is configured for Stripe itself, so its client is turned to the simulator.
+  const { hostname, port } = new URL(app.ctx.stripe.origin);
+  const script = `
+    import https from 'node:https';
+    import Stripe from 'stripe';
+    https.request = () => { throw new Error('No request may leave this machine.'); };
+    const client = Stripe.createNodeHttpClient();
+    Stripe.createNodeHttpClient = () => ({
+      getClientName: () => client.getClientName(),
+      makeRequest: (_host, _port, path, method, headers, body, _protocol, timeout) =>
+        client.makeRequest('${hostname}', ${port}, path, method, headers, body, 'http', timeout),
+    });
+    await (await import('./dist/cli.js')).main();`;
+  const env = {
+    DATABASE_URL: app.ctx.databaseUrl,
+    APP_URL: 'https://billing.example.com',
+    HEADROOM_SERVICE_KEY: 'a-service-key-that-is-long-enough-to-be-taken',
+    HEADROOM_GATEWAY_REQUESTS_PER_SECOND: '1000',
+    CLERK_SECRET_KEY: 'sk_test_unused',
+    CLERK_PUBLISHABLE_KEY: `pk_test_${btoa('clerk.example.test$')}`,
+    STRIPE_SECRET_KEY: app.ctx.stripe.secretKey,
+    STRIPE_PUBLISHABLE_KEY: 'pk_test_unused',
+  };
+  await bundleCli();
+  const { stdout } = await promisify(execFile)(
+    process.execPath,
+    ['--input-type=module', '-e', script, 'stripe', 'setup'],
+    { env, cwd: app.ctx.projectRoot },
+  );
+  expect(stdout).toMatch(/^STRIPE_WEBHOOK_SECRET=whsec_\S+$/m);
+  expect((await stripe.sdk.v1.webhookEndpoints.list()).data).toMatchObject([
+    { url: 'https://billing.example.com/api/v1/billing/stripe_webhook' },
+  ]);
 });
 
 test('a price edit reaches Stripe and new subscribers, and existing ones keep their price', async () => {
