@@ -44,6 +44,9 @@ function titleOf({ kind, suspended, invoice }: PaymentProblem): string {
 }
 
 function consequenceOf({ kind, suspended, suspendsAt, invoice }: PaymentProblem): string {
+  if (suspended && kind === 'renewal') {
+    return 'Service resumes once it is paid. If a new period has begun, the rest of that is charged too.';
+  }
   if (suspended) return 'Service resumes as soon as it is paid.';
   if (kind === 'upgrade') return 'Your plan stays as it is until then.';
   if (suspendsAt) return `Pay by ${formatDate(suspendsAt)} to keep your service.`;

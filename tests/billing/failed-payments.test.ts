@@ -1,5 +1,9 @@
 import { expect, test } from 'vitest';
 import { getPaymentProblem } from '@/lib/services/billing/invoices/get-payment-problem';
+import { fetchSnapshot } from '@/lib/services/billing/sync/fetch-snapshot';
+import { chargeResumedPeriod } from '@/lib/services/billing/sync/renewal';
+import { syncOrganization } from '@/lib/services/billing/sync/sync-organization';
+import { SYSTEM, takeTurn } from '@/lib/services/billing/sync/turn';
 import { outcome } from '@/tests/support/http';
 import { ownApp, recordEvents, subscriber } from './support';
 
@@ -42,6 +46,49 @@ test('a failed renewal keeps service, then suspends it, and payment brings it ba
     counts.push((await published(org, type)).length);
   }
   expect(counts).toEqual([2, 1, 2]);
+});
+
+test('a period that began during a suspension is charged from when service resumes, once', async () => {
+  const { app, stripe } = await ownApp({
+    now: '2026-03-01T00:00:00Z',
+    env: { LOG_LEVEL: 'silent' },
+  });
+  const [byCard, interrupted] = [await failingSubscriber(app), await failingSubscriber(app)];
+  const stillUnpaid = await failingSubscriber(app);
+  // April is owed. May passes in suspension, and so do 12 of June's 30 days.
+  await stripe.advanceTo('2026-06-13T00:00:00Z');
+  await byCard.setCard('ok');
+
+  await stripe.holdWebhooks();
+  await interrupted.setCard('ok');
+  stripe.fail({ how: 'unreachable', match: /finalize$/ });
+  await expect(syncOrganization(app.ctx, interrupted.id)).rejects.toThrow();
+  stripe.heal();
+
+  // Stripe has also been seen to keep the subscription unpaid for as long as the draft is.
+  await stillUnpaid.setCard('ok');
+  await stripe.payInvoice((await stillUnpaid.stripeInvoices())[1].id);
+  await takeTurn(app.ctx, SYSTEM, stillUnpaid.id, async (turn) => {
+    const snapshot = await fetchSnapshot(turn, (await stillUnpaid.view()).stripeCustomerId);
+    const live = { ...snapshot.live, status: 'unpaid' };
+    expect(await chargeResumedPeriod(turn, { ...snapshot, live })).toBe(true);
+  });
+  await stripe.releaseWebhooks();
+
+  for (const org of [byCard, interrupted, stillUnpaid]) {
+    expect(await org.charges()).toEqual([4900, 4900, 2940]);
+    expect(await org.subscription()).toMatchObject({ status: 'active', suspended: false });
+    expect((await org.invoices()).at(-1)).toMatchObject({ period: '2026-06', status: 'paid' });
+  }
+});
+
+test('a new card also pays an invoice that was marked uncollectible', async () => {
+  const { app, stripe } = await ownApp();
+  const org = await failingSubscriber(app);
+  await stripe.advanceTo('2026-05-01T02:00:00Z');
+  await stripe.sdk.v1.invoices.markUncollectible((await org.stripeInvoices()).at(-1).id);
+  await org.setCard('ok');
+  expect(await statuses(org)).toEqual(['paid', 'paid']);
 });
 
 test('a new card pays the overdue renewal, even when only the customer’s default changed', async () => {

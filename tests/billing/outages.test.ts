@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { withGateway } from '@/lib/services/billing/gateway';
 import { assignManagedPlan } from '@/lib/services/billing/subscription/managed-plan';
 import { storeSnapshot } from '@/lib/services/billing/sync/store-snapshot';
-import { sync } from '@/lib/services/billing/sync/sync-organization';
+import { sync, syncOrganization } from '@/lib/services/billing/sync/sync-organization';
 import { SYSTEM, takeTurn } from '@/lib/services/billing/sync/turn';
 import { runDueWork } from '@/lib/services/jobs/run-due-work';
 import { appForTest } from '@/tests/support/app';
@@ -77,6 +77,59 @@ describe('with Stripe failing', () => {
     expect(outcome(await org.subscribe('pro'))).toBe('502 STRIPE_UNAVAILABLE');
     stripe.heal();
     expect((await org.subscribe('pro')).body.scheduled_change.plan).toBe('pro');
+  });
+
+  const LATER = '2026-09-01T00:00:00Z';
+  const plans = {
+    cancellation: [(org) => org.cancel(), { status: 'cancelled' }],
+    downgrade: [(org) => org.subscribe('starter'), { scheduled_change: { plan: 'starter' } }],
+    'later end date': [
+      async (org, { sdk }) =>
+        sdk.v1.subscriptions.update((await org.view()).stripeSubscriptionId, {
+          cancel_at: Date.parse(LATER) / 1000,
+        }),
+      { cancel_at: LATER },
+    ],
+  };
+  const changes = {
+    upgrade: [(org) => org.subscribe('scale'), ({ params }) => 'payment_behavior' in params],
+    downgrade: [(org) => org.subscribe('starter'), ({ params }) => 'phases' in params],
+    cancellation: [(org) => org.cancel(), ({ params }) => 'cancel_at_period_end' in params],
+  };
+  test.each([
+    ['cancellation', 'upgrade'],
+    ['downgrade', 'upgrade'],
+    ['later end date', 'upgrade'],
+    ['cancellation', 'downgrade'],
+    ['downgrade', 'cancellation'],
+  ])('a %s is put back after the %s that cleared it gets no answer', async (planned, asked) => {
+    const { app, stripe } = shared();
+    const [[plan, kept], [change, match]] = [plans[planned], changes[asked]];
+    const org = await subscriber(app, 'pro');
+    await plan(org, stripe);
+    await stripe.holdWebhooks();
+    stripe.fail({ how: 'unreachable', match });
+    expect(outcome(await change(org))).toBe('502 STRIPE_UNAVAILABLE');
+    stripe.heal();
+    await syncOrganization(app.ctx, org.id);
+    expect(await org.subscription()).toMatchObject({ plan: 'pro', ...kept });
+
+    // It is put back only once, so the customer can still take it back.
+    expect((await org.subscribe('pro')).body).toMatchObject({
+      cancel_at: null,
+      scheduled_change: null,
+    });
+  });
+
+  test('a cancellation is not put back when the upgrade happened and only its answer was lost', async () => {
+    const { app, stripe } = shared();
+    const org = await subscriber(app, 'pro');
+    await org.cancel();
+    await stripe.holdWebhooks();
+    stripe.fail({ how: 'lost_reply', match: changes.upgrade[1] });
+    expect(outcome(await org.subscribe('scale'))).toBe('502 STRIPE_UNAVAILABLE');
+    await syncOrganization(app.ctx, org.id);
+    expect(await org.subscription()).toMatchObject({ plan: 'scale', cancel_at: null });
   });
 
   test('a 429 is waited out', async () => {

@@ -51,6 +51,41 @@ test('an amount that no longer holds is refused, not charged', async () => {
   expect(await org.charges()).toEqual([4900]);
 });
 
+test('a preview of monthly to annual holds too, though Stripe prorates it from the request', async () => {
+  const { app } = await ownApp();
+  const org = await subscriber(app, 'pro');
+  await app.setClock('2026-04-16T00:00:00Z');
+  const annual = { billing_cycle: 'annual' };
+  expect((await org.preview('pro', annual)).amount_due_cents).toBe(48_804 - 2450);
+  // Fifty minutes of Pro are worth 6 cents.
+  await app.setClock('2026-04-16T00:50:00Z');
+  await org.subscribe('pro', { ...annual, expected_amount_cents: 46_354 });
+  expect(amounts((await org.invoices()).at(-1).lines)).toEqual([-2444, 48_804, -6]);
+  expect(await org.charges()).toEqual([4900, 46_354]);
+});
+
+test('a renewal that Stripe has not collected yet is never given back as credit', async () => {
+  const { app, stripe } = await ownApp();
+  const orgs = [];
+  for (let count = 0; count < 3; count++) orgs.push(await subscriber(app, 'pro'));
+  const [pays, declines, managed] = orgs;
+  await declines.setCard('declined');
+  await stripe.advanceTo('2026-05-01T00:00:00Z');
+
+  await pays.subscribe('scale');
+  expect(await pays.charges()).toEqual([4900, 4900, 15_000]);
+  expect(outcome(await declines.subscribe('scale'))).toBe('409 SUBSCRIPTION_CONFLICT');
+  expect(await declines.view()).toMatchObject({ plan: { key: 'pro' }, pendingChange: null });
+  expect(await getPaymentProblem(app.ctx, declines.id)).toMatchObject({ kind: 'renewal' });
+  await assignManagedPlan(app.ctx, ADMIN, managed.id, 'enterprise');
+  expect((await managed.view()).creditCents).toBe(0);
+
+  await declines.setCard('ok');
+  await stripe.advanceTo('2026-05-01T02:00:00Z');
+  const charges = await Promise.all(orgs.map((org) => org.charges()));
+  expect(charges).toEqual([[4900, 4900, 15_000], [4900, 4900], [4900]]);
+});
+
 test('a downgrade waits for the period’s end, and can be undone', async () => {
   const { app, stripe } = await ownApp();
   const [kept, moved] = [await subscriber(app, 'scale'), await subscriber(app, 'scale')];

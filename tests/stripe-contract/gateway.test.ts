@@ -57,12 +57,13 @@ async function customer() {
         priceId: await priceId(spec),
       }),
     /** Previews and confirms, half-way through April. */
-    async upgrade(spec, period = 'keep', seats = 1) {
+    async upgrade(spec, period = 'keep', seats = 1, creditCents = 0) {
       const current = await subscription();
       const upgrade = {
         priceId: await priceId(spec),
         seats,
         period,
+        creditCents,
         prorationDate: new Date(HALF_WAY),
       };
       const preview = await changes.previewUpgrade(stripe, current, upgrade);
@@ -142,6 +143,33 @@ describe(`the gateway against ${TARGET_NAME}`, { timeout: TIMEOUT_MS }, () => {
     await expect
       .poll(one.subscription, { timeout: 30_000 })
       .toMatchObject({ ...SCALE, pendingChange: null });
+  });
+
+  test('a credit sent with an upgrade comes off its invoice', async () => {
+    const one = await subscriber(PRO);
+    await one.advanceTo(HALF_WAY);
+    await one.upgrade(PRO_ANNUAL, 'restart', 1, 6);
+    expect(await one.lastInvoice()).toMatchObject({ status: 'paid', amountDueCents: 46_354 - 6 });
+  });
+
+  test('a renewal that is still a draft takes a credit, and can be collected early', async () => {
+    const one = await subscriber(PRO);
+    await one.advanceTo('2026-05-01T00:10:00Z');
+    const { stripeInvoiceId: invoiceId } = await one.lastInvoice();
+    const credit = { description: 'Credit', creditCents: 900 };
+    await invoices.addCreditLine(
+      one.stripe,
+      { customerId: one.id, invoiceId },
+      credit,
+      randomUUID(),
+    );
+    await invoices.finalizeInvoice(one.stripe, invoiceId);
+    await invoices.attemptPayment(one.stripe, invoiceId, (await one.subscription()).card.id);
+    expect(await one.lastInvoice()).toMatchObject({
+      status: 'paid',
+      totalCents: 4000,
+      month: '2026-05',
+    });
   });
 
   test('an upgrade during a trial ends it, and charges a whole period', async () => {

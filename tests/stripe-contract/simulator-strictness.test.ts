@@ -62,6 +62,7 @@ describe('the simulator refuses', () => {
       { trial_end: 'now', proration_date: seconds(NOW), proration_behavior: 'none' },
       '400 proration_date',
     ],
+    [{ billing_cycle_anchor: { type: 'now' }, proration_date: seconds(NOW) }, '400 proration_date'],
     [{ expand: ['latest_invoice.payment_intent'] }, '400 expand'],
   ])('an update with %j: %s', async (fields, answer) => {
     expect(await refusalOf(api.subscriptions.update(subscription.id, fields))).toBe(answer);

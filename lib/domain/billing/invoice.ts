@@ -9,6 +9,10 @@ export type IssuedStatus = (typeof ISSUED_STATUSES)[number];
 /** An invoice marked uncollectible can still be paid. Only voiding forgives it. */
 export const UNPAID_STATUSES = ['open', 'uncollectible'] as const;
 
+export function isUnpaid({ status }: { status: string }): boolean {
+  return UNPAID_STATUSES.some((unpaid) => unpaid === status);
+}
+
 export type InvoiceLine = {
   description: string;
   amountCents: number;

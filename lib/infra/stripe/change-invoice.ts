@@ -58,6 +58,24 @@ export async function addUsageLine(
   );
 }
 
+export async function addCreditLine(
+  stripe: Stripe,
+  draft: { customerId: string; invoiceId: string },
+  { description, creditCents }: { description: string; creditCents: number },
+  idempotencyKey: string,
+): Promise<void> {
+  await stripe.v1.invoiceItems.create(
+    {
+      customer: draft.customerId,
+      invoice: draft.invoiceId,
+      currency: 'usd',
+      amount: -creditCents,
+      description,
+    },
+    { idempotencyKey },
+  );
+}
+
 /** From here on Stripe retries a failed payment by itself. True when something is left to pay. */
 export async function finalizeInvoice(stripe: Stripe, invoiceId: string): Promise<boolean> {
   const invoice = await stripe.v1.invoices.finalizeInvoice(invoiceId, { auto_advance: true });

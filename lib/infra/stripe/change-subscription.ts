@@ -3,6 +3,7 @@ import type { InvoiceLine } from '@/lib/domain/billing/invoice';
 import type { PeriodEffect } from '@/lib/domain/billing/plan-change';
 import type { Interval } from '@/lib/domain/billing/subscription';
 import { PAYMENT_TIMEOUT } from './client';
+import { productIdOf } from './prices';
 import { toInvoiceLine } from './read-invoices';
 import type { RemoteSubscription } from './read-subscriptions';
 import { idOf, TAGS, toSeconds } from './wire';
@@ -19,7 +20,10 @@ export interface Upgrade {
   priceId: string;
   seats: number;
   period: PeriodEffect;
+  /** Stripe takes it only when the period is kept. Otherwise it prorates from the request. */
   prorationDate: Date;
+  /** Comes off the invoice, as a line named after the current plan. */
+  creditCents?: number;
 }
 
 export interface UpgradeCost {
@@ -68,7 +72,7 @@ function upgradeTerms(current: RemoteSubscription, upgrade: Upgrade) {
   return {
     items: [{ id: current.itemId, price, quantity: upgrade.seats }],
     proration_behavior: 'always_invoice' as const,
-    proration_date: toSeconds(upgrade.prorationDate),
+    ...(upgrade.period === 'keep' && { proration_date: toSeconds(upgrade.prorationDate) }),
     ...(upgrade.period === 'restart' && { billing_cycle_anchor: { type: 'now' as const } }),
     ...(upgrade.period === 'end_trial' && { trial_end: 'now' as const }),
   };
@@ -107,9 +111,19 @@ export async function applyUpgrade(
   upgrade: Upgrade,
   idempotencyKey: string,
 ): Promise<{ applied: boolean; invoiceId: string | null }> {
+  const { creditCents = 0 } = upgrade;
+  const credit = {
+    currency: 'usd',
+    product: productIdOf(current.planKey),
+    unit_amount: -creditCents,
+  };
   const updated = await stripe.v1.subscriptions.update(
     current.id,
-    { ...upgradeTerms(current, upgrade), payment_behavior: 'pending_if_incomplete' },
+    {
+      ...upgradeTerms(current, upgrade),
+      ...(creditCents > 0 && { add_invoice_items: [{ price_data: credit }] }),
+      payment_behavior: 'pending_if_incomplete',
+    },
     { idempotencyKey, ...PAYMENT_TIMEOUT },
   );
   const invoiceId = idOf(updated.latest_invoice);
@@ -174,6 +188,13 @@ export async function clearCancellation(
 /** Stripe refuses this while a schedule is attached. */
 export async function cancelAtPeriodEnd(stripe: Stripe, subscriptionId: string): Promise<void> {
   await stripe.v1.subscriptions.update(subscriptionId, { cancel_at_period_end: true });
+}
+
+export async function cancelOn(stripe: Stripe, subscriptionId: string, date: Date): Promise<void> {
+  await stripe.v1.subscriptions.update(subscriptionId, {
+    cancel_at: toSeconds(date),
+    proration_behavior: 'none',
+  });
 }
 
 /** @param credit puts the unused part of the period on the customer's balance */

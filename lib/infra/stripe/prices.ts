@@ -36,7 +36,7 @@ export function createPriceReader(stripe: Stripe): PriceReader {
   };
 }
 
-const productIdOf = (planKey: string): string => `headroom_${planKey}`;
+export const productIdOf = (planKey: string): string => `headroom_${planKey}`;
 
 /** The amount is part of the key, so an edit makes a new price and leaves subscribers on theirs. */
 function lookupKeyOf({ planKey, interval, unitPriceCents }: PriceSpec): string {

@@ -74,6 +74,9 @@ export class AccountModel {
     }
     const rise = rankOf(choice) - rankOf(subscription);
     if (rise > 0 && this.card === 'none') return 'NO_PAYMENT_METHOD';
+    // The renewal is collected first, and may use up credit that the preview had counted on.
+    if (rise > 0 && subscription.draft) this.chargeRenewal();
+    if (this.preview(choice) !== due) return 'PREVIEW_OUTDATED';
     this.dropPending();
     if (rise <= 0) {
       Object.assign(subscription, { cancels: false, scheduled: rise < 0 ? choice : null });
@@ -118,7 +121,14 @@ export class AccountModel {
     const debts = this.invoices.filter(
       ({ kind, status }) => status === 'open' && kind !== 'plan_change',
     );
-    if (card === 'ok') for (const debt of debts) debt.status = 'paid';
+    if (card !== 'ok') return;
+    const { beganSuspended, start, end } = this.subscription ?? {};
+    for (const debt of debts) debt.status = 'paid';
+    if (!beganSuspended) return;
+    const price = priceOf(this.subscription);
+    const rest = price - Math.round((price * (this.now - start)) / (end - start));
+    const renewal = this.issue('subscription', rest);
+    Object.assign(this.subscription, { renewal, beganSuspended: false });
   }
 
   applyPending() {
@@ -218,8 +228,9 @@ export class AccountModel {
     for (let count = 1; subscription.end <= now; count++) {
       subscription.end = monthsAfter(subscription.anchor, count * MONTHS[subscription.cycle]);
     }
-    // Periods that begin while service is suspended are not charged.
-    if (this.status === 'unpaid') return;
+    // A period that begins while service is suspended is charged only from when service resumes.
+    subscription.beganSuspended = this.status === 'unpaid';
+    if (subscription.beganSuspended) return;
     subscription.draft = { time: now + HOUR, total: priceOf(subscription) };
   }
 

@@ -19,12 +19,14 @@ import {
   cancellation,
   change,
   flag,
+  integer,
   metadata,
   newSubscription,
   pricedItems,
   some,
   text,
   unsettable,
+  usd,
 } from './params';
 
 const STATUSES = [
@@ -48,7 +50,7 @@ const FEEDBACK = [
   'unused',
 ] as const;
 /** The only parameters that may go with `pending_if_incomplete`. */
-const HELD_BACK = [...Object.keys(change), 'metadata', 'payment_behavior'];
+const HELD_BACK = [...Object.keys(change), 'add_invoice_items', 'metadata', 'payment_behavior'];
 
 const cancellation_details = some({
   comment: unsettable(text),
@@ -57,6 +59,13 @@ const cancellation_details = some({
 
 const update = some({
   ...change,
+  add_invoice_items: z
+    .array(
+      z.strictObject({
+        price_data: z.strictObject({ currency: usd, product: text, unit_amount: integer }),
+      }),
+    )
+    .max(20),
   payment_behavior: z.enum(['allow_incomplete', 'error_if_incomplete', 'pending_if_incomplete']),
   ...cancellation,
   cancellation_details,
@@ -115,7 +124,7 @@ export const subscriptionEndpoints = [
     assertAllowed(subscription, params);
     assertAttached(books, card, 'default_payment_method');
     if (card !== undefined) subscription.default_payment_method = card;
-    if (items || billing_cycle_anchor || trial_end) {
+    if (items || billing_cycle_anchor || trial_end || params.add_invoice_items) {
       changeSubscription(books, subscription, params, params.payment_behavior);
     } else {
       subscription.metadata = mergeMetadata(subscription.metadata, params.metadata);

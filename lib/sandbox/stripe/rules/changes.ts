@@ -1,6 +1,6 @@
-import { HOUR, mergeMetadata, type Books } from '@/lib/sandbox/stripe/books';
+import { find, HOUR, mergeMetadata, stamp, type Books } from '@/lib/sandbox/stripe/books';
 import { invalid } from '@/lib/sandbox/stripe/errors';
-import type { Invoice, Metadata, Subscription } from '@/lib/sandbox/stripe/records';
+import type { Invoice, Line, Metadata, Subscription } from '@/lib/sandbox/stripe/records';
 import { attemptPayment, collect, paymentRefusal } from './collection';
 import { assertInvoiceRate, composeInvoice } from './invoices';
 import { billNow, composeRenewal, defer, discardPendingUpdate, hasEnded } from './subscriptions';
@@ -11,13 +11,34 @@ export const PAYMENT_WINDOW = 23 * HOUR;
 
 export type PaymentBehavior = 'allow_incomplete' | 'error_if_incomplete' | 'pending_if_incomplete';
 
+interface ExtraItem {
+  price_data: { product: string; unit_amount: number };
+}
+
+function extraLine(books: Books, { id }: Subscription, { price_data }: ExtraItem): Line {
+  return {
+    ...stamp(books, 'ii'),
+    amount: price_data.unit_amount,
+    description: find(books.products, 'product', price_data.product, 'add_invoice_items').name,
+    period: { start: books.now, end: books.now },
+    price: null,
+    quantity: 1,
+    proration: false,
+    subscription: id,
+    subscription_item: null,
+    metadata: {},
+  };
+}
+
 export function changeSubscription(
   books: Books,
   subscription: Subscription,
-  change: Change & { metadata?: Metadata | null },
+  change: Change & { metadata?: Metadata | null; add_invoice_items?: ExtraItem[] },
   payment: PaymentBehavior = 'allow_incomplete',
 ): void {
   const { terms, lines, invoicesNow } = quoteChange(books, subscription, change);
+  for (const item of change.add_invoice_items ?? [])
+    lines.push(extraLine(books, subscription, item));
   const metadata = mergeMetadata(subscription.metadata, change.metadata);
   const apply = (): void => adoptTerms(Object.assign(subscription, { metadata }), terms);
   discardPendingUpdate(books, subscription);

@@ -145,6 +145,9 @@ function prorationDate(books: Books, { period }: Subscription, change: Change): 
   if (proration_behavior === 'none') {
     throw invalid('proration_date cannot go with proration_behavior none.', 'proration_date');
   }
+  if (change.billing_cycle_anchor?.type === 'now') {
+    throw invalid('proration_date cannot go with a billing_cycle_anchor of now.', 'proration_date');
+  }
   if (date < period.start || date > period.end) {
     throw invalid('proration_date must lie in the current period.', 'proration_date');
   }

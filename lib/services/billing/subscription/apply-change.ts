@@ -3,7 +3,6 @@ import { AppError } from '@/lib/domain/errors';
 import { voidInvoice } from '@/lib/infra/stripe/change-invoice';
 import {
   applyUpgrade,
-  cancelAtPeriodEnd,
   clearCancellation,
   releaseSchedule,
   scheduleChange,
@@ -12,9 +11,12 @@ import { isUndecided } from '@/lib/infra/stripe/errors';
 import type { RemoteSubscription } from '@/lib/infra/stripe/read-subscriptions';
 import { getInvoice, type InvoiceView } from '@/lib/services/billing/invoices/list-invoices';
 import type { Snapshot } from '@/lib/services/billing/sync/fetch-snapshot';
+import { collectRenewal, unpaidRenewalOf } from '@/lib/services/billing/sync/renewal';
+import { setAside } from '@/lib/services/billing/sync/set-aside';
 import { sync } from '@/lib/services/billing/sync/sync-organization';
 import { expectChange, sendOnce, type Turn } from '@/lib/services/billing/sync/turn';
 import { honourQuote, nextPriceId } from './quote-upgrade';
+import { overdueInvoice } from './self-service';
 
 /** Voids the invoice of an upgrade that awaits payment, so that it cannot be paid any more. */
 export async function dropPendingUpgrade(turn: Turn, live: RemoteSubscription): Promise<void> {
@@ -35,7 +37,7 @@ export async function keepPlan(turn: Turn, live: RemoteSubscription): Promise<vo
 
 export async function downgrade(turn: Turn, live: RemoteSubscription, to: Purchase): Promise<void> {
   const priceId = await nextPriceId(turn, live, to);
-  await expectChange(turn);
+  await setAside(turn, live);
   await dropPendingUpgrade(turn, live);
   await clearCancellation(turn.stripe, live);
   await scheduleChange(turn.stripe, live, { ...to, priceId });
@@ -45,20 +47,21 @@ export async function downgrade(turn: Turn, live: RemoteSubscription, to: Purcha
 /** @returns the invoice for it, if it made one */
 export async function upgrade(
   turn: Turn,
-  snapshot: Snapshot,
+  before: Snapshot,
   live: RemoteSubscription,
   to: Purchase,
   expectedAmountCents: number | undefined,
 ): Promise<InvoiceView | null> {
   const { stripe } = turn;
-  if (!snapshot.card) {
+  if (!before.card) {
     const message = 'No card is on file. Add one in the billing portal, then try again.';
     throw new AppError('NO_PAYMENT_METHOD', message);
   }
+  const snapshot = await withRenewalPaid(turn, before, live);
   const terms = await honourQuote(turn, snapshot, live, to, expectedAmountCents);
 
   // A schedule would overwrite the new plan, and a cancellation would cut its proration short.
-  await expectChange(turn);
+  await setAside(turn, live);
   await releaseSchedule(stripe, live);
   await clearCancellation(stripe, live);
   const basis = [
@@ -71,12 +74,10 @@ export async function upgrade(
   const { applied, invoiceId } = await sendOnce(turn, basis, (key) =>
     applyUpgrade(stripe, live, terms, key),
   ).catch(async (error: unknown) => {
-    // A failure of Stripe's own may have come after the change, and then nothing is put back.
-    const after = isUndecided(error) ? undefined : (await sync(turn)).live;
-    if (after?.priceId === live.priceId && after.seats === live.seats) await restore(turn, live);
+    // Stripe may still be at work on an undecided request, so that is left to a later sync.
+    if (!isUndecided(error)) await sync(turn);
     throw error;
   });
-  if (!applied) await restore(turn, live);
   await sync(turn);
 
   const invoice = await findByStripeId(turn, invoiceId);
@@ -84,12 +85,19 @@ export async function upgrade(
   return invoice;
 }
 
-/** Puts back the downgrade or cancellation that an upgrade which did not happen had cleared. */
-async function restore({ stripe }: Turn, live: RemoteSubscription): Promise<void> {
-  if (live.cancelAt) await cancelAtPeriodEnd(stripe, live.id);
-  else if (live.scheduledChange) {
-    await scheduleChange(stripe, { ...live, scheduleId: null }, live.scheduledChange);
-  }
+/** Proration gives back the period's unused part, so its renewal cannot wait for Stripe's hour. */
+async function withRenewalPaid(
+  turn: Turn,
+  snapshot: Snapshot,
+  live: RemoteSubscription,
+): Promise<Snapshot> {
+  const renewal = unpaidRenewalOf(snapshot.invoices, live);
+  if (!renewal) return snapshot;
+  await expectChange(turn);
+  await collectRenewal(turn, renewal, snapshot.card);
+  const after = await sync(turn);
+  if (unpaidRenewalOf(after.invoices, live)) throw overdueInvoice();
+  return after;
 }
 
 export async function findByStripeId(

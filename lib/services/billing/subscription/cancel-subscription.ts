@@ -8,8 +8,9 @@ import {
 import type { Actor } from '@/lib/services/auth/caller';
 import { closeCheckoutsAndSync } from '@/lib/services/billing/checkout/start-checkout';
 import type { Snapshot } from '@/lib/services/billing/sync/fetch-snapshot';
+import { setAside } from '@/lib/services/billing/sync/set-aside';
 import { sync } from '@/lib/services/billing/sync/sync-organization';
-import { expectChange, takeTurn, type Turn } from '@/lib/services/billing/sync/turn';
+import { takeTurn, type Turn } from '@/lib/services/billing/sync/turn';
 import type { Context } from '@/lib/services/context';
 import { dropPendingUpgrade } from './apply-change';
 import { getSubscription, type SubscriptionView } from './get-subscription';
@@ -71,9 +72,9 @@ export async function stopRenewing(
 async function cancelAll(turn: Turn, { subscriptions }: Snapshot): Promise<void> {
   const live = subscriptions.filter(isLive);
   if (live.length === 0) return;
-  await expectChange(turn);
   for (const subscription of live) {
     const { id, cancelAt, periodEnd } = subscription;
+    await setAside(turn, subscription);
     await dropPendingUpgrade(turn, subscription);
     await releaseSchedule(turn.stripe, subscription);
     if (isOverdue(subscription)) await cancelNow(turn.stripe, id);

@@ -13,7 +13,6 @@ import {
   type Purchase,
 } from '@/lib/domain/billing/subscription';
 import type { Catalog } from '@/lib/domain/catalog/types';
-import { AppError } from '@/lib/domain/errors';
 import { DAY_MS } from '@/lib/domain/period';
 import type { RemoteSubscription } from '@/lib/infra/stripe/read-subscriptions';
 import { trialDaysFor } from '@/lib/services/billing/checkout/start-checkout';
@@ -23,7 +22,7 @@ import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
 import { describePurchase, getSubscription, type UpcomingPurchase } from './get-subscription';
 import { quoteUpgrade } from './quote-upgrade';
-import { takeCustomerTurn } from './self-service';
+import { overdueInvoice, takeCustomerTurn } from './self-service';
 
 export interface ChangePreview {
   kind: ChangeKind | 'start';
@@ -113,8 +112,6 @@ export function allowedChange(
   to: Purchase,
 ): ChangeKind {
   const kind = classifyChange(catalog, live, to);
-  if (kind !== 'unchanged' && isOverdue(live)) {
-    throw new AppError('SUBSCRIPTION_CONFLICT', 'Pay the overdue invoice before changing plan.');
-  }
+  if (kind !== 'unchanged' && isOverdue(live)) throw overdueInvoice();
   return kind;
 }

@@ -1,5 +1,5 @@
 import { periodEffectOf } from '@/lib/domain/billing/plan-change';
-import { MINIMUM_CHARGE_CENTS } from '@/lib/domain/billing/statement';
+import { MINIMUM_CHARGE_CENTS, sumCents } from '@/lib/domain/billing/statement';
 import type { Purchase } from '@/lib/domain/billing/subscription';
 import { AppError } from '@/lib/domain/errors';
 import { formatCents } from '@/lib/domain/format';
@@ -16,7 +16,7 @@ import { readAccount, updateAccount, type Turn } from '@/lib/services/billing/sy
 
 const QUOTE_LIFE_MS = HOUR_MS;
 
-type Quote = { subject: string; proratedAtMs: number; amountDueCents: number };
+type Quote = { subject: string; proratedAtMs: number; amountDueCents: number; unusedCents: number };
 
 /** A quote holds for one change to one state of the subscription. */
 function subjectOf(live: RemoteSubscription, to: Purchase): string {
@@ -62,8 +62,17 @@ async function costOf(
     live.pendingChange &&
     invoices.find(({ stripeInvoiceId }) => stripeInvoiceId === live.latestInvoiceId);
   if (!replaced || cost.amountDueCents === 0) return cost;
-  const dueCents = cost.amountDueCents - (replaced.totalCents - replaced.amountDueCents);
-  return { ...cost, amountDueCents: dueCents < MINIMUM_CHARGE_CENTS ? 0 : dueCents };
+  return { ...cost, amountDueCents: dueAfter(cost, replaced.totalCents - replaced.amountDueCents) };
+}
+
+function dueAfter({ amountDueCents }: UpgradeCost, creditCents: number): number {
+  const dueCents = amountDueCents - creditCents;
+  return dueCents < MINIMUM_CHARGE_CENTS ? 0 : dueCents;
+}
+
+/** What is given back for the rest of the present period. */
+function unusedCentsOf({ lines }: UpgradeCost): number {
+  return -sumCents(lines.filter(({ proration, amountCents }) => proration && amountCents < 0));
 }
 
 /** Stripe prorates by the second, so the moment is kept for the confirmation to use. */
@@ -77,7 +86,12 @@ export async function quoteUpgrade(
   const upgrade = await upgradeAt(turn, live, to, proratedAtMs);
   const cost = await costOf(turn, snapshot, live, upgrade);
   const { amountDueCents } = cost;
-  const quote: Quote = { subject: subjectOf(live, to), proratedAtMs, amountDueCents };
+  const quote: Quote = {
+    subject: subjectOf(live, to),
+    proratedAtMs,
+    amountDueCents,
+    unusedCents: unusedCentsOf(cost),
+  };
   await updateAccount(turn, { quote });
   return { ...cost, period: upgrade.period };
 }
@@ -97,17 +111,19 @@ export async function honourQuote(
   const quote = holds ? stored : undefined;
   const upgrade = await upgradeAt(turn, live, to, quote?.proratedAtMs ?? nowMs);
   const expected = expectedAmountCents ?? quote?.amountDueCents;
-  if (expected !== undefined) {
-    assertAmount(expected, (await costOf(turn, snapshot, live, upgrade)).amountDueCents);
-  }
-  return upgrade;
+  if (expected === undefined) return upgrade;
+  const cost = await costOf(turn, snapshot, live, upgrade);
+  // A new period cannot be prorated from the preview's moment, so the time since is credited.
+  const creditCents = Math.max(0, (quote?.unusedCents ?? 0) - unusedCentsOf(cost));
+  assertAmount(expected, dueAfter(cost, creditCents));
+  return { ...upgrade, creditCents };
 }
 
 export function assertAmount(expectedCents: number | undefined, dueCents: number): void {
   if (expectedCents === undefined || expectedCents === dueCents) return;
   throw new AppError(
     'PREVIEW_OUTDATED',
-    `The amount due is now ${formatCents(dueCents)}, not ${formatCents(expectedCents)}. Nothing was charged; preview the change again.`,
+    `The amount due is now ${formatCents(dueCents)}, not ${formatCents(expectedCents)}. The plan has not changed; preview it again.`,
     { details: { amount_due_cents: dueCents } },
   );
 }

@@ -48,3 +48,7 @@ export function requireLive({ live }: Snapshot): RemoteSubscription {
 export function noSubscription(): AppError {
   return new AppError('SUBSCRIPTION_CONFLICT', 'There is no subscription. Choose a plan first.');
 }
+
+export function overdueInvoice(): AppError {
+  return new AppError('SUBSCRIPTION_CONFLICT', 'Pay the overdue invoice before changing plan.');
+}

@@ -1,3 +1,4 @@
+import { isUnpaid } from '@/lib/domain/billing/invoice';
 import {
   isLive,
   isOverdue,
@@ -13,13 +14,12 @@ import {
   releaseSchedule,
   setSubscriptionCard,
 } from '@/lib/infra/stripe/change-subscription';
-import { isRefusal } from '@/lib/infra/stripe/errors';
 import type { RemoteInvoice } from '@/lib/infra/stripe/read-invoices';
 import type { RemoteSubscription } from '@/lib/infra/stripe/read-subscriptions';
 import type { Snapshot } from './fetch-snapshot';
+import { unpaidRenewalOf } from './renewal';
+import { runSteps, type Step } from './steps';
 import type { Turn } from './turn';
-
-type Step = () => Promise<unknown>;
 
 /**
  * Does what Stripe leaves undone after something happened there. Each step follows from how the
@@ -40,14 +40,7 @@ export async function followUp(
       return subscriptionSteps(turn, account, snapshot, remote, before);
     }),
   ];
-  for (const step of steps) {
-    // A step that Stripe will never accept must not keep our copy from being updated.
-    await step().catch((err: unknown) => {
-      if (!isRefusal(err)) throw err;
-      ctx.log.error({ err, organizationId }, 'Stripe refused a follow-up to a change.');
-    });
-  }
-  return steps.length > 0;
+  return runSteps(turn, steps);
 }
 
 /** A new card neither replaces a subscription's own nor pays what is overdue, unless we see to it. */
@@ -58,12 +51,15 @@ function cardSteps({ stripe }: Turn, account: BillingAccount, snapshot: Snapshot
   const card = chosen ?? snapshot.card;
   if (!card || card.id === (account.card as Card | null)?.id) return [];
 
-  const isDebt = ({ status, kind, stripeSubscriptionId }: RemoteInvoice): boolean =>
-    status === 'open' &&
-    (kind === 'usage' || (!!live && isOverdue(live) && stripeSubscriptionId === live.id));
-  const steps: Step[] = invoices.filter(isDebt).map(({ stripeInvoiceId }) => {
-    return () => attemptPayment(stripe, stripeInvoiceId, card.id);
-  });
+  const isDebt = ({ kind, stripeSubscriptionId }: RemoteInvoice): boolean =>
+    kind === 'usage' ||
+    (stripeSubscriptionId === live?.id && (kind === 'subscription' || isOverdue(live)));
+  const steps: Step[] = invoices
+    .filter(isUnpaid)
+    .filter(isDebt)
+    .map(({ stripeInvoiceId }) => {
+      return () => attemptPayment(stripe, stripeInvoiceId, card.id);
+    });
   if (live?.card && live.card.id !== card.id) {
     steps.unshift(() => setSubscriptionCard(stripe, live.id, card.id));
   }
@@ -83,13 +79,14 @@ function subscriptionSteps(
   ];
   // The period that they pay for will not be served.
   const voidOpenInvoices = invoices
-    .filter(({ status, stripeSubscriptionId: id }) => status === 'open' && id === remote.id)
+    .filter((invoice) => isUnpaid(invoice) && invoice.stripeSubscriptionId === remote.id)
     .map(({ stripeInvoiceId }): Step => {
       return () => voidInvoice(stripe, stripeInvoiceId);
     });
 
   if (isLive(remote) && account.managedPlanKey !== null) {
-    return [...end(remote.status === 'active'), ...voidOpenInvoices];
+    const paidFor = remote.status === 'active' && !unpaidRenewalOf(invoices, remote);
+    return [...end(paidFor), ...voidOpenInvoices];
   }
   if (!before) return [];
   if (remote.status === 'canceled') {

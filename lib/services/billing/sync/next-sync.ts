@@ -20,7 +20,7 @@ export function nextSyncAt(
   const nowMs = now.getTime();
   const pausesMs = [live || unsettled.length > 0 ? DAY_MS : 7 * DAY_MS];
 
-  // A renewal is a draft for about an hour. One that fell due while unpaid stays a draft for good.
+  // A renewal is a draft for about an hour. One that fell due while unpaid can stay one for good.
   const renewing = unsettled.some(
     ({ status, createdAt }) => status === 'draft' && nowMs - createdAt.getTime() < DAY_MS,
   );

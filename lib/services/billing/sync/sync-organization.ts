@@ -2,6 +2,8 @@ import type { Context } from '@/lib/services/context';
 import { getOrganization } from '@/lib/services/organizations/get-organization';
 import { fetchSnapshot, type Snapshot } from './fetch-snapshot';
 import { followUp } from './follow-up';
+import { chargeResumedPeriod } from './renewal';
+import { putBack } from './set-aside';
 import { storeSnapshot } from './store-snapshot';
 import { readAccount, SYSTEM, takeTurn, type Turn } from './turn';
 
@@ -17,10 +19,11 @@ export async function sync(turn: Turn, { full = false } = {}): Promise<Snapshot>
     where: { organizationId, processedAt: null },
     select: { id: true },
   });
-  let snapshot = await fetchSnapshot(turn, account.stripeCustomerId, full);
-  if (await followUp(turn, account, snapshot)) {
-    snapshot = await fetchSnapshot(turn, account.stripeCustomerId, full);
-  }
+  const fetch = (): Promise<Snapshot> => fetchSnapshot(turn, account.stripeCustomerId, full);
+  let snapshot = await fetch();
+  if (await followUp(turn, account, snapshot)) snapshot = await fetch();
+  if (await putBack(turn, account, snapshot)) snapshot = await fetch();
+  if (await chargeResumedPeriod(turn, snapshot)) snapshot = await fetch();
   await storeSnapshot(turn, snapshot, async (tx) => {
     if (answered.length === 0) return;
     await tx.stripeEvent.updateMany({
