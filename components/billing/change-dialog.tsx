@@ -65,6 +65,7 @@ export function ChangeDialog({
     else if (answer) setResult(describeResult(name, preview, answer.amount_charged_cents ?? 0));
   };
 
+  const title = preview?.change === 'unchanged' ? `Stay on ${name}` : `Change to ${name}`;
   const paymentUrl = failure?.details?.payment_url;
   let action = (
     <Button type="submit" variant="primary" busy={change.busy || previewing.busy}>
@@ -82,7 +83,7 @@ export function ChangeDialog({
   }
 
   return (
-    <PlanDialog title={`Change to ${name}`} result={result} action={action} onSubmit={confirm}>
+    <PlanDialog title={title} result={result} action={action} onSubmit={confirm}>
       <Differences {...differences} />
       {preview && <Amounts preview={preview} card={card} />}
       {!preview && !previewing.error && <Skeleton height={168} />}

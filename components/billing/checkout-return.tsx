@@ -1,6 +1,6 @@
 'use client';
 
-import { LoaderCircle } from 'lucide-react';
+import { CircleAlert, LoaderCircle } from 'lucide-react';
 import { useEffect, useState, type ReactNode } from 'react';
 import { callApi } from '@/components/ui/call-api';
 import { LinkButton } from '@/components/ui/link';
@@ -45,7 +45,7 @@ export function CheckoutReturn({
           `${answer.error.message} It may belong to another of your organizations.`,
         );
       }
-      setSlow(true);
+      setSlow(pauseMs > 2 * FIRST_PAUSE_MS);
       setTimeout(() => void ask(Math.min(2 * pauseMs, LONGEST_PAUSE_MS)), pauseMs);
     };
     void ask(FIRST_PAUSE_MS);
@@ -57,6 +57,7 @@ export function CheckoutReturn({
       {refusal ? (
         <EmptyState
           title="This checkout is not complete"
+          icon={<CircleAlert />}
           action={<LinkButton href="/dashboard/plan">See plans</LinkButton>}
         >
           {refusal}
@@ -65,6 +66,7 @@ export function CheckoutReturn({
         <EmptyState
           title="Confirming your subscription"
           icon={<LoaderCircle className="motion-safe:animate-spin" />}
+          action={slow && <LinkButton href="/dashboard">Go to the overview</LinkButton>}
         >
           {slow
             ? 'This is taking longer than usual. There is no need to pay again, or to wait here.'

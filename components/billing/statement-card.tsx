@@ -57,7 +57,9 @@ export async function StatementCard({
     <Card
       title="Usage statements"
       description="Open a line to see its operations and days."
-      action={<UrlSelect name="month" label="Month" value={shown.month} options={options} />}
+      action={
+        <UrlSelect name="month" label="Month" hideLabel value={shown.month} options={options} />
+      }
       footer={
         <p>
           Finalized on {formatDate(shown.finalizedAt)}. {outcomeOf(shown)}
