@@ -1,13 +1,14 @@
 import { CircleCheck } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { formatMoment } from '@/components/reports/format';
+import { formatMoment } from '@/components/format';
 import { ActionButton } from '@/components/ui/action-button';
 import { Badge } from '@/components/ui/badge';
+import { hrefWith } from '@/components/ui/href-with';
 import { EmptyState } from '@/components/ui/states';
 import { Table } from '@/components/ui/table';
 import type { WorkHealth } from '@/lib/services/health/get-work-health';
 import { OrganizationLink } from './organization-link';
-import { hrefWith, organizationApi } from './paths';
+import { organizationApi } from './paths';
 
 const JOBS_API = '/api/v1/admin/jobs';
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { formatDay } from '@/components/reports/format';
+import { formatDay } from '@/components/format';
 import { Badge } from '@/components/ui/badge';
 import type { Tone } from '@/components/ui/tone';
 import { previewCap, type CapFacts, type CapTrial } from '@/lib/domain/advice/preview-cap';

@@ -36,13 +36,15 @@ async function Advice({ ctx, organizationId, hrefFor }: AdviceProps): Promise<Re
   const { months, recommended, featuresLost } = advice;
   if (!advice.hasUsage) return <EmptyState title="No advice yet">{advice.summary}</EmptyState>;
   const move = recommended && !recommended.current ? recommended.plan : undefined;
+  const hasTotal = months.length > 1;
   const monthColumns = months.map((month, index): Column<PlanQuote> => ({
     header: index === months.length - 1 ? `${dateLabel(month)} (forecast)` : dateLabel(month),
     align: 'right',
+    wideOnly: hasTotal,
     cell: (quote) => <Cost quote={quote} cents={quote.months[index]?.totalCents} />,
   }));
   const total: Column<PlanQuote> = {
-    header: 'Total',
+    header: `${months.length}-month total`,
     align: 'right',
     cell: (quote) => (
       <strong className="font-semibold">
@@ -65,6 +67,7 @@ async function Advice({ ctx, organizationId, hrefFor }: AdviceProps): Promise<Re
       </div>
       <Table
         caption="Cost of each plan"
+        stack={false}
         rows={advice.quotes.filter(
           (quote) => quote.priced || quote.current || quote === recommended,
         )}
@@ -75,7 +78,7 @@ async function Advice({ ctx, organizationId, hrefFor }: AdviceProps): Promise<Re
             cell: (quote) => <PlanName quote={quote} best={quote === recommended} />,
           },
           ...monthColumns,
-          ...(months.length > 1 ? [total] : []),
+          ...(hasTotal ? [total] : []),
         ]}
       />
     </>

@@ -1,6 +1,6 @@
 import { BellOff } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { formatMoment } from '@/components/reports/format';
+import { formatMoment } from '@/components/format';
 import { Badge } from '@/components/ui/badge';
 import { Disclosure } from '@/components/ui/disclosure';
 import { Panel } from '@/components/ui/panel';
@@ -43,7 +43,7 @@ async function Alerts({ ctx, organizationId, includeBudget }: AlertsProps): Prom
   return (
     <>
       {current.length === 0 ? (
-        <EmptyState title="Nothing needs your attention" icon={<BellOff />} />
+        <EmptyState title="No usage alerts" icon={<BellOff />} />
       ) : (
         <ul aria-label="Current alerts" className="divide-y border-t">
           {current.map((alert) => (

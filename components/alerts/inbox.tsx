@@ -1,5 +1,5 @@
 import { Fragment, type ReactNode } from 'react';
-import { formatMoment } from '@/components/reports/format';
+import { formatMoment } from '@/components/format';
 import { Disclosure } from '@/components/ui/disclosure';
 import { Link } from '@/components/ui/link';
 import { EmptyState } from '@/components/ui/states';

@@ -3,7 +3,7 @@ import type { JsonSchema } from '@/lib/api/openapi/types';
 import { variantsOf } from './describe-schema';
 
 const CREDENTIALS: Record<string, string> = {
-  apiKey: '$HEADROOM_API_KEY',
+  apiKey: '$API_KEY',
   serviceKey: '$HEADROOM_SERVICE_KEY',
   session: '$SESSION_TOKEN',
 };

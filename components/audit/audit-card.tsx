@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { optionsOf } from '@/components/admin/options';
-import { hrefWith } from '@/components/admin/paths';
 import { Card } from '@/components/ui/card';
+import { hrefWith } from '@/components/ui/href-with';
 import { Pagination } from '@/components/ui/pagination';
 import { UrlSelect } from '@/components/ui/url-select';
 import type { AuditPage } from '@/lib/services/audit/list-audit';

@@ -1,7 +1,7 @@
 import { History } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { OrganizationLink } from '@/components/admin/organization-link';
-import { formatMoment } from '@/components/reports/format';
+import { formatMoment } from '@/components/format';
 import { Disclosure } from '@/components/ui/disclosure';
 import { EmptyState } from '@/components/ui/states';
 import { describeChange, type DescribedChange } from '@/lib/domain/audit/describe-change';
@@ -29,19 +29,22 @@ export function AuditList({ page, linkOrganizations, filtered }: AuditListProps)
     );
   }
   return (
-    <ol className="divide-y">
+    <ol className="divide-y border-t">
       {page.entries.map((entry) => (
-        <li key={entry.id} className="grid gap-x-6 gap-y-2 px-5 py-3.5 md:grid-cols-[17rem_1fr]">
-          <div className="min-w-0 wrap-anywhere">
+        <li
+          key={entry.id}
+          className="grid items-baseline gap-x-6 gap-y-1 px-5 py-3 xl:grid-cols-[13rem_1fr_13rem]"
+        >
+          <div className="flex min-w-0 flex-wrap gap-x-3 wrap-anywhere xl:flex-col">
             <p className="font-medium">{actionTitle(entry.action)}</p>
             {linkOrganizations && entry.organizationId !== '' && (
               <OrganizationLink id={entry.organizationId} name={entry.organizationName} />
             )}
-            <p className="mt-0.5 text-xs text-muted">{actorTitle(entry)}</p>
-            <time dateTime={entry.createdAt.toISOString()} className="block text-xs text-muted">
-              {formatMoment(entry.createdAt)}
-            </time>
           </div>
+          <p className="order-last flex min-w-0 flex-wrap gap-x-3 text-xs wrap-anywhere text-muted xl:flex-col xl:text-right">
+            <span>{actorTitle(entry)}</span>
+            <time dateTime={entry.createdAt.toISOString()}>{formatMoment(entry.createdAt)}</time>
+          </p>
           <Changes changes={entry.changes.map((change) => describeChange(page.catalog, change))} />
         </li>
       ))}
@@ -53,7 +56,7 @@ function Changes({ changes }: { changes: DescribedChange[] }): ReactNode {
   const rest = changes.slice(SHOWN_CHANGES);
   return (
     <div className="min-w-0">
-      <ChangeList changes={changes.slice(0, SHOWN_CHANGES)} />
+      <ChangeList inline changes={changes.slice(0, SHOWN_CHANGES)} />
       {rest.length > 0 && (
         <Disclosure summary={`${rest.length} more`} className="mt-1 text-[13px]">
           <ChangeList changes={rest} />

@@ -1,9 +1,21 @@
+import clsx from 'clsx';
 import type { ReactNode } from 'react';
 import type { DescribedChange } from '@/lib/domain/audit/describe-change';
 
-export function ChangeList({ changes }: { changes: DescribedChange[] }): ReactNode {
+interface ChangeListProps {
+  changes: DescribedChange[];
+  /** Short changes share a line. */
+  inline?: boolean;
+}
+
+export function ChangeList({ changes, inline }: ChangeListProps): ReactNode {
   return (
-    <ul className="space-y-1 text-[13px] wrap-anywhere">
+    <ul
+      className={clsx(
+        'flex gap-x-5 gap-y-1 text-[13px] wrap-anywhere',
+        inline ? 'flex-wrap' : 'flex-col',
+      )}
+    >
       {changes.map(({ subject, before, after }, index) => (
         <li key={index}>
           <span className="text-muted">{subject}: </span>

@@ -4,7 +4,14 @@ import type { ReactNode } from 'react';
 import { Bar, BarChart as Chart, BarStack, ReferenceLine } from 'recharts';
 import type { Column } from '@/components/ui/table';
 import { fullValue } from './format';
-import { CHART_LAYOUT, ChartFrame, Guides, type ChartProps, type LegendEntry } from './frame';
+import {
+  CHART_LAYOUT,
+  ChartFrame,
+  Guides,
+  limitColor,
+  type ChartProps,
+  type LegendEntry,
+} from './frame';
 
 /** A UTC day ("2026-04-02") or month ("2026-04"), with one value for each series. */
 interface BarRow {
@@ -16,10 +23,7 @@ interface BarChartProps extends ChartProps {
   /** Names, in the order of each row's values. There are six colours. */
   series: string[];
   rows: BarRow[];
-  limit?: { value: number; label: string };
 }
-
-const LIMIT_COLOR = 'var(--color-muted)';
 
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
@@ -39,7 +43,7 @@ export function BarChart({
   if (limit) {
     legend.push({
       label: `${limit.label}: ${fullValue(limit.value, kind)}`,
-      color: LIMIT_COLOR,
+      color: limitColor(limit),
       shape: 'line',
     });
   }
@@ -83,7 +87,7 @@ export function BarChart({
             />
           ))}
         </BarStack>
-        {limit && <ReferenceLine y={limit.value} stroke={LIMIT_COLOR} />}
+        {limit && <ReferenceLine y={limit.value} stroke={limitColor(limit)} />}
       </Chart>
     </ChartFrame>
   );

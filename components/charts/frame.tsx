@@ -9,6 +9,12 @@ export interface ChartProps {
   label: string;
   kind?: ValueKind;
   height?: number;
+  /** `stops` draws it in red, for a limit that cannot be passed. */
+  limit?: { value: number; label: string; stops?: boolean };
+}
+
+export function limitColor(limit: ChartProps['limit']): string {
+  return limit?.stops ? 'var(--color-danger)' : 'var(--color-muted)';
 }
 
 export interface LegendEntry {

@@ -4,7 +4,14 @@ import { useId, type ReactNode } from 'react';
 import { Area, ComposedChart, Line, ReferenceDot, ReferenceLine } from 'recharts';
 import type { Column } from '@/components/ui/table';
 import { fullValue } from './format';
-import { CHART_LAYOUT, ChartFrame, Guides, type ChartProps, type LegendEntry } from './frame';
+import {
+  CHART_LAYOUT,
+  ChartFrame,
+  Guides,
+  limitColor,
+  type ChartProps,
+  type LegendEntry,
+} from './frame';
 
 /** Running totals at the end of a UTC day: `actual` up to today, and the rest from today on. */
 interface ProjectionPoint {
@@ -17,8 +24,6 @@ interface ProjectionPoint {
 
 interface ProjectionChartProps extends ChartProps {
   points: ProjectionPoint[];
-  /** `stops` draws it in red, for a limit that cannot be passed. */
-  limit?: { value: number; label: string; stops?: boolean };
 }
 
 const ACCENT = 'var(--color-accent)';
@@ -38,7 +43,6 @@ export function ProjectionChart({
   const projects = points.some(({ projected }) => typeof projected === 'number');
   const peak = Math.max(...points.map(({ actual, high }) => high ?? actual ?? 0));
   const limitInView = limit && (peak === 0 || limit.value <= peak * MAX_LIMIT_TO_PEAK);
-  const limitColor = limit?.stops ? 'var(--color-danger)' : 'var(--color-muted)';
 
   const legend: LegendEntry[] = [{ label: 'So far', color: ACCENT, shape: 'line' }];
   const columns: Column<ProjectionPoint>[] = [
@@ -64,7 +68,7 @@ export function ProjectionChart({
   }
   if (limit) {
     const label = `${limit.label}: ${fullValue(limit.value, kind)}${limitInView ? '' : ' (above the chart)'}`;
-    legend.push({ label, color: limitColor, shape: 'line' });
+    legend.push({ label, color: limitColor(limit), shape: 'line' });
   }
 
   // The projection sets out from the last real figure, so that the two lines meet.
@@ -110,7 +114,9 @@ export function ProjectionChart({
           strokeWidth={2}
           strokeDasharray="4 4"
         />
-        {limitInView && <ReferenceLine y={limit.value} stroke={limitColor} strokeWidth={1.25} />}
+        {limitInView && (
+          <ReferenceLine y={limit.value} stroke={limitColor(limit)} strokeWidth={1.25} />
+        )}
         {latest && (
           <ReferenceDot
             x={latest.date}

@@ -9,6 +9,7 @@ import { listRecentEvents, type RecentEvent } from '@/lib/services/portal/list-r
 const COLUMNS: Column<RecentEvent>[] = [
   {
     header: 'Time (UTC)',
+    keepLabel: true,
     cell: ({ occurredAt }) => (
       <span className="whitespace-nowrap">
         {formatDate(occurredAt)}{' '}
@@ -20,7 +21,7 @@ const COLUMNS: Column<RecentEvent>[] = [
   { header: 'Meter', cell: ({ meter }) => meter.name },
   {
     header: 'Operation',
-    cell: ({ operation }) => <span className="wrap-anywhere">{operation || '–'}</span>,
+    cell: ({ operation }) => operation && <span className="wrap-anywhere">{operation}</span>,
   },
   { header: 'Units', align: 'right', cell: ({ units }) => formatNumber(units) },
   {

@@ -1,8 +1,8 @@
 'use client';
 
 import type { ReactNode } from 'react';
-import { FormDialog } from '@/components/admin/form-dialog';
 import { TextField } from '@/components/ui/field';
+import { FormDialog } from '@/components/ui/form-dialog';
 
 export function BillingEmailDialog({ email }: { email: string | null }): ReactNode {
   return (

@@ -7,7 +7,11 @@ import { runOutPhrase, type RankedMeter } from '@/lib/domain/portal/urgency';
 
 export function MeterList({ meters }: { meters: RankedMeter[] }): ReactNode {
   return (
-    <Card title="Meters" description="The most urgent come first." flush>
+    <Card
+      title="Meters"
+      description="The most urgent come first. A pale bar is the forecast."
+      flush
+    >
       <ul className="divide-y border-t">
         {meters.map((forecast) => (
           <li

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { LinkButton } from '@/components/ui/link';
 import type { Order } from '@/lib/domain/advice/plan-cost';
+import { findPlan } from '@/lib/domain/catalog/lookup';
 import type { Catalog, Plan } from '@/lib/domain/catalog/types';
 
 export interface Visitor {
@@ -33,9 +34,10 @@ export function PlanAction({ catalog, plan, purchase, visitor }: PlanActionProps
   if (plan.perSeat) query.set('seats', String(purchase.seats));
   // A subscriber changes plan with a preview of the amount. Anyone else pays at checkout.
   const { subscribed } = visitor;
+  const paidNowCents = findPlan(catalog, visitor.planKey ?? '')?.monthlyPriceCents ?? 0;
   return (
     <LinkButton
-      variant={plan.monthlyPriceCents === 0 ? 'secondary' : 'primary'}
+      variant={(plan.monthlyPriceCents ?? Infinity) > paidNowCents ? 'primary' : 'secondary'}
       href={`${subscribed ? '/dashboard/plan' : '/checkout'}?${query}`}
       disabledReason={visitor.obstacle}
     >

@@ -1,4 +1,4 @@
-import { Check, Minus } from 'lucide-react';
+import { ArrowRight, Check, Minus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Card } from '@/components/ui/card';
 import { Table } from '@/components/ui/table';
@@ -31,7 +31,17 @@ export function PlanComparison({ catalog, plans }: { catalog: Catalog; plans: Pl
   return (
     <Card
       title="Compare plans"
-      description="Usage stops at an allowance, unless a price follows it or it is a soft limit, which only warns."
+      description={
+        <>
+          Usage stops at each allowance, unless it shows a price or is a soft limit, which only
+          warns.
+          {plans.length > 2 && (
+            <span className="mt-2 flex items-center gap-1.5 text-xs font-medium text-ink md:hidden">
+              Scroll sideways for all {plans.length} plans <ArrowRight />
+            </span>
+          )}
+        </>
+      }
       flush
     >
       <Table
@@ -61,7 +71,7 @@ function allowanceCell(plan: Plan, meter: Meter): ReactNode {
 function featureCell(value: FeatureValue = false): ReactNode {
   if (value === true) return <Check role="img" aria-label="Included" className="text-accent" />;
   if (value === false || value === 0)
-    return <Minus role="img" aria-label="Not included" className="text-line-strong" />;
+    return <Minus role="img" aria-label="Not included" className="text-muted/70" />;
   return formatLimit(value);
 }
 

@@ -1,9 +1,10 @@
+import clsx from 'clsx';
 import type { ReactNode } from 'react';
+import { formatDay, formatMoment, formatPercent } from '@/components/format';
 import { Disclosure } from '@/components/ui/disclosure';
 import { Panel } from '@/components/ui/panel';
 import { Stat, StatRow } from '@/components/ui/stat';
-import { EmptyState } from '@/components/ui/states';
-import { Table, type Column } from '@/components/ui/table';
+import { scrollIfLong, Table, type Column } from '@/components/ui/table';
 import { formatCharge, formatMonth, formatNumber } from '@/lib/domain/format';
 import type { Month } from '@/lib/domain/period';
 import type { Context } from '@/lib/services/context';
@@ -12,7 +13,6 @@ import {
   type MonthlyReport,
   type Trend,
 } from '@/lib/services/reports/get-monthly-report';
-import { formatDay, formatMoment, formatPercent, scrollIfLong } from './format';
 
 interface ReportProps {
   ctx: Context;
@@ -23,6 +23,7 @@ interface ReportProps {
 
 type Operation = MonthlyReport['operations'][number];
 
+/** For a month that has usage. */
 export function MonthlyReportPanel(props: ReportProps): ReactNode {
   return (
     <Panel title={`Report for ${formatMonth(props.month)}`} flush height={320}>
@@ -33,33 +34,29 @@ export function MonthlyReportPanel(props: ReportProps): ReactNode {
 
 async function Report({ ctx, organizationId, meterKey, month }: ReportProps): Promise<ReactNode> {
   const report = await getMonthlyReport(ctx, organizationId, meterKey, month);
-  if (report.events === 0) {
-    return (
-      <EmptyState title={`No usage in ${formatMonth(month)}`}>
-        Nothing was reported on this meter.
-      </EmptyState>
-    );
-  }
   const amounts = amountColumns(report);
+  const namesOperations = report.operations.some(({ operation }) => operation);
   return (
     <>
-      <div className="border-b px-5 pb-5">
+      <div className="px-5 pb-5">
         <Headline report={report} />
       </div>
-      <Table
-        caption="Usage by operation"
-        className={scrollIfLong(report.operations)}
-        rows={report.operations}
-        rowKey={({ operation }) => operation}
-        columns={[
-          {
-            header: 'Operation',
-            cell: ({ name }) => <span className="font-medium wrap-anywhere">{name}</span>,
-          },
-          ...amounts,
-          ...operationColumns(report),
-        ]}
-      />
+      {namesOperations && (
+        <Table
+          caption="Usage by operation"
+          className={clsx('border-t', scrollIfLong(report.operations))}
+          rows={report.operations}
+          rowKey={({ operation }) => operation}
+          columns={[
+            {
+              header: 'Operation',
+              cell: ({ name }) => <span className="font-medium wrap-anywhere">{name}</span>,
+            },
+            ...amounts,
+            ...operationColumns(report),
+          ]}
+        />
+      )}
       <Breakdown title="By API key">
         <Table
           caption="Usage by API key"
@@ -167,7 +164,7 @@ function operationColumns(report: MonthlyReport): Column<Operation>[] {
       'Mean duration',
       ({ meanDurationMs }) => formatDuration(meanDurationMs),
     ],
-    [isCounter && report.previousUnits > 0, 'On last month', formatTrend],
+    [isCounter && report.previousUnits > 0, 'Against last month', formatTrend],
   ];
   return candidates.flatMap(([shown, header, cell]) =>
     shown ? [{ header, cell, align: 'right' }] : [],

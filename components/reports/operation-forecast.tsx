@@ -2,13 +2,12 @@ import type { ReactNode } from 'react';
 import { shortValue } from '@/components/charts/format';
 import { Panel } from '@/components/ui/panel';
 import { EmptyState } from '@/components/ui/states';
-import { Table } from '@/components/ui/table';
+import { scrollIfLong, Table } from '@/components/ui/table';
 import type { MeterForecast } from '@/lib/domain/forecast/forecast';
 import type { Estimate } from '@/lib/domain/forecast/project-month';
 import { formatNumber } from '@/lib/domain/format';
 import type { Context } from '@/lib/services/context';
 import { forecastOperations } from '@/lib/services/forecast/forecast-operations';
-import { scrollIfLong } from './format';
 
 interface ForecastProps {
   ctx: Context;
@@ -21,7 +20,11 @@ export function OperationForecastPanel(props: ForecastProps): ReactNode {
   const { kind, operations, anyOperation, unit } = props.forecast.meter;
   if (kind !== 'monthly' || (operations.length === 0 && !anyOperation)) return null;
   return (
-    <Panel title="Forecast by operation" description={`In ${unit}, at the month's end.`} flush>
+    <Panel
+      title="Forecast by operation"
+      description={`In ${unit}, at the month's end. The range is meant to hold 8 times in 10.`}
+      flush
+    >
       <Operations {...props} />
     </Panel>
   );
@@ -59,7 +62,7 @@ async function Operations({ ctx, organizationId, forecast }: ForecastProps): Pro
           footer: formatNumber(forecast.projected),
         },
         {
-          header: '80% range',
+          header: 'Likely range',
           align: 'right',
           cell: (row) => <span className="text-muted">{range(row)}</span>,
           footer: range(forecast),

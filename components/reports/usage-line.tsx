@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
+import { dateLabel } from '@/components/charts/format';
 import { Table, type Column } from '@/components/ui/table';
 import { formatCents, formatMonth, formatNumber } from '@/lib/domain/format';
-import type { Month } from '@/lib/domain/period';
+import type { Day, Month } from '@/lib/domain/period';
 import type { Context } from '@/lib/services/context';
 import { explainUsageLine, type LinePart } from '@/lib/services/reports/explain-usage-line';
-import { formatDay } from './format';
 
 interface UsageLineProps {
   ctx: Context;
@@ -12,6 +12,8 @@ interface UsageLineProps {
   meterKey: string;
   month: Month;
 }
+
+type DaySpan = LinePart & { first: Day; last: Day };
 
 /** A bill's usage line by operation and by day. Each table adds up to the line. */
 export async function UsageLineDetails({
@@ -27,14 +29,18 @@ export async function UsageLineDetails({
     align: 'right',
     footer: cell(line),
   });
-  const figures = [
-    figure('Used', ({ units }) => formatNumber(units)),
-    figure('Billed', ({ billedUnits }) => formatNumber(billedUnits)),
-    figure('Amount', ({ amountCents }) => formatCents(amountCents)),
-  ];
+  const used = figure('Used', ({ units }) => formatNumber(units));
+  const billed = line.billedUnits > 0;
+  const figures = billed
+    ? [
+        { ...used, wideOnly: true },
+        figure('Billed', ({ billedUnits }) => formatNumber(billedUnits)),
+        figure('Amount', ({ amountCents }) => formatCents(amountCents)),
+      ]
+    : [used];
+  const days = line.days.map(({ day, ...part }) => ({ ...part, first: day, last: day }));
   const subject = `${line.meter.name} in ${formatMonth(month)}`;
-  // A phone has no room for "Used", and must not lose the amount.
-  const frame = 'rounded-lg border text-[13px] @max-md:[&_tr>:nth-child(2)]:hidden';
+  const frame = 'rounded-lg border text-[13px]';
   return (
     <div className="@container">
       <div className="grid items-start gap-4 @4xl:grid-cols-2">
@@ -50,12 +56,13 @@ export async function UsageLineDetails({
           caption={`${subject}, by day`}
           className={frame}
           stack={false}
-          rows={line.days}
-          rowKey={({ day }) => day}
+          rows={billed ? joinUnbilled(days) : days}
+          rowKey={({ first }) => first}
           columns={[
             {
               header: 'Day (UTC)',
-              cell: ({ day }) => <span className="whitespace-nowrap">{formatDay(day)}</span>,
+              cell: ({ first, last }) =>
+                first === last ? dateLabel(first) : `${dateLabel(first)} to ${dateLabel(last)}`,
               footer: 'Total',
             },
             ...figures,
@@ -64,4 +71,19 @@ export async function UsageLineDetails({
       </div>
     </div>
   );
+}
+
+/** Days in a row with nothing billed become one, so that those that cost money are in view. */
+function joinUnbilled(days: DaySpan[]): DaySpan[] {
+  const spans: DaySpan[] = [];
+  for (const day of days) {
+    const previous = spans.at(-1);
+    if (previous?.billedUnits === 0 && day.billedUnits === 0) {
+      previous.last = day.last;
+      previous.units += day.units;
+    } else {
+      spans.push({ ...day });
+    }
+  }
+  return spans;
 }

@@ -36,7 +36,7 @@ export function DetailList({
     <dl className="divide-y">
       {items.map(({ label, value }, index) => (
         <div key={index} className="flex justify-between gap-4 py-2.5 first:pt-0 last:pb-0">
-          <dt className="text-muted">{label}</dt>
+          <dt className="shrink-0 text-muted">{label}</dt>
           <dd className="min-w-0 text-right font-medium">{value}</dd>
         </div>
       ))}

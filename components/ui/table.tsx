@@ -8,6 +8,10 @@ export interface Column<Row> {
   align?: 'right';
   /** For a column of buttons: only screen readers get the header. */
   hideHeader?: boolean;
+  /** A detail that a phone has no room for. */
+  wideOnly?: boolean;
+  /** In a stacked row the first cell is a title with no label. This keeps the label. */
+  keepLabel?: boolean;
   footer?: ReactNode;
 }
 
@@ -27,13 +31,18 @@ interface TableProps<Row> {
 export function Table<Row>(props: TableProps<Row>): ReactNode {
   const { caption, columns, rows, rowKey, empty, stack = columns.length > 3, className } = props;
   if (rows.length === 0 && empty) return empty;
-  const cellClass = ({ align }: Column<Row>): string =>
-    clsx('px-3 py-2.5 first:pl-5 last:pr-5', align ? 'text-right tabular-nums' : 'text-left');
+  const cellClass = ({ align, wideOnly }: Column<Row>): string =>
+    clsx(
+      'px-3 py-2.5 first:pl-5 last:pr-5',
+      align ? 'text-right tabular-nums' : 'text-left',
+      wideOnly && 'max-sm:hidden',
+    );
   const cells = (content: (column: Column<Row>) => ReactNode): ReactNode =>
     columns.map((column, index) => (
       <td
         key={index}
         data-label={column.hideHeader ? '' : column.header}
+        data-title={(index === 0 && !column.keepLabel) || undefined}
         className={cellClass(column)}
       >
         {content(column)}
@@ -73,4 +82,9 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
       </table>
     </div>
   );
+}
+
+/** Only a long table scrolls inside its card, where a phone would hide that there is more. */
+export function scrollIfLong(rows: readonly unknown[]): string | undefined {
+  return rows.length > 15 ? 'max-h-[32rem]' : undefined;
 }

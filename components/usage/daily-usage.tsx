@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { BarChart } from '@/components/charts/bar-chart';
 import { Card } from '@/components/ui/card';
+import { LinkButton } from '@/components/ui/link';
 import { EmptyState } from '@/components/ui/states';
 import { UrlSelect } from '@/components/ui/url-select';
 import { formatMonth, formatNumber } from '@/lib/domain/format';
@@ -47,7 +48,12 @@ export function DailyUsageCard({
       }
     >
       {shown.length === 0 ? (
-        <EmptyState title={operation ? 'No usage matches this operation' : `No usage in ${month}`}>
+        <EmptyState
+          title={operation ? 'No usage matches this operation' : `No usage in ${month}`}
+          action={
+            !operation && <LinkButton href="/dashboard/developers">How to send events</LinkButton>
+          }
+        >
           {operation
             ? 'Choose another operation, or all of them.'
             : 'Events show here as soon as they are accepted.'}

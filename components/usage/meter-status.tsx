@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { Badge } from '@/components/ui/badge';
+import { Link } from '@/components/ui/link';
 import { Progress } from '@/components/ui/progress';
 import type { Tone } from '@/components/ui/tone';
 import { formatNumber } from '@/lib/domain/format';
@@ -21,6 +22,22 @@ const LOOKS: Record<MeterState, { label: string; tone: Tone }> = {
 
 export function MeterBadge({ state }: { state: MeterState }): ReactNode {
   return <Badge tone={LOOKS[state].tone}>{LOOKS[state].label}</Badge>;
+}
+
+const OUTGROWN: MeterState[] = ['refused', 'will_stop', 'over', 'will_pass', 'not_included'];
+
+/** The way to the page that mends a meter's state, if it needs mending. */
+export function MeterRemedy({ state }: { state: MeterState }): ReactNode {
+  const capped = state === 'capped';
+  if (!capped && !OUTGROWN.includes(state)) return null;
+  return (
+    <Link
+      className="link whitespace-nowrap"
+      href={capped ? '/dashboard/budget' : '/dashboard/plan'}
+    >
+      {capped ? 'Open the budget' : 'Compare plans'}
+    </Link>
+  );
 }
 
 export function MeterProgress({ meter, state, used, projected, limit }: RankedMeter): ReactNode {

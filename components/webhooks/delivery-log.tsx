@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { formatMoment } from '@/components/reports/format';
+import { formatMoment } from '@/components/format';
 import { ActionButton } from '@/components/ui/action-button';
 import { Badge } from '@/components/ui/badge';
 import { CodeBlock } from '@/components/ui/code-block';

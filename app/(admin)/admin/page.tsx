@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import { requireAdmin } from '@/app/_lib/admin';
-import { hrefWith } from '@/components/admin/paths';
 import { TotalsCard } from '@/components/admin/totals-card';
 import { AuditList } from '@/components/audit/audit-list';
 import { Banner } from '@/components/ui/banner';
 import { Card } from '@/components/ui/card';
+import { hrefWith } from '@/components/ui/href-with';
 import { Link, LinkButton } from '@/components/ui/link';
 import { PageHeader } from '@/components/ui/page-header';
 import { Table } from '@/components/ui/table';

@@ -48,7 +48,7 @@ export default async function PricingPage({
         </div>
       </div>
       {plans.length === 0 ? (
-        <EmptyState title="No plans are on offer yet" />
+        <EmptyState title="No plans are on offer yet">Come back soon.</EmptyState>
       ) : (
         <>
           <div

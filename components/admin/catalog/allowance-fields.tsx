@@ -3,8 +3,8 @@
 import type { ReactNode } from 'react';
 import { COUNT_FIELD, RATE_FIELD, rateReading, rateText } from '@/components/admin/form-text';
 import { policyOptions } from '@/components/admin/options';
-import { draftOf, type Draft } from '@/components/admin/use-draft';
 import { Select, TextField } from '@/components/ui/field';
+import { draftOf, type Draft } from '@/components/ui/use-draft';
 import type { Meter } from '@/lib/domain/catalog/types';
 import { limitUnit } from '@/lib/domain/catalog/words';
 import { formatRate } from '@/lib/domain/format';
@@ -29,7 +29,7 @@ export function AllowanceFields({
     <div
       role="group"
       aria-label={meter.name}
-      className="grid grid-cols-2 gap-3 px-5 py-4 xl:grid-cols-[9rem_1fr_1.2fr_0.8fr_0.8fr_1fr]"
+      className="grid grid-cols-[3fr_4fr] gap-3 max-sm:gap-x-2 px-5 py-4 xl:grid-cols-[9rem_1fr_1.2fr_0.8fr_0.8fr_1fr]"
     >
       <div className="col-span-2 min-w-0 wrap-anywhere xl:col-span-1 xl:pt-6">
         <p className="font-medium">{meter.name}</p>
@@ -51,6 +51,7 @@ export function AllowanceFields({
       />
       {policy === 'bill' && (
         <TextField
+          className="col-span-2 xl:col-span-1"
           label="Rate for one unit"
           placeholder={rateText(meter.rateNanos)}
           hint={

@@ -26,21 +26,23 @@ export function FeatureForm({
       toBody={(values) => values}
     >
       {(draft) => (
-        <Card title="Basics" description="Each plan's form says what that plan has of it.">
+        <Card title="Basics" description="To give a plan this feature, edit the plan.">
           <div className="grid gap-4 sm:grid-cols-2">
             <IdentityFields draft={draft} stored={feature !== undefined} />
             <Select
               label="Kind"
-              hint="A number is for such things as days of retention. Changing the kind clears every plan's value."
+              hint="Choose a number for an amount, such as days of retention. Changing the kind clears every plan's value."
               options={optionsOf(FEATURE_KIND_NAMES)}
               {...draft.text('kind')}
             />
-            <Checkbox
-              className="sm:col-span-2"
-              label="Archived"
-              hint="Left out of pricing and entitlements. Plans keep their values, in case it returns."
-              {...draft.flag('archived')}
-            />
+            {feature && (
+              <Checkbox
+                className="sm:col-span-2"
+                label="Archived"
+                hint="Left out of pricing and entitlements. Plans keep their values, in case it returns."
+                {...draft.flag('archived')}
+              />
+            )}
           </div>
         </Card>
       )}

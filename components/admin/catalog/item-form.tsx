@@ -1,11 +1,11 @@
 'use client';
 
 import { useState, type ReactNode } from 'react';
-import { useDraft, type Draft } from '@/components/admin/use-draft';
 import { Button } from '@/components/ui/button';
 import { TextField } from '@/components/ui/field';
 import { FormError } from '@/components/ui/form-status';
 import { LinkButton } from '@/components/ui/link';
+import { useDraft, type Draft } from '@/components/ui/use-draft';
 import { useCatalogEdit } from './use-catalog-edit';
 
 export type ItemNoun = 'plan' | 'meter' | 'feature';

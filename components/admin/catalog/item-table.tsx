@@ -69,7 +69,7 @@ export function ItemTable<Item extends { key: string; name: string; archived: bo
         caption={`${sentenceCase(noun)}s in display order`}
         rows={items}
         rowKey={({ key }) => key}
-        empty={<EmptyState title={`No ${noun}s yet`} />}
+        empty={<EmptyState title={`No ${noun}s yet`}>Add the first with “New {noun}”.</EmptyState>}
         columns={[
           { header: sentenceCase(noun), cell: name },
           ...columns,

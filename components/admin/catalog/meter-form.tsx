@@ -66,7 +66,7 @@ export function MeterForm({ version, meter }: { version: number; meter?: Meter }
         <>
           <Card
             title="Basics"
-            description="A plan includes this meter once you give it a limit in that plan's form."
+            description="To include this meter in a plan, edit the plan and set its limit."
           >
             <div className="grid gap-4 sm:grid-cols-2">
               <IdentityFields draft={draft} stored={meter !== undefined} />
@@ -89,12 +89,14 @@ export function MeterForm({ version, meter }: { version: number; meter?: Meter }
                 {...RATE_FIELD}
                 {...draft.text('rate_usd')}
               />
-              <Checkbox
-                className="sm:col-span-2"
-                label="Archived"
-                hint="New events are refused. Its usage stays on record, and charges so far are still billed."
-                {...draft.flag('archived')}
-              />
+              {meter && (
+                <Checkbox
+                  className="sm:col-span-2"
+                  label="Archived"
+                  hint="New events are refused. Its usage stays on record, and charges so far are still billed."
+                  {...draft.flag('archived')}
+                />
+              )}
             </div>
           </Card>
           {draft.values.kind !== 'gauge' && (

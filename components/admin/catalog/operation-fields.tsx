@@ -3,9 +3,9 @@
 import { ArrowDown, ArrowUp, Plus, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { COUNT_FIELD, countText, moved } from '@/components/admin/form-text';
-import { draftOf } from '@/components/admin/use-draft';
 import { Button } from '@/components/ui/button';
 import { Checkbox, TextField } from '@/components/ui/field';
+import { draftOf } from '@/components/ui/use-draft';
 import type { Operation } from '@/lib/domain/catalog/types';
 
 export interface OperationValues {

@@ -2,9 +2,9 @@
 
 import type { ReactNode } from 'react';
 import { COUNT_FIELD, PRICE_FIELD } from '@/components/admin/form-text';
-import type { Draft } from '@/components/admin/use-draft';
 import { Card } from '@/components/ui/card';
 import { Checkbox, TextField } from '@/components/ui/field';
+import type { Draft } from '@/components/ui/use-draft';
 import type { Feature, Plan } from '@/lib/domain/catalog/types';
 import { AllowanceFields } from './allowance-fields';
 import { IdentityFields, ItemForm } from './item-form';
@@ -72,11 +72,13 @@ function Basics({ draft, stored }: SectionProps & { stored: boolean }): ReactNod
           hint="Customers ask for it, and an admin assigns it. It has no checkout."
           {...draft.flag('contact_sales')}
         />
-        <Checkbox
-          label="Archived"
-          hint="Closed to new subscribers. Those on it stay."
-          {...draft.flag('archived')}
-        />
+        {stored && (
+          <Checkbox
+            label="Archived"
+            hint="Closed to new subscribers. Those on it stay."
+            {...draft.flag('archived')}
+          />
+        )}
       </div>
     </Card>
   );

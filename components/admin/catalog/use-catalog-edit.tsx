@@ -2,10 +2,11 @@
 
 import { useRouter } from 'next/navigation';
 import { useState, type ReactNode } from 'react';
-import { CATALOG_API, hrefWith } from '@/components/admin/paths';
+import { CATALOG_API } from '@/components/admin/paths';
 import { ChangeList } from '@/components/audit/change-list';
 import type { ApiFailure, Method } from '@/components/ui/call-api';
 import { ConfirmDialog } from '@/components/ui/dialog';
+import { hrefWith } from '@/components/ui/href-with';
 import { useMutation } from '@/components/ui/use-api';
 import type { EditResponse } from '@/lib/api/admin/catalog';
 import { ImpactNotice } from './impact-notice';

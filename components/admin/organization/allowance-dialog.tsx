@@ -1,7 +1,6 @@
 'use client';
 
 import type { ReactNode } from 'react';
-import { FormDialog } from '@/components/admin/form-dialog';
 import {
   COUNT_FIELD,
   countText,
@@ -14,6 +13,7 @@ import { policyOptions } from '@/components/admin/options';
 import { organizationApi } from '@/components/admin/paths';
 import { Banner } from '@/components/ui/banner';
 import { Select, TextField } from '@/components/ui/field';
+import { FormDialog } from '@/components/ui/form-dialog';
 import type { Meter } from '@/lib/domain/catalog/types';
 import { limitText, limitUnit, POLICY_NAMES } from '@/lib/domain/catalog/words';
 import { formatNumber, formatRate } from '@/lib/domain/format';

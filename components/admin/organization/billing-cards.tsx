@@ -2,7 +2,7 @@ import { RefreshCw } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { planOptions } from '@/components/admin/options';
 import { organizationApi } from '@/components/admin/paths';
-import { formatMoment } from '@/components/reports/format';
+import { formatMoment } from '@/components/format';
 import { ActionButton } from '@/components/ui/action-button';
 import { Card } from '@/components/ui/card';
 import { DetailList } from '@/components/ui/stat';

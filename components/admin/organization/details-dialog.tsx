@@ -1,9 +1,10 @@
 'use client';
 
+import { Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { FormDialog } from '@/components/admin/form-dialog';
 import { organizationApi, ORGANIZATIONS_API } from '@/components/admin/paths';
 import { TextField } from '@/components/ui/field';
+import { FormDialog } from '@/components/ui/form-dialog';
 
 interface DetailsDialogProps {
   /** None to create one. */
@@ -26,7 +27,18 @@ export function DetailsDialog({ organization }: DetailsDialogProps): ReactNode {
   return (
     <FormDialog
       {...words}
-      trigger={{ children: words.title }}
+      trigger={
+        organization
+          ? { children: words.title }
+          : {
+              variant: 'primary',
+              children: (
+                <>
+                  <Plus /> {words.title}
+                </>
+              ),
+            }
+      }
       initial={() => ({
         id: '',
         name: organization?.name ?? '',

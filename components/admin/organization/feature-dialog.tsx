@@ -1,10 +1,10 @@
 'use client';
 
 import type { ReactNode } from 'react';
-import { FormDialog } from '@/components/admin/form-dialog';
 import { COUNT_FIELD, countText, readNumber } from '@/components/admin/form-text';
 import { organizationApi } from '@/components/admin/paths';
 import { Checkbox, TextField } from '@/components/ui/field';
+import { FormDialog } from '@/components/ui/form-dialog';
 import type { Feature, FeatureValue } from '@/lib/domain/catalog/types';
 
 interface FeatureDialogProps {

@@ -1,10 +1,10 @@
 'use client';
 
 import type { ReactNode } from 'react';
-import { FormDialog } from '@/components/admin/form-dialog';
 import { organizationApi } from '@/components/admin/paths';
 import { Banner } from '@/components/ui/banner';
 import { Select, type SelectProps } from '@/components/ui/field';
+import { FormDialog } from '@/components/ui/form-dialog';
 
 interface ManagedPlanDialogProps {
   organizationId: string;

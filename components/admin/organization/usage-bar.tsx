@@ -13,7 +13,7 @@ interface UsageBarProps {
 
 export function UsageBar({ label, used, limit, blocking }: UsageBarProps): ReactNode {
   return (
-    <div className="ml-auto min-w-36 space-y-1.5 whitespace-nowrap">
+    <div className="ml-auto min-w-36 space-y-1.5 whitespace-nowrap max-sm:min-w-48">
       <p>
         {formatNumber(used)} <span className="text-muted">of {limitText(limit).toLowerCase()}</span>
       </p>

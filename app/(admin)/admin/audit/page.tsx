@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
-import { pageQuery, requireAdmin } from '@/app/_lib/admin';
-import type { SearchParams } from '@/app/_lib/search-params';
+import { requireAdmin } from '@/app/_lib/admin';
+import { pageQuery, type SearchParams } from '@/app/_lib/search-params';
 import { AuditCard } from '@/components/audit/audit-card';
 import { LinkButton } from '@/components/ui/link';
 import { PageHeader } from '@/components/ui/page-header';

@@ -1,18 +1,18 @@
 import { Search } from 'lucide-react';
 import Form from 'next/form';
 import type { ReactNode } from 'react';
-import { pageQuery, requireAdmin } from '@/app/_lib/admin';
-import type { SearchParams } from '@/app/_lib/search-params';
+import { requireAdmin } from '@/app/_lib/admin';
+import { pageQuery, type SearchParams } from '@/app/_lib/search-params';
 import { OffsetPagination } from '@/components/admin/offset-pagination';
 import { optionsOf, planOptions } from '@/components/admin/options';
 import { DetailsDialog } from '@/components/admin/organization/details-dialog';
 import { OrganizationTable } from '@/components/admin/organization/organization-table';
 import { STATUS_NAMES } from '@/components/admin/organization/status-badge';
-import { hrefWith } from '@/components/admin/paths';
 import { TotalsCard } from '@/components/admin/totals-card';
 import { Button } from '@/components/ui/button';
 import { Card } from '@/components/ui/card';
 import { TextField } from '@/components/ui/field';
+import { hrefWith } from '@/components/ui/href-with';
 import { LinkButton } from '@/components/ui/link';
 import { PageHeader } from '@/components/ui/page-header';
 import { EmptyState } from '@/components/ui/states';
@@ -80,7 +80,7 @@ export default async function OrganizationsPage({
               type="search"
               name="search"
               label="Search organizations"
-              placeholder="Name, id or billing email"
+              placeholder="Name, id or email"
               maxLength={254}
               defaultValue={query.search}
               className="flex-1"

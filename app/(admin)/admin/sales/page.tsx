@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import { z } from 'zod';
-import { pageQuery, requireAdmin } from '@/app/_lib/admin';
-import type { SearchParams } from '@/app/_lib/search-params';
+import { requireAdmin } from '@/app/_lib/admin';
+import { pageQuery, type SearchParams } from '@/app/_lib/search-params';
 import { CancellationsTable, SalesRequestsTable } from '@/components/admin/feedback-tables';
 import { OffsetPagination } from '@/components/admin/offset-pagination';
-import { hrefWith } from '@/components/admin/paths';
 import { Card } from '@/components/ui/card';
+import { hrefWith } from '@/components/ui/href-with';
 import { PageHeader } from '@/components/ui/page-header';
 import { LinkTabs } from '@/components/ui/tabs';
 import { pageSchema } from '@/lib/api/admin/paging';

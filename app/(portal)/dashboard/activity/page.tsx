@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react';
-import { pageQuery } from '@/app/_lib/admin';
-import type { SearchParams } from '@/app/_lib/search-params';
+import { pageQuery, type SearchParams } from '@/app/_lib/search-params';
 import { requireViewer, viewerHas } from '@/app/_lib/viewer';
 import { AuditCard } from '@/components/audit/audit-card';
 import { Card } from '@/components/ui/card';

@@ -2,7 +2,7 @@ import { Download } from 'lucide-react';
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
 import { firstValues, type SearchParams } from '@/app/_lib/search-params';
-import { requireViewer } from '@/app/_lib/viewer';
+import { requireViewer, viewerHas } from '@/app/_lib/viewer';
 import { MonthlyReportPanel } from '@/components/reports/monthly-report';
 import { OperationForecastPanel } from '@/components/reports/operation-forecast';
 import { UsageHistoryPanel } from '@/components/reports/usage-history';
@@ -13,7 +13,7 @@ import { UrlSelect } from '@/components/ui/url-select';
 import { ApiScope } from '@/components/ui/use-api';
 import { DailyUsageCard } from '@/components/usage/daily-usage';
 import { MeterOutlook } from '@/components/usage/meter-outlook';
-import { MeterBadge, usageHref } from '@/components/usage/meter-status';
+import { MeterBadge, MeterRemedy, usageHref } from '@/components/usage/meter-status';
 import { MeterTabs } from '@/components/usage/meter-tabs';
 import { findMeter, primaryMeter } from '@/lib/domain/catalog/lookup';
 import { formatMonth } from '@/lib/domain/format';
@@ -50,6 +50,7 @@ export default async function UsagePage({
   // A daily meter's outlook is already its days, which only operations would add to.
   const daysAreShown =
     outlook && meter.kind === 'daily' && !usage.operations.some(({ operation }) => operation);
+  const hasUsage = usage.operations.length > 0;
   const subject = { ctx, organizationId, meterKey: meter.key };
 
   return (
@@ -78,15 +79,20 @@ export default async function UsagePage({
       {outlook && (
         <Card
           title={meter.name}
-          description={outlook.recommendation}
+          description={
+            <>
+              {outlook.recommendation}{' '}
+              {viewerHas(viewer, 'billing') && <MeterRemedy state={outlook.state} />}
+            </>
+          }
           action={<MeterBadge state={outlook.state} />}
         >
           <MeterOutlook forecast={outlook} />
         </Card>
       )}
       {!daysAreShown && <DailyUsageCard usage={usage} operation={query.operation} />}
-      <MonthlyReportPanel {...subject} month={month} />
-      {outlook && (
+      {hasUsage && <MonthlyReportPanel {...subject} month={month} />}
+      {outlook && (hasUsage || outlook.projected > 0) && (
         <OperationForecastPanel ctx={ctx} organizationId={organizationId} forecast={outlook} />
       )}
       <UsageHistoryPanel {...subject} hrefFor={(each) => usageHref(meter.key, each)} />

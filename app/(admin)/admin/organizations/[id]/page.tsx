@@ -6,9 +6,9 @@ import { StatementsCard, SubscriptionCard } from '@/components/admin/organizatio
 import { DetailsDialog } from '@/components/admin/organization/details-dialog';
 import { StatusBadges } from '@/components/admin/organization/status-badge';
 import { FeaturesCard, LimitsCard } from '@/components/admin/organization/terms-cards';
-import { hrefWith } from '@/components/admin/paths';
 import { AuditList } from '@/components/audit/audit-list';
 import { Card } from '@/components/ui/card';
+import { hrefWith } from '@/components/ui/href-with';
 import { LinkButton } from '@/components/ui/link';
 import { PageHeader } from '@/components/ui/page-header';
 import { AppError } from '@/lib/domain/errors';

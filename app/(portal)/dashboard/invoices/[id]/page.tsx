@@ -66,27 +66,29 @@ export default async function InvoicePage({
           </>
         }
       />
-      <Card title="Details">
-        <DetailList
-          items={[
-            { label: 'Status', value: <InvoiceStatus {...invoice} /> },
-            { label: 'Number', value: invoice.number },
-            { label: 'Period', value: span },
-            { label: 'Issued', value: formatDate(invoice.issuedAt) },
-            ...(paidAt ? [{ label: 'Paid on', value: formatDate(paidAt) }] : []),
-          ]}
-        />
-      </Card>
-      <Card title="Lines">
-        <BillLines
-          {...{ ctx, organizationId, month }}
-          lines={withBalance(
-            adjustment.amountCents ? [...lines, adjustment] : lines,
-            amountDueCents,
-          )}
-          total={{ label: unpaid ? 'Amount due' : 'Total', amountCents: amountDueCents }}
-        />
-      </Card>
+      <div className="grid grid-cols-1 items-start gap-5 xl:grid-cols-[minmax(0,1fr)_21rem]">
+        <Card title="Lines">
+          <BillLines
+            {...{ ctx, organizationId, month }}
+            lines={withBalance(
+              adjustment.amountCents ? [...lines, adjustment] : lines,
+              amountDueCents,
+            )}
+            total={{ label: unpaid ? 'Amount due' : 'Total', amountCents: amountDueCents }}
+          />
+        </Card>
+        <Card title="Details">
+          <DetailList
+            items={[
+              { label: 'Status', value: <InvoiceStatus {...invoice} /> },
+              { label: 'Number', value: invoice.number },
+              { label: 'Period', value: span },
+              { label: 'Issued', value: formatDate(invoice.issuedAt) },
+              ...(paidAt ? [{ label: 'Paid on', value: formatDate(paidAt) }] : []),
+            ]}
+          />
+        </Card>
+      </div>
     </>
   );
 }

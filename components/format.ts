@@ -14,8 +14,3 @@ export function formatMoment(instant: Date): string {
 export function formatPercent(percent: number | null): string {
   return percent === null ? '–' : `${percent.toLocaleString('en-US')}%`;
 }
-
-/** Only a long table scrolls inside its card, where a phone would hide that there is more. */
-export function scrollIfLong(rows: readonly unknown[]): string | undefined {
-  return rows.length > 15 ? 'max-h-[32rem]' : undefined;
-}

@@ -1,11 +1,11 @@
 'use client';
 
 import { useState, type ReactNode } from 'react';
-import { Button, type ButtonProps } from '@/components/ui/button';
-import type { Method } from '@/components/ui/call-api';
-import { Dialog, DialogActions } from '@/components/ui/dialog';
-import { FormError } from '@/components/ui/form-status';
-import { useMutation } from '@/components/ui/use-api';
+import { Button, type ButtonProps } from './button';
+import type { Method } from './call-api';
+import { Dialog, DialogActions } from './dialog';
+import { FormError } from './form-status';
+import { useMutation } from './use-api';
 import { useDraft, type Draft } from './use-draft';
 
 export interface ApiCall {
