@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import http from 'node:http';
 import type { Socket } from 'node:net';
 import next from 'next';
+import { answerDirectly } from './direct-routes';
 
 /** How long a stop waits for requests under way. */
 const DRAIN_MS = 20_000;
@@ -46,7 +47,10 @@ export async function listen(port: number, host: string, dev: boolean): Promise<
       const app = next({ dev, dir: projectRoot, hostname: 'localhost', port, httpServer: server });
       await app.prepare();
       const handler = app.getRequestHandler();
-      handle = (request, response) => void handler(request, response);
+      handle = (request, response) => {
+        // Only Next reloads a route as its source changes.
+        if (dev || !answerDirectly(request, response)) void handler(request, response);
+      };
       closeApp = () => app.close();
     },
     async stop() {

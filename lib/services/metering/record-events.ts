@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { AppError, validationProblem } from '@/lib/domain/errors';
 import { refuse, type Admitted, type Verdict } from '@/lib/domain/metering/types';
 import type { Context } from '@/lib/services/context';
@@ -9,6 +10,8 @@ import {
 } from './address-usage';
 import { eventSchema, type SentEvent } from './event-schema';
 import { runCommands, runOrThrow, type AddressedCommand } from './run-commands';
+
+const compiledEventSchema = z.compile(eventSchema);
 
 export async function addressOne(
   ctx: Context,
@@ -36,7 +39,7 @@ export async function recordEvents(
   sender: Sender,
   sent: unknown[],
 ): Promise<Verdict[]> {
-  const parsed = sent.map((event) => eventSchema.safeParse(event));
+  const parsed = sent.map((event) => compiledEventSchema.safeParse(event));
   const keys = await verifyCustomerKeys(
     ctx,
     sender,
