@@ -159,6 +159,22 @@ test('deleted stripe customer: checkout makes a new one and a usable session', a
   expect((await org.invoices()).map((each) => each.amount_usd_cents)).toEqual([4900, 19_900]);
 });
 
+test("a key for another Stripe account, which knows no such customer, ends no one's plan", async () => {
+  const { app } = shared();
+  const org = await subscriber(app, 'pro');
+  const { stripeCustomerId } = await org.view();
+  const setCustomer = (id) =>
+    app.ctx.db.billingAccount.update({
+      where: { organizationId: org.id },
+      data: { stripeCustomerId: id },
+    });
+  await setCustomer('cus_elsewhere');
+  const resync = await app.service.post(`/api/v1/admin/organizations/${org.id}/resync`);
+  await setCustomer(stripeCustomerId);
+  expect(resync.body.error.code).toBe('STRIPE_UNAVAILABLE');
+  expect((await org.subscription()).plan).toBe('pro');
+});
+
 test('the return from checkout gives the plan before any webhook does', async () => {
   const { app, stripe } = shared();
   const org = await newCustomer(app);

@@ -1,6 +1,5 @@
 import type Stripe from 'stripe';
 import type { Card } from '@/lib/domain/billing/subscription';
-import { undefinedIfMissing } from './errors';
 import { expanded, TAGS } from './wire';
 
 export interface RemoteCustomer {
@@ -28,15 +27,18 @@ export async function updateCustomer(
   await stripe.v1.customers.update(customerId, { name, email: email ?? '' });
 }
 
-/** Undefined when the customer was deleted, or belongs to another Stripe account or mode. */
+/**
+ * Undefined when the customer was deleted. One that Stripe has never heard of is an error: our key
+ * is then for another account or mode, and reading that as "deleted" would end every subscription.
+ */
 export async function readCustomer(
   stripe: Stripe,
   customerId: string,
 ): Promise<RemoteCustomer | undefined> {
-  const customer = await stripe.v1.customers
-    .retrieve(customerId, { expand: ['invoice_settings.default_payment_method'] })
-    .catch(undefinedIfMissing);
-  if (!customer || customer.deleted) return undefined;
+  const customer = await stripe.v1.customers.retrieve(customerId, {
+    expand: ['invoice_settings.default_payment_method'],
+  });
+  if (customer.deleted) return undefined;
   return {
     id: customer.id,
     email: customer.email,
