@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { useApp } from '@/tests/support/app';
+import { appForTest, useApp } from '@/tests/support/app';
 import { outcome } from '@/tests/support/http';
 import { sql } from '@/tests/support/postgres';
 
@@ -171,6 +171,20 @@ describe('a batch', () => {
     ]);
     expect((await org.meter('fcu')).used).toBe(10_000);
   });
+
+  // As new, a repeat of 6,000 would be refused and one of 1 would be accepted.
+  test.each([1, 6000])(
+    'of 300 knows an earlier event of %i units as a repeat',
+    async (quantity) => {
+      const org = await (await appForTest()).createOrganization();
+      const events = Array.from({ length: 300 }, (_, index) => ({ id: `e${index}`, meter: 'fcu' }));
+      events[150].quantity = quantity;
+      await org.ingest.post(EVENTS, events[150]);
+      const { body } = await org.ingest.post(BATCH, { events });
+      expect(body).toMatchObject({ accepted: 299, duplicate: 1, refused: 0 });
+      expect((await org.meter('fcu')).used).toBe(299 + quantity);
+    },
+  );
 
   test('may mix organizations', async () => {
     const [a, b] = [await app.createOrganization(), await app.createOrganization()];

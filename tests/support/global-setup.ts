@@ -11,6 +11,7 @@ export default async function setup({ provide }) {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'headroom-test-'));
   const postgres = await startEmbeddedPostgres(folder, {
     fsync: 'off',
+    shared_buffers: '256MB',
     timezone: 'America/New_York',
     max_connections: '300',
   });

@@ -2,6 +2,7 @@ import { spawn, spawnSync, type ChildProcess } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import fs from 'node:fs';
+import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
@@ -106,7 +107,9 @@ function supervise(
     port,
     listen_addresses: '127.0.0.1',
     unix_socket_directories: '',
-    shared_buffers: '256MB',
+    // Event ids are random, so their index is fast only while it stays in memory.
+    shared_buffers: `${sharedBuffersMb()}MB`,
+    max_wal_size: '4GB',
     jit: 'off',
     ...settings,
   }).flatMap(([name, value]) => ['-c', `${name}=${value}`]);
@@ -146,6 +149,12 @@ function supervise(
       fs.closeSync(log);
     },
   };
+}
+
+/** An eighth of the machine's memory, of which Postgres takes only what it fills. */
+function sharedBuffersMb(): number {
+  const bytes = Math.min(os.totalmem(), process.constrainedMemory() || Infinity);
+  return Math.min(4096, Math.max(128, Math.floor(bytes / 8 / 2 ** 20)));
 }
 
 /** Postgres clears a dead server's pid file itself, unless another program now has that pid. */

@@ -7,16 +7,22 @@ import { storeChanges } from './store-changes';
 
 const NO_ORGANIZATION = refuse({ code: 'NOT_FOUND', message: 'No such organization.' });
 
+interface ApplyOptions {
+  /** "skip" leaves an organization that someone else has locked out of the result. */
+  whenLocked?: 'wait' | 'skip';
+  /** Looks up no event ids. The verdicts then hold only if all are stored and none is refused. */
+  assumeNewIds?: boolean;
+}
+
 /**
  * Decides each organization's commands in order and stores the result, inside the caller's
  * transaction. The verdicts count only once that commits.
- * @param whenLocked "skip" leaves an organization that someone else has locked out of the result
  */
 export async function applyCommands(
   ctx: Context,
   tx: Transaction,
   commands: Map<string, Command[]>,
-  whenLocked: 'wait' | 'skip' = 'wait',
+  { whenLocked = 'wait', assumeNewIds = false }: ApplyOptions = {},
 ): Promise<Map<string, Verdict[]>> {
   const { locked, unknown } = await lock(tx, [...commands.keys()], whenLocked);
   const commandsOf = (id: string): Command[] => commands.get(id) ?? [];
@@ -28,6 +34,7 @@ export async function applyCommands(
   // Read under the lock, so that no event enters a month that closed while we waited.
   const now = ctx.clock.now();
   const footprints = new Map(locked.map((id) => [id, footprintOf(commandsOf(id), now)]));
+  if (assumeNewIds) for (const footprint of footprints.values()) footprint.eventIds = [];
   const accounts = await loadAccounts(ctx, tx, footprints, now);
   for (const [id, account] of accounts) {
     verdicts.set(

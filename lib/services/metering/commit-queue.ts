@@ -3,12 +3,10 @@ import type { Command, Verdict } from '@/lib/domain/metering/types';
 import { getOrCreate } from '@/lib/domain/records';
 import { isTransientDatabaseError } from '@/lib/infra/database/errors';
 import type { Context } from '@/lib/services/context';
-import { applyCommands } from './apply-commands';
+import { commitCommands, SMALL_GROUP_COMMANDS } from './commit-commands';
 
 /** A transaction takes no further request once it has this many commands. */
 const GROUP_COMMANDS = 2000;
-/** Below this, a transaction's fixed cost outweighs its commands'. */
-const SMALL_GROUP_COMMANDS = 250;
 /** Requests that waited longer than this get a retryable answer. */
 const MAX_WAIT_MS = 10_000;
 const LOCKED_PAUSE_MS = 20;
@@ -149,10 +147,7 @@ export class CommitQueue {
       [...group].map(([id, requests]) => [id, requests.flatMap(({ commands }) => commands)]),
     );
     try {
-      const verdicts = await ctx.db.$transaction(async (tx) => {
-        if (whenLocked === 'wait') await tx.$executeRaw`SET LOCAL lock_timeout = '5s'`;
-        return applyCommands(ctx, tx, commands, whenLocked);
-      });
+      const verdicts = await commitCommands(ctx, commands, whenLocked);
       let decided = 0;
       for (const [id, requests] of group) {
         const own = verdicts.get(id);
