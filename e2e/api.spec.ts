@@ -71,3 +71,26 @@ test('the API reference shows every route of the document, core first', async ({
   }
   expect([...hosts]).toEqual([demo.url]);
 });
+
+test('the metering routes answer alike with and without the router, also after an unread body', async ({
+  demo,
+}) => {
+  const { body } = await demo.service.post('/api/sandbox/organizations', { name: 'Synthetic' });
+  const api = demo.as(body.keys.ingest);
+  const huge = JSON.stringify({ id: 'x'.repeat(3 * 2 ** 20) });
+  // With a query, the request goes through Next.
+  for (const route of ['/api/v1/billing/events', '/api/v1/billing/events?routed']) {
+    expect((await demo.anonymous.post(route, huge)).body.error.code).toBe('UNAUTHENTICATED');
+    expect((await api.post(route, huge)).body.error.code).toBe('PAYLOAD_TOO_LARGE');
+    const streamed = await fetch(demo.url + route, {
+      method: 'POST',
+      headers: { authorization: `Bearer ${api.token}` },
+      body: new Blob([huge]).stream(),
+      duplex: 'half',
+    });
+    expect((await streamed.json()).error.code).toBe('PAYLOAD_TOO_LARGE');
+    const accepted = await api.post(route, { id: route, meter: 'fcu', operation: 'matmul' });
+    expect(accepted.body).toMatchObject({ status: 'accepted', units: 20 });
+    expect(accepted.headers.get('x-request-id')).toMatch(/^[0-9a-f-]{36}$/);
+  }
+});

@@ -15,7 +15,7 @@ function routesIn(group) {
 }
 
 const VISITS = [
-  { group: '(public)', more: ['/no-such-page'] },
+  { group: '(public)', more: ['/no-such-page', '/docs/api/no-such-family'] },
   { group: '(portal)', persona: 'capped', more: ['/dashboard/usage?meter=messages'] },
   { group: '(admin)', persona: 'admin', more: [] },
 ];

@@ -3,6 +3,7 @@ import path from 'node:path';
 import iconv from 'iconv-lite';
 import { expectAccessible } from './support/axe';
 import { expect, signIn, test } from './support/fixtures';
+import { openPage } from './support/portal';
 import { spawnHeadroom } from './support/server';
 
 async function newCustomer(server) {
@@ -26,6 +27,7 @@ test('an admin settles an ambiguous file, previews it and imports it once', asyn
   await page.goto(`${demo.url}/admin/import`);
   await page.getByRole('button', { name: /system admin/i }).click();
   await expect(page.getByRole('heading', { name: 'Import usage' })).toBeVisible();
+  await openPage(page, page.url());
 
   const text =
     'Usage report\r\n\r\nTimestamp;Tokens\r\n03/04/2024 10:00;1.200\r\n05/04/2024;34\r\n';

@@ -109,7 +109,11 @@ test.describe('far from UTC', () => {
     await test.step("March's bill opens to its operations and days", async () => {
       await page.goto(`${server.url}/dashboard/invoices`);
       await page.getByRole('row').filter({ hasText: '$119.00' }).getByRole('link').first().click();
-      await page.locator('summary').filter({ hasText: 'LLM tokens' }).first().click();
+      await region(page, 'Lines')
+        .locator('summary')
+        .filter({ hasText: 'LLM tokens' })
+        .first()
+        .click();
       for (const by of ['operation', 'day']) {
         const table = page.getByRole('table', { name: `LLM tokens in March ${YEAR}, by ${by}` });
         await expect(row(table, 'Total')).toContainText('$119.00');

@@ -35,6 +35,7 @@ export function defineRoute<
       (error: unknown) => errorResponse(ctx, declaration, error, requestId),
     );
     response.headers.set('x-request-id', requestId);
+    response.headers.set('x-content-type-options', 'nosniff');
     if (!response.headers.has('cache-control')) response.headers.set('cache-control', 'no-store');
 
     const { route } = declaration;

@@ -39,5 +39,7 @@ export function summarizeAdvice(comparison: Comparison): string {
     return `${name} fits your usage and ${span}.`;
   }
   const outgrown = current ? `Your usage passes the limits of ${current.plan.name}. ` : '';
-  return `${outgrown}${name} is the cheapest plan that fits, at about ${formatCents(Math.round(recommended.totalCents / months))} a month.`;
+  const monthly = formatCents(Math.round(recommended.totalCents / months));
+  const cost = recommended.totalCents === 0 ? 'at no cost' : `at about ${monthly} a month`;
+  return `${outgrown}${name} is the cheapest plan that fits, ${cost}.`;
 }

@@ -20,6 +20,7 @@ const FIELD_NAMES = new Map(
     any_operation: 'Accepts any operation',
     cancel_at: 'Ends',
     deleted_at: 'Deleted',
+    hint: 'Key',
     max_api_keys: 'API keys',
     max_seats: 'Most seats',
     max_webhook_endpoints: 'Webhook endpoints',
@@ -28,6 +29,7 @@ const FIELD_NAMES = new Map(
     per_minute: 'Limit per minute',
     policy: 'Past the limit',
     suspended_at: 'Suspended from',
+    test: 'Test key',
   }),
 );
 

@@ -13,7 +13,8 @@ export const POST = defineRoute({
   route: 'POST /api/v1/billing/subscription/preview',
   family: 'core',
   summary: 'Preview a plan change',
-  description: 'Subscribing with the same choice within an hour charges exactly this amount.',
+  description:
+    'Subscribing with the same choice within an hour charges this amount. A change of billing cycle can differ by the seconds that confirming takes.',
   access: { role: 'billing', liveOnly: true },
   body: planChoiceSchema.extend({
     email: emailSchema.optional().describe('Ignored, so that one body serves both calls.'),
