@@ -1,5 +1,4 @@
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable'];
@@ -20,15 +19,9 @@ export async function findBrowser() {
 }
 
 async function unpackBrowser() {
-  const { default: chromium, inflate } = await import('@sparticuz/chromium');
-  const executablePath = await chromium.executablePath();
-  // The package also carries the system libraries that a bare machine lacks.
-  const bin = new URL('../../bin/', import.meta.resolve('@sparticuz/chromium'));
-  await inflate(path.join(bin.pathname, 'al2023.tar.br'));
-  const env = {
-    ...process.env,
-    LD_LIBRARY_PATH: path.join(os.tmpdir(), 'al2023/lib'),
-    FONTCONFIG_PATH: path.join(os.tmpdir(), 'fonts'),
-  };
-  return { executablePath, env };
+  // Told that it runs on Lambda, the package also unpacks the libraries and fonts that a bare
+  // machine lacks, and points the environment at them.
+  process.env.AWS_LAMBDA_JS_RUNTIME ??= 'nodejs20.x';
+  const { default: chromium } = await import('@sparticuz/chromium');
+  return { executablePath: await chromium.executablePath() };
 }
