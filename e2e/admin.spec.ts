@@ -89,6 +89,7 @@ test("an admin lowers Free's limit, sees who is affected, and lifts it for one",
   expect(await heavy.track(1)).toBe('402 PLAN_QUOTA_EXCEEDED');
 
   await page.getByRole('link', { name: 'Organizations' }).click();
+  await expect(page).toHaveURL(/organizations$/);
   await page.getByRole('searchbox').fill('heavy');
   await page.keyboard.press('Enter');
   await expect(page.getByRole('row')).toHaveCount(2);

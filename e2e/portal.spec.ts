@@ -16,6 +16,8 @@ test('a free organization pays for Pro, makes a key, sets a cap and sees its usa
   await expect(page.getByText('You are now on Pro')).toBeVisible();
 
   await page.getByRole('link', { name: 'Developers' }).click();
+  // The overview has a button of the same name.
+  await expect(page).toHaveURL(/developers$/);
   await page.getByRole('button', { name: 'Create key' }).click();
   const dialog = page.getByRole('dialog');
   await dialog.getByLabel('Name').fill('Backend');
