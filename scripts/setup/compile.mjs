@@ -13,7 +13,11 @@ export function generateDatabaseClient() {
 }
 
 export function bundleCli() {
-  const step = { label: 'Building the server', inputs: ['app/api', 'lib', 'scripts'], output: 'dist' };
+  const step = {
+    label: 'Building the server',
+    inputs: ['app/api', 'lib', 'scripts'],
+    output: 'dist',
+  };
   return whenStale(step, async () => {
     const { build } = await import('esbuild');
     await build({
