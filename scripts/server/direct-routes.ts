@@ -36,6 +36,4 @@ async function answer(
     [...response.headers, ['content-length', `${body.length}`]].flat(),
   );
   outgoing.end(body);
-  // A refusal can leave the body unread, which would stall the connection.
-  incoming.removeAllListeners('readable').resume();
 }

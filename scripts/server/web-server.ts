@@ -21,6 +21,10 @@ export async function listen(port: number, host: string, dev: boolean): Promise<
   let stopping = false;
   const server = http.createServer((request, response) => {
     if (stopping) response.setHeader('connection', 'close');
+    // A refusal can leave the body half read, which would stall the connection's next request.
+    response.once('finish', () => {
+      if (!request.readableEnded) request.removeAllListeners('readable').resume();
+    });
     handle(request, response);
   });
   const sockets = new Set<Socket>();
