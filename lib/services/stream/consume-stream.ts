@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Redis } from 'ioredis';
+import type { Redis } from 'ioredis';
 import { LIMITS } from '@/lib/domain/limits';
 import { newId } from '@/lib/infra/ids';
+import { openRedis } from '@/lib/infra/redis';
 import type { Context } from '@/lib/services/context';
 import { decideEntries, type EntryRefusal, type StreamEntry } from './decide-entries';
 
@@ -25,13 +26,7 @@ export function consumeStream(
   redisUrl: string,
   { reclaimAfterMs = 30_000 } = {},
 ): { stop(): Promise<void> } {
-  const redis = new Redis(redisUrl, {
-    protocol: 2,
-    maxRetriesPerRequest: 0,
-    commandTimeout: 10_000,
-  });
-  // A failed command reports the outage.
-  redis.on('error', () => {});
+  const redis = openRedis(redisUrl, { commandTimeout: 10_000 });
   const consumer = newId('consumer');
   let stopping = false;
 
