@@ -54,6 +54,16 @@ export function sumCents(lines: { amountCents: number }[]): number {
   return lines.reduce((sum, { amountCents }) => sum + amountCents, 0);
 }
 
+/** What the statements come to: each one's own usage, and what earlier months carried into it. */
+export function totalCentsOf(
+  ...statements: Record<'usageCents' | 'carriedInCents', bigint | number>[]
+): number {
+  return statements.reduce(
+    (sum, { usageCents, carriedInCents }) => sum + Number(usageCents) + Number(carriedInCents),
+    0,
+  );
+}
+
 export function statusAtClose(totalCents: number, takesPayments: boolean): StatementStatus {
   if (totalCents === 0) return 'nothing_due';
   if (totalCents < MINIMUM_CHARGE_CENTS) return 'carried';

@@ -1,4 +1,4 @@
-import { sumCents, type StatementLine } from '@/lib/domain/billing/statement';
+import { sumCents, totalCentsOf, type StatementLine } from '@/lib/domain/billing/statement';
 import { formatCents } from '@/lib/domain/format';
 import { nanosToCents } from '@/lib/domain/money';
 import { oldestOpenMonth, type Month } from '@/lib/domain/period';
@@ -8,10 +8,6 @@ interface MonthCharge {
   month: Month;
   meterKey: string;
   nanos: string;
-}
-
-export function totalCentsOf(statement: Statement): number {
-  return Number(statement.usageCents + statement.carriedInCents);
 }
 
 /** Statements whose lines, sums or carry-over are not what the ledger gives. */
@@ -41,9 +37,8 @@ export async function compareStatements(
       expect(`${month} ${key}`, stored, nanosToCents(BigInt(nanos)));
     }
     expect(`${month} usage`, Number(statement.usageCents), sumCents(lines));
-    const carried = statements.filter(({ carriedTo }) => carriedTo === month).map(totalCentsOf);
-    const carriedCents = carried.reduce((sum, cents) => sum + cents, 0);
-    expect(`${month} carry-over`, Number(statement.carriedInCents), carriedCents);
+    const carried = statements.filter(({ carriedTo }) => carriedTo === month);
+    expect(`${month} carry-over`, Number(statement.carriedInCents), totalCentsOf(...carried));
   }
 
   for (const month of new Set(charges.map((charge) => charge.month))) {

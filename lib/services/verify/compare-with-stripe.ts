@@ -1,11 +1,11 @@
 import type Stripe from 'stripe';
+import { totalCentsOf } from '@/lib/domain/billing/statement';
 import { formatCents } from '@/lib/domain/format';
 import type { Statement } from '@/lib/infra/database/types';
 import { undefinedIfMissing } from '@/lib/infra/stripe/errors';
 import { everyPage, TAGS } from '@/lib/infra/stripe/wire';
 import { withGateway } from '@/lib/services/billing/gateway';
 import type { Context } from '@/lib/services/context';
-import { totalCentsOf } from './compare-statements';
 
 /**
  * Each billed statement must have exactly one invoice at Stripe, for its total, and no other any.

@@ -1,7 +1,14 @@
-import { statementLines, sumCents, type StatementLine } from '@/lib/domain/billing/statement';
+import {
+  statementLines,
+  sumCents,
+  totalCentsOf,
+  type StatementLine,
+} from '@/lib/domain/billing/statement';
+import type { Catalog } from '@/lib/domain/catalog/types';
 import { addMonths, closesAt, monthOf, type Month } from '@/lib/domain/period';
 import { readUnclosedMonths } from '@/lib/services/billing/statements/read-unclosed-months';
 import {
+  describePurchase,
   getSubscription,
   type SubscriptionView,
   type UpcomingPurchase,
@@ -37,28 +44,19 @@ export async function getNextBill(ctx: Context, organizationId: string): Promise
       )
       .filter(({ billedUnits }) => billedUnits > 0);
   const lines = linesOf((unclosed) => unclosed === month);
-  const waiting = statements.map((statement) => ({
-    amountCents: Number(statement.usageCents + statement.carriedInCents),
-  }));
-  const earlierUsageCents = sumCents([...waiting, ...linesOf((unclosed) => unclosed < month)]);
+  const earlierUsageCents =
+    totalCentsOf(...statements) + sumCents(linesOf((unclosed) => unclosed < month));
 
-  const renewal = renewalOf(subscription);
+  const renewal = renewalOf(catalog, subscription);
   const usage = { month, lines, totalCents: sumCents(lines), dueAt: closesAt(month) };
   const bill = { renewal, usage, earlierUsageCents, creditCents: subscription.creditCents };
   return { ...bill, totalCents: projectBill(bill, usage.totalCents) };
 }
 
-function renewalOf(subscription: SubscriptionView): NextBill['renewal'] {
-  const { plan, interval, seats, unitPriceCents, priceCents, period, cancelAt } = subscription;
+function renewalOf(catalog: Catalog, subscription: SubscriptionView): NextBill['renewal'] {
+  const { plan, period, cancelAt } = subscription;
   if (!subscription.subscribed || (cancelAt && cancelAt <= period.end)) return null;
-  const same = {
-    planKey: plan.key,
-    planName: plan.name,
-    interval,
-    seats,
-    unitPriceCents,
-    priceCents,
-  };
+  const same = describePurchase(catalog, { ...subscription, planKey: plan.key });
   return { ...(subscription.scheduledChange ?? same), dueAt: period.end };
 }
 

@@ -1,4 +1,9 @@
-import { statementLines, statusAtClose, sumCents } from '@/lib/domain/billing/statement';
+import {
+  statementLines,
+  statusAtClose,
+  sumCents,
+  totalCentsOf,
+} from '@/lib/domain/billing/statement';
 import { addMonths, monthOf, oldestOpenMonth, type Month } from '@/lib/domain/period';
 import { newId } from '@/lib/infra/ids';
 import { recordAudit } from '@/lib/services/audit/record-audit';
@@ -41,14 +46,11 @@ export function freezeMonths(
         carriedTo: null,
         month: { lt: month },
       };
-      const carriedInCents = (await tx.statement.findMany({ where: waiting })).reduce(
-        (sum, earlier) => sum + Number(earlier.usageCents + earlier.carriedInCents),
-        0,
-      );
+      const carriedInCents = totalCentsOf(...(await tx.statement.findMany({ where: waiting })));
       if (carriedInCents > 0) {
         await tx.statement.updateMany({ where: waiting, data: { carriedTo: month } });
       }
-      const totalCents = usageCents + carriedInCents;
+      const totalCents = totalCentsOf({ usageCents, carriedInCents });
       const status = statusAtClose(totalCents, ctx.stripe !== undefined);
       await tx.statement.createMany({
         data: {

@@ -1,4 +1,8 @@
-import type { StatementLine, StatementStatus } from '@/lib/domain/billing/statement';
+import {
+  totalCentsOf,
+  type StatementLine,
+  type StatementStatus,
+} from '@/lib/domain/billing/statement';
 import type { Month } from '@/lib/domain/period';
 import type { Statement } from '@/lib/infra/database/types';
 import type { Context } from '@/lib/services/context';
@@ -37,7 +41,7 @@ export function toStatementView(row: Statement): StatementView {
     lines: row.lines as StatementLine[],
     usageCents: Number(row.usageCents),
     carriedInCents: Number(row.carriedInCents),
-    totalCents: Number(row.usageCents + row.carriedInCents),
+    totalCents: totalCentsOf(row),
     carriedTo: row.carriedTo,
     invoiceId: row.invoiceId,
     finalizedAt: row.finalizedAt,
