@@ -2,7 +2,7 @@ import { notFound } from '@/lib/domain/errors';
 import { readCheckoutSession } from '@/lib/infra/stripe/checkout';
 import type { Actor } from '@/lib/services/auth/caller';
 import { sync } from '@/lib/services/billing/sync/sync-organization';
-import { readAccount, takeTurn } from '@/lib/services/billing/sync/turn';
+import { readBillingAccount, takeTurn } from '@/lib/services/billing/sync/turn';
 import type { Context } from '@/lib/services/context';
 
 /** `processing` has been paid, and has no live subscription yet. */
@@ -17,7 +17,7 @@ export function confirmCheckout(
   sessionId: string,
 ): Promise<CheckoutState> {
   return takeTurn(ctx, actor, organizationId, async (turn) => {
-    const { stripeCustomerId } = await readAccount(turn);
+    const { stripeCustomerId } = await readBillingAccount(turn);
     const session = stripeCustomerId && (await readCheckoutSession(turn.stripe, sessionId));
     if (!session || session.customerId !== stripeCustomerId) throw notFound('checkout session');
     if (session.status !== 'complete') return session.status === 'open' ? 'open' : 'expired';

@@ -3,11 +3,11 @@ import { undefinedIfMissing } from '@/lib/infra/stripe/errors';
 import type { Snapshot } from '@/lib/services/billing/sync/fetch-snapshot';
 import { sync } from '@/lib/services/billing/sync/sync-organization';
 import {
-  readAccount,
+  readBillingAccount,
   sendOnce,
   SYSTEM,
   takeTurn,
-  updateAccount,
+  updateBillingAccount,
   type Turn,
 } from '@/lib/services/billing/sync/turn';
 import type { Context } from '@/lib/services/context';
@@ -21,12 +21,12 @@ export function ensureCustomer(ctx: Context, organizationId: string): Promise<st
 export async function customerFor(turn: Turn, { customer }: Snapshot): Promise<string> {
   if (customer) return customer.id;
   const { stripe, organizationId } = turn;
-  const replaced = (await readAccount(turn)).stripeCustomerId;
+  const replaced = (await readBillingAccount(turn)).stripeCustomerId;
   const id = await sendOnce(turn, ['customer', replaced], (key) =>
     createCustomer(stripe, organizationId, key),
   );
   await copyContact(turn, id);
-  await updateAccount(turn, { stripeCustomerId: id });
+  await updateBillingAccount(turn, { stripeCustomerId: id });
   return id;
 }
 
@@ -35,7 +35,7 @@ export async function syncCustomerContact(ctx: Context, organizationId: string):
   const account = await ctx.db.billingAccount.findUnique({ where: { organizationId } });
   if (!ctx.stripe || !account?.stripeCustomerId) return;
   await takeTurn(ctx, SYSTEM, organizationId, async (turn) => {
-    const { stripeCustomerId } = await readAccount(turn);
+    const { stripeCustomerId } = await readBillingAccount(turn);
     if (stripeCustomerId) await copyContact(turn, stripeCustomerId).catch(undefinedIfMissing);
   });
 }

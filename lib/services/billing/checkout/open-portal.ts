@@ -4,7 +4,7 @@ import { createPortalSession } from '@/lib/infra/stripe/portal';
 import { takeCustomerTurn } from '@/lib/services/billing/subscription/self-service';
 import { LOOK_AGAIN_MS } from '@/lib/services/billing/sync/next-sync';
 import { sync } from '@/lib/services/billing/sync/sync-organization';
-import { SYSTEM, updateAccount } from '@/lib/services/billing/sync/turn';
+import { SYSTEM, updateBillingAccount } from '@/lib/services/billing/sync/turn';
 import type { Context } from '@/lib/services/context';
 import { customerFor } from './ensure-customer';
 
@@ -24,7 +24,7 @@ export async function openPortal(
   return takeCustomerTurn(ctx, SYSTEM, organizationId, async (turn) => {
     const customerId = await customerFor(turn, await sync(turn));
     const nowMs = ctx.clock.now().getTime();
-    await updateAccount(turn, { syncDueAt: new Date(nowMs + LOOK_AGAIN_MS) });
+    await updateBillingAccount(turn, { syncDueAt: new Date(nowMs + LOOK_AGAIN_MS) });
     const url = await createPortalSession(turn.stripe, customerId, allowed);
     return { url, expiresAt: new Date(nowMs + LINK_LIFE_MS) };
   });

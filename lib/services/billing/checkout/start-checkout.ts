@@ -21,7 +21,12 @@ import {
 import type { Snapshot } from '@/lib/services/billing/sync/fetch-snapshot';
 import { LOOK_AGAIN_MS } from '@/lib/services/billing/sync/next-sync';
 import { sync } from '@/lib/services/billing/sync/sync-organization';
-import { readAccount, SYSTEM, updateAccount, type Turn } from '@/lib/services/billing/sync/turn';
+import {
+  readBillingAccount,
+  SYSTEM,
+  updateBillingAccount,
+  type Turn,
+} from '@/lib/services/billing/sync/turn';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
 import { customerFor } from './ensure-customer';
@@ -66,7 +71,7 @@ export function checkoutPlace(
 
 /** In this order, a session in another tab is either dead or shows here as a subscription. */
 export async function closeCheckoutsAndSync(turn: Turn): Promise<Snapshot> {
-  const { stripeCustomerId, checkoutExpiresAt } = await readAccount(turn);
+  const { stripeCustomerId, checkoutExpiresAt } = await readBillingAccount(turn);
   if (stripeCustomerId === null || checkoutExpiresAt === null) return sync(turn);
   const refusal = await expireOpenSessions(turn.stripe, stripeCustomerId).catch(
     (error: unknown) => {
@@ -77,7 +82,7 @@ export async function closeCheckoutsAndSync(turn: Turn): Promise<Snapshot> {
   const snapshot = await sync(turn);
   // Only a deleted customer excuses it.
   if (refusal && snapshot.customer) throw refusal;
-  await updateAccount(turn, { checkoutExpiresAt: null });
+  await updateBillingAccount(turn, { checkoutExpiresAt: null });
   return snapshot;
 }
 
@@ -118,7 +123,7 @@ export async function openCheckout(
 ): Promise<CheckoutSession> {
   const nowMs = turn.ctx.clock.now().getTime();
   // Noted first, so that a session whose answer is lost is still expired by the next one.
-  await updateAccount(turn, {
+  await updateBillingAccount(turn, {
     checkoutExpiresAt: new Date(nowMs + CHECKOUT_LIFE_MS),
     syncDueAt: new Date(nowMs + LOOK_AGAIN_MS),
   });

@@ -12,7 +12,11 @@ import {
 import type { RemoteSubscription } from '@/lib/infra/stripe/read-subscriptions';
 import { priceIdFor } from '@/lib/services/billing/setup/sync-catalog';
 import type { Snapshot } from '@/lib/services/billing/sync/fetch-snapshot';
-import { readAccount, updateAccount, type Turn } from '@/lib/services/billing/sync/turn';
+import {
+  readBillingAccount,
+  updateBillingAccount,
+  type Turn,
+} from '@/lib/services/billing/sync/turn';
 
 const QUOTE_LIFE_MS = HOUR_MS;
 
@@ -92,7 +96,7 @@ export async function quoteUpgrade(
     amountDueCents,
     unusedCents: unusedCentsOf(cost),
   };
-  await updateAccount(turn, { quote });
+  await updateBillingAccount(turn, { quote });
   return { ...cost, period: upgrade.period };
 }
 
@@ -105,7 +109,7 @@ export async function honourQuote(
   expectedAmountCents: number | undefined,
 ): Promise<Upgrade> {
   const nowMs = turn.ctx.clock.now().getTime();
-  const stored = (await readAccount(turn)).quote as Quote | null;
+  const stored = (await readBillingAccount(turn)).quote as Quote | null;
   const holds =
     stored?.subject === subjectOf(live, to) && nowMs < stored.proratedAtMs + QUOTE_LIFE_MS;
   const quote = holds ? stored : undefined;

@@ -3,7 +3,7 @@ import type { RemoteSubscription } from '@/lib/infra/stripe/read-subscriptions';
 import type { Actor } from '@/lib/services/auth/caller';
 import { GATEWAY_DISABLED_REASON } from '@/lib/services/billing/gateway';
 import type { Snapshot } from '@/lib/services/billing/sync/fetch-snapshot';
-import { readAccount, takeTurn, type Turn } from '@/lib/services/billing/sync/turn';
+import { readBillingAccount, takeTurn, type Turn } from '@/lib/services/billing/sync/turn';
 import type { Context } from '@/lib/services/context';
 import { getOrganization } from '@/lib/services/organizations/get-organization';
 
@@ -17,7 +17,7 @@ export function takeCustomerTurn<T>(
   work: (turn: Turn) => Promise<T>,
 ): Promise<T> {
   return takeTurn(ctx, actor, organizationId, async (turn) => {
-    if ((await readAccount(turn)).managedPlanKey !== null) {
+    if ((await readBillingAccount(turn)).managedPlanKey !== null) {
       throw new AppError('BILLING_PORTAL_DISABLED', MANAGED_REASON);
     }
     return work(turn);

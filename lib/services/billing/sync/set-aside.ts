@@ -10,7 +10,7 @@ import {
 import type { RemoteSubscription } from '@/lib/infra/stripe/read-subscriptions';
 import type { Snapshot } from './fetch-snapshot';
 import { runSteps } from './steps';
-import { expectChange, updateAccount, type Turn } from './turn';
+import { expectChange, updateBillingAccount, type Turn } from './turn';
 
 type SetAside = Pick<RemoteSubscription, 'id' | 'priceId' | 'seats' | 'scheduledChange'> & {
   cancelAtMs: number | null;
@@ -25,7 +25,7 @@ export async function setAside(turn: Turn, live: RemoteSubscription): Promise<vo
   const { id, priceId, seats, scheduledChange, cancelAt } = live;
   if (!cancelAt && !scheduledChange) return;
   const note = { id, priceId, seats, scheduledChange, cancelAtMs: cancelAt && cancelAt.getTime() };
-  await updateAccount(turn, { quote: { ...(quote as Notes), setAside: note } });
+  await updateBillingAccount(turn, { quote: { ...(quote as Notes), setAside: note } });
 }
 
 /** True when it changed anything at Stripe. */
@@ -43,7 +43,7 @@ export async function putBack(
     !now.cancelAt &&
     !now.scheduledChange;
   const changed = await runSteps(turn, isLost ? [() => restore(turn, now, note)] : []);
-  await updateAccount(turn, { quote });
+  await updateBillingAccount(turn, { quote });
   return changed;
 }
 

@@ -5,7 +5,7 @@ import { followUp } from './follow-up';
 import { chargeResumedPeriod } from './renewal';
 import { putBack } from './set-aside';
 import { storeSnapshot } from './store-snapshot';
-import { readAccount, SYSTEM, takeTurn, type Turn } from './turn';
+import { readBillingAccount, SYSTEM, takeTurn, type Turn } from './turn';
 
 /**
  * The one sync: fetches the customer's state from Stripe and makes our copy equal it. Nothing is
@@ -13,7 +13,7 @@ import { readAccount, SYSTEM, takeTurn, type Turn } from './turn';
  */
 export async function sync(turn: Turn, { full = false } = {}): Promise<Snapshot> {
   const { ctx, organizationId } = turn;
-  const account = await readAccount(turn);
+  const account = await readBillingAccount(turn);
   // What is fetched from here on includes whatever these events were about.
   const answered = await ctx.db.stripeEvent.findMany({
     where: { organizationId, processedAt: null },

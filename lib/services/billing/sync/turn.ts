@@ -26,11 +26,11 @@ export function takeTurn<T>(
   );
 }
 
-export function readAccount({ ctx, organizationId }: Turn): Promise<BillingAccount> {
+export function readBillingAccount({ ctx, organizationId }: Turn): Promise<BillingAccount> {
   return ctx.db.billingAccount.findUniqueOrThrow({ where: { organizationId } });
 }
 
-export async function updateAccount(
+export async function updateBillingAccount(
   turn: Turn,
   data: Prisma.BillingAccountUpdateInput,
 ): Promise<BillingAccount> {
@@ -41,7 +41,7 @@ export async function updateAccount(
 
 /** Call it before changing anything at Stripe: if we die there, the next sweep repairs our copy. */
 export function expectChange(turn: Turn): Promise<BillingAccount> {
-  return updateAccount(turn, { syncDueAt: turn.ctx.clock.now() });
+  return updateBillingAccount(turn, { syncDueAt: turn.ctx.clock.now() });
 }
 
 /**
@@ -55,7 +55,8 @@ export async function sendOnce<T>(
   send: (idempotencyKey: string) => Promise<T>,
 ): Promise<T> {
   const { idempotencySeed } = await expectChange(turn);
-  const reseed = (): Promise<unknown> => updateAccount(turn, { idempotencySeed: newId('seed') });
+  const reseed = (): Promise<unknown> =>
+    updateBillingAccount(turn, { idempotencySeed: newId('seed') });
   // Stripe replays declines and its own errors too, so a new attempt needs a new key.
   return send(sha256(JSON.stringify([idempotencySeed, ...basis]))).catch(async (error: unknown) => {
     if (!isUndecided(error)) await reseed();
