@@ -16,5 +16,7 @@ export const LIMITS = {
   unitsPerPeriod: Number.MAX_SAFE_INTEGER,
   /** One billion dollars, which leaves room in a 64-bit count of nano-dollars. */
   monthlySpendCents: 100_000_000_000,
+  /** The most that Stripe takes in one payment. */
+  chargeCents: 99_999_999,
   futureTimestampMs: 5 * 60 * 1000,
 } as const;

@@ -1,3 +1,5 @@
+import { sumCents } from '@/lib/domain/billing/statement';
+import type { Cycle } from '@/lib/domain/billing/subscription';
 import { activeMeters } from '@/lib/domain/catalog/lookup';
 import type { Catalog, Meter, Plan } from '@/lib/domain/catalog/types';
 import { chargeFor } from '@/lib/domain/metering/pricing';
@@ -37,7 +39,7 @@ export interface MonthCost {
 
 export interface Order {
   seats: number;
-  cycle: 'monthly' | 'annual';
+  cycle: Cycle;
 }
 
 /** A month of steady usage. A daily meter's amount is for each day, and a gauge's is its level. */
@@ -78,7 +80,7 @@ export function monthCost(
     const amountCents = nanosToCents(nanos);
     return amountCents > 0 ? [{ meter, amountCents }] : [];
   });
-  const usageCents = lines.reduce((total, { amountCents }) => total + amountCents, 0);
+  const usageCents = sumCents(lines);
   return { feeCents, lines, usageCents, totalCents: feeCents + usageCents };
 }
 

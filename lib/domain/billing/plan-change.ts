@@ -2,10 +2,8 @@ import { findPlan } from '@/lib/domain/catalog/lookup';
 import type { Catalog, Plan } from '@/lib/domain/catalog/types';
 import { AppError, invalidField } from '@/lib/domain/errors';
 import { formatCents, formatNumber } from '@/lib/domain/format';
+import { LIMITS } from '@/lib/domain/limits';
 import { CYCLE_OF, isSamePurchase, priceOf, type Interval, type Purchase } from './subscription';
-
-/** The most that Stripe takes in one payment. */
-const MAXIMUM_CHARGE_CENTS = 99_999_999;
 
 /** What is left out stays as it is on the current subscription, where the plan allows. */
 export interface PlanChoice {
@@ -65,8 +63,8 @@ export function resolvePurchase(
       ? current.seats
       : resolveSeats(plan, choice.seats, current?.seats);
   const purchase = { planKey: plan.key, interval, seats, unitPriceCents };
-  if (priceOf(purchase) > MAXIMUM_CHARGE_CENTS) {
-    throw invalidField('seats', `one payment can be at most ${formatCents(MAXIMUM_CHARGE_CENTS)}`);
+  if (priceOf(purchase) > LIMITS.chargeCents) {
+    throw invalidField('seats', `one payment can be at most ${formatCents(LIMITS.chargeCents)}`);
   }
   return purchase;
 }

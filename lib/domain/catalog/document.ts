@@ -9,14 +9,13 @@ import { METER_KINDS, POLICIES } from './types';
 // The catalog as a JSON document: the format of presets, exports and the admin API.
 
 const MAX_ITEMS = 200;
-const MAX_PRICE_CENTS = 99_999_999;
 const MAX_RATE_USD = 1_000_000;
 
 export const limitSchema = z.int().min(0).nullable();
 export const rateSchema = dollarsAsNanos(z.number().min(0).max(MAX_RATE_USD));
 export const featureValueSchema = z.union([z.boolean(), z.int().min(0), z.null()]);
 
-const priceSchema = z.int().min(0).max(MAX_PRICE_CENTS).nullable().default(null);
+const priceSchema = z.int().min(0).max(LIMITS.chargeCents).nullable().default(null);
 const smallLimitSchema = z.int32().min(0).nullable().default(null);
 const archived = z.boolean().default(false);
 

@@ -1,6 +1,14 @@
 import { blockingCapCents, type Budget } from '@/lib/domain/budget';
 import { centsToNanos } from '@/lib/domain/money';
-import { dayOf, daysIn, monthOf, monthPeriod, type Day, type Month } from '@/lib/domain/period';
+import {
+  dayOf,
+  dayPeriod,
+  daysIn,
+  monthOf,
+  monthPeriod,
+  type Day,
+  type Month,
+} from '@/lib/domain/period';
 import { findCrossing, outlookOf, type Outlook } from './crossing';
 import { projectMeter, type MeterProjection, type MeterUsage } from './project-meter';
 import {
@@ -84,7 +92,7 @@ function forecastSpend(input: ForecastInput, meters: MeterProjection[]): SpendFo
     ceiling !== null && nanos > ceiling ? ceiling : nanos,
   );
   const lastCharged = [...input.spendByDay].filter(([, nanos]) => nanos > 0n).map(([day]) => day);
-  const stoppedAt = new Date(`${lastCharged.sort().at(-1) ?? dayOf(now)}T00:00:00Z`);
+  const stoppedAt = dayPeriod(lastCharged.sort().at(-1) ?? dayOf(now)).start;
   const histories = meters.filter(isBilled).map(({ history }) => history);
   const spend = {
     usedNanos,

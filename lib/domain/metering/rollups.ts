@@ -2,11 +2,7 @@ import { dayOf, floorTo, HOUR_MS, type Day } from '@/lib/domain/period';
 import { getOrCreate } from '@/lib/domain/records';
 import type { LedgerEvent } from './types';
 
-export interface DayTotal {
-  meterKey: string;
-  day: Day;
-  operation: string;
-  apiKeyId: string;
+export interface UsageTotals {
   events: number;
   quantity: number;
   units: number;
@@ -15,6 +11,24 @@ export interface DayTotal {
   failedQuantity: number;
   timedEvents: number;
   durationMs: number;
+}
+
+export const NO_USAGE: UsageTotals = {
+  events: 0,
+  quantity: 0,
+  units: 0,
+  billedUnits: 0,
+  chargeNanos: 0n,
+  failedQuantity: 0,
+  timedEvents: 0,
+  durationMs: 0,
+};
+
+export interface DayTotal extends UsageTotals {
+  meterKey: string;
+  day: Day;
+  operation: string;
+  apiKeyId: string;
 }
 
 export interface HourTotal {
@@ -35,14 +49,7 @@ export function sumByDay(events: readonly LedgerEvent[]): DayTotal[] {
       day,
       operation,
       apiKeyId,
-      events: 0,
-      quantity: 0,
-      units: 0,
-      billedUnits: 0,
-      chargeNanos: 0n,
-      failedQuantity: 0,
-      timedEvents: 0,
-      durationMs: 0,
+      ...NO_USAGE,
     }));
     total.events += 1;
     total.quantity += event.quantity;

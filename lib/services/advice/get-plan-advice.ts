@@ -1,7 +1,7 @@
 import { comparePlans, type Comparison } from '@/lib/domain/advice/compare-plans';
 import { savingCents, summarizeAdvice } from '@/lib/domain/advice/explain';
 import { mostInAnHour, type MeterDemand, type MonthDemand } from '@/lib/domain/advice/plan-cost';
-import { CYCLE_OF } from '@/lib/domain/billing/subscription';
+import { CYCLE_OF, type Cycle } from '@/lib/domain/billing/subscription';
 import type { Plan } from '@/lib/domain/catalog/types';
 import type { MeterForecast } from '@/lib/domain/forecast/forecast';
 import { sum } from '@/lib/domain/forecast/statistics';
@@ -22,7 +22,7 @@ export interface PlanAdvice extends Comparison {
   /** Oldest first, from the first with usage. The last is this month, as forecast. */
   months: Month[];
   hasUsage: boolean;
-  cycle: 'monthly' | 'annual';
+  cycle: Cycle;
   savingCents: number | null;
   /** The names of the features that the recommended plan has less of. */
   featuresLost: string[];

@@ -1,7 +1,7 @@
 import type { StripeEvent, WebhookDelivery } from '@/lib/infra/database/types';
 import { redactSecrets } from '@/lib/infra/log';
 import { withOrganizationNames, type Named } from '@/lib/services/admin/organization-names';
-import { listFailedStripeEvents } from '@/lib/services/billing/sync/stripe-events';
+import { FAILED_EVENTS, listFailedStripeEvents } from '@/lib/services/billing/sync/stripe-events';
 import type { Context } from '@/lib/services/context';
 import { DEAD_AFTER_SECONDS } from '@/lib/services/jobs/heartbeat';
 
@@ -39,7 +39,6 @@ export interface WorkHealth extends WorkCounts {
   mailError: string | null;
 }
 
-const FAILED_EVENT = { processedAt: null, failures: { gt: 0 } };
 const DELAYED_MAIL = { nextAttemptAt: { not: null }, error: { not: null } };
 
 export async function countWork({ db }: Context): Promise<WorkCounts> {
@@ -52,7 +51,7 @@ export async function countWork({ db }: Context): Promise<WorkCounts> {
     FROM graphile_worker.jobs WHERE locked_at IS NULL`;
   return {
     ...jobs,
-    failedStripeEvents: await db.stripeEvent.count({ where: FAILED_EVENT }),
+    failedStripeEvents: await db.stripeEvent.count({ where: FAILED_EVENTS }),
     delayedMail: await db.mailMessage.count({ where: DELAYED_MAIL }),
   };
 }

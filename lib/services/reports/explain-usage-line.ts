@@ -1,12 +1,13 @@
 import { requireMeter } from '@/lib/domain/catalog/lookup';
 import type { Meter } from '@/lib/domain/catalog/types';
+import type { UsageTotals } from '@/lib/domain/metering/rollups';
 import { nanosToCents } from '@/lib/domain/money';
 import { monthPeriod, type Day, type Month } from '@/lib/domain/period';
 import { apportion } from '@/lib/domain/reports/apportion';
 import { operationName } from '@/lib/domain/reports/operation-name';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
-import { addUp, addUpBy, ranked, readRollups, type UsageTotals } from './read-rollups';
+import { addUp, addUpBy, ranked, readRollups } from './read-rollups';
 
 export interface LinePart {
   units: number;

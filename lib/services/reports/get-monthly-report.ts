@@ -1,5 +1,6 @@
 import { requireMeter } from '@/lib/domain/catalog/lookup';
 import type { Meter } from '@/lib/domain/catalog/types';
+import { NO_USAGE, type UsageTotals } from '@/lib/domain/metering/rollups';
 import {
   addMonths,
   DAY_MS,
@@ -12,16 +13,7 @@ import {
 import { operationName } from '@/lib/domain/reports/operation-name';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
-import {
-  addUp,
-  addUpBy,
-  daysSoFar,
-  NO_USAGE,
-  ranked,
-  readRollups,
-  type RollupRow,
-  type UsageTotals,
-} from './read-rollups';
+import { addUp, addUpBy, daysSoFar, ranked, readRollups, type RollupRow } from './read-rollups';
 
 export interface ReportFigures extends UsageTotals {
   /** Of `quantity`; an event counts as a success unless it said otherwise. Null with no usage. */

@@ -1,23 +1,10 @@
-import type { DayTotal } from '@/lib/domain/metering/rollups';
+import { NO_USAGE, type DayTotal, type UsageTotals } from '@/lib/domain/metering/rollups';
 import { dayOf, daysIn, monthPeriod, type Day, type Month, type Period } from '@/lib/domain/period';
 import type { Context } from '@/lib/services/context';
 
-export type UsageTotals = Omit<DayTotal, Dimension>;
-
-type Dimension = 'meterKey' | 'day' | 'operation' | 'apiKeyId';
+type Dimension = Exclude<keyof DayTotal, keyof UsageTotals>;
 
 export type RollupRow<By extends Dimension> = Record<By, string> & UsageTotals;
-
-export const NO_USAGE: UsageTotals = {
-  events: 0,
-  quantity: 0,
-  units: 0,
-  billedUnits: 0,
-  chargeNanos: 0n,
-  failedQuantity: 0,
-  timedEvents: 0,
-  durationMs: 0,
-};
 
 const FIELDS = Object.keys(NO_USAGE) as (keyof UsageTotals)[];
 

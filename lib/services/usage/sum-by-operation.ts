@@ -1,5 +1,6 @@
 import type { Period } from '@/lib/domain/period';
 import type { Context } from '@/lib/services/context';
+import { addUpBy, ranked, readRollups } from '@/lib/services/reports/read-rollups';
 
 export interface OperationTotal {
   /** Empty for events that named none. */
@@ -13,17 +14,11 @@ export async function sumByOperation(
   ctx: Context,
   organizationId: string,
   meterKey: string,
-  { start, end }: Period,
+  period: Period,
 ): Promise<OperationTotal[]> {
-  const rows = await ctx.db.usageDay.groupBy({
-    by: 'operation',
-    where: { organizationId, meterKey, day: { gte: start, lt: end } },
-    _sum: { quantity: true, units: true },
-    orderBy: [{ _sum: { units: 'desc' } }, { operation: 'asc' }],
-  });
-  return rows.map(({ operation, _sum }) => ({
-    operation,
-    quantity: Number(_sum.quantity),
-    units: Number(_sum.units),
-  }));
+  const scope = { organizationId, meterKeys: [meterKey], period };
+  const rows = await readRollups(ctx, scope, ['operation']);
+  return ranked(addUpBy(rows, ({ operation }) => operation)).map(
+    ([operation, { quantity, units }]) => ({ operation, quantity, units }),
+  );
 }

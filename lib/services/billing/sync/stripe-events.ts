@@ -44,10 +44,13 @@ function describe(error: unknown): string {
   return redactSecrets(text.trim()).slice(0, MAX_ERROR_LENGTH).toWellFormed();
 }
 
-/** Those that failed and that no later sync has made up for, newest first. */
+/** Those that failed, and that no later sync has made up for. */
+export const FAILED_EVENTS = { processedAt: null, failures: { gt: 0 } };
+
+/** Newest first. */
 export function listFailedStripeEvents(ctx: Context, limit = 100): Promise<StripeEvent[]> {
   return ctx.db.stripeEvent.findMany({
-    where: { processedAt: null, failures: { gt: 0 } },
+    where: FAILED_EVENTS,
     orderBy: { receivedAt: 'desc' },
     take: limit,
   });
