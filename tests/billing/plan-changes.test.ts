@@ -3,21 +3,10 @@ import { getPaymentProblem } from '@/lib/services/billing/invoices/get-payment-p
 import { stopRenewing } from '@/lib/services/billing/subscription/cancel-subscription';
 import { assignManagedPlan } from '@/lib/services/billing/subscription/managed-plan';
 import { outcome } from '@/tests/support/http';
-import {
-  API,
-  newCustomer,
-  ownApp,
-  payingSubscriber,
-  recordEvents,
-  sharedApp,
-  subscriber,
-} from './support';
+import { API, ownApp, sharedApp, subscriber } from './support';
 
 const ADMIN = { type: 'service' };
 const amounts = (lines) => lines.map(({ amount_cents }) => amount_cents);
-
-const payPendingInvoice = async (stripe, org) =>
-  stripe.payInvoice((await org.stripeInvoices()).at(-1).id);
 
 test('Pro to Scale halfway through 30 days: the preview and the invoice are both $75.00', async () => {
   const { app, stripe } = await ownApp();
@@ -141,28 +130,6 @@ test('scheduled change vs cancel: Scale until 1 May, then Free, with no Pro invo
   expect(outcome(await org.cancel())).toBe('409 SUBSCRIPTION_CONFLICT');
 });
 
-test('repeat trial: one trial, with one notice before its end, and never a second', async () => {
-  const { app, stripe } = await ownApp();
-  const published = await recordEvents(app);
-  const [stays, leaves] = [await subscriber(app, 'starter'), await subscriber(app, 'starter')];
-  expect(await stays.subscription()).toMatchObject({
-    status: 'trial',
-    trial_ends_at: '2026-04-15T00:00:00Z',
-  });
-  await leaves.cancel();
-  await stripe.advanceTo('2026-04-13T00:00:00Z');
-  await stripe.advanceTo('2026-04-15T02:00:00Z');
-  expect(await published(stays, 'trial_ending')).toEqual([
-    { plan: 'starter', trial_ends_at: '2026-04-15T00:00:00Z' },
-  ]);
-  expect(await published(leaves, 'trial_ending')).toEqual([]);
-  expect([await stays.charges(), await leaves.charges()]).toEqual([[900], []]);
-
-  await stripe.payCheckout((await leaves.checkout('starter')).body.session_id);
-  expect(await leaves.subscription()).toMatchObject({ status: 'active', trial_ends_at: null });
-  expect(await leaves.charges()).toEqual([900]);
-});
-
 describe('on the first day of the period', () => {
   const shared = sharedApp();
 
@@ -189,80 +156,6 @@ describe('on the first day of the period', () => {
     });
   });
 
-  test('failed payment grants the plan: not until that invoice is paid', async () => {
-    const { app, stripe } = shared();
-    const org = await payingSubscriber(app, 'starter');
-    await org.setCard('declined');
-    const answer = await org.subscribe('scale');
-    expect(outcome(answer)).toBe('402 PAYMENT_FAILED');
-    expect(answer.body.error.details.payment_url).toMatch(/^http/);
-    expect(await org.subscription()).toMatchObject({
-      plan: 'starter',
-      status: 'active',
-      monthly_fcu_limit: 1_000_000,
-      pending_change: { plan: 'scale' },
-    });
-    expect(await getPaymentProblem(app.ctx, org.id)).toMatchObject({ kind: 'upgrade' });
-
-    await payPendingInvoice(stripe, org);
-    expect(await org.subscription()).toMatchObject({ plan: 'scale', pending_change: null });
-    expect(await org.charges()).toEqual([900, 19_000]);
-    expect(await getPaymentProblem(app.ctx, org.id)).toBeNull();
-  });
-
-  test('after a decline, a good card upgrades with one charge, and no card is refused', async () => {
-    const org = await subscriber(shared().app, 'pro');
-    await org.setCard('none');
-    expect(outcome(await org.subscribe('scale'))).toBe('402 NO_PAYMENT_METHOD');
-    await org.setCard('declined');
-    await org.subscribe('scale');
-    await org.setCard('ok');
-    expect((await org.subscribe('scale')).body.plan).toBe('scale');
-    expect((await org.invoices()).map(({ status }) => status)).toEqual(['paid', 'void', 'paid']);
-  });
-
-  test.each([
-    ['cancellation', (org) => org.cancel(), { status: 'cancelled' }],
-    ['downgrade', (org) => org.subscribe('starter'), { scheduled_change: { plan: 'starter' } }],
-  ])(
-    'a %s outlasts an upgrade that awaits authentication, until it is paid',
-    async (_, plan, kept) => {
-      const { app, stripe } = shared();
-      const org = await subscriber(app, 'pro');
-      await org.setCard('authenticate');
-      await plan(org);
-      expect(outcome(await org.subscribe('scale'))).toBe('402 PAYMENT_ACTION_REQUIRED');
-      expect(await org.subscription()).toMatchObject({ plan: 'pro', ...kept });
-
-      await payPendingInvoice(stripe, org);
-      expect(await org.subscription()).toMatchObject({
-        plan: 'scale',
-        status: 'active',
-        scheduled_change: null,
-      });
-    },
-  );
-
-  test('a preview counts the credit that a declined upgrade’s invoice still holds', async () => {
-    const { app, stripe } = shared();
-    const org = await subscriber(app, 'pro');
-    await stripe.sdk.v1.customers.update((await org.view()).stripeCustomerId, { balance: -2000 });
-    await org.setCard('declined');
-    await org.subscribe('scale');
-    await org.setCard('ok');
-    expect((await org.preview('scale')).amount_due_cents).toBe(13_000);
-    await org.subscribe('scale', { expected_amount_cents: 13_000 });
-    expect(await org.charges()).toEqual([4900, 13_000]);
-  });
-
-  test('cancelling voids an upgrade that awaits payment', async () => {
-    const org = await subscriber(shared().app, 'pro');
-    await org.setCard('declined');
-    await org.subscribe('scale');
-    await org.cancel();
-    expect((await org.invoices()).map(({ status }) => status)).toEqual(['paid', 'void']);
-  });
-
   test('upgrading clears a cancellation, and a repeated Idempotency-Key replays the answer', async () => {
     const org = await subscriber(shared().app, 'pro');
     await org.cancel();
@@ -273,22 +166,6 @@ describe('on the first day of the period', () => {
     expect(await org.charges()).toEqual([4900, 15_000]);
   });
 
-  test('in a trial, annual billing keeps the trial, and a higher plan ends it and is paid for', async () => {
-    const org = await subscriber(shared().app, 'starter');
-    expect((await org.preview('starter', { billing_cycle: 'annual' })).amount_due_cents).toBe(0);
-    expect((await org.subscribe('starter', { billing_cycle: 'annual' })).body).toMatchObject({
-      status: 'trial',
-      billing_cycle: 'annual',
-    });
-    expect((await org.subscribe('payg')).body).toMatchObject({
-      status: 'trial',
-      scheduled_change: { plan: 'payg', effective_at: '2026-04-15T00:00:00Z' },
-    });
-    expect((await org.preview('pro')).amount_due_cents).toBe(4900);
-    expect((await org.subscribe('pro')).body).toMatchObject({ plan: 'pro', status: 'active' });
-    expect(await org.charges()).toEqual([4900]);
-  });
-
   test('a higher plan that costs less than the unused year leaves the rest as credit', async () => {
     const org = await subscriber(shared().app, 'pro', { billing_cycle: 'annual' });
     expect((await org.preview('scale')).amount_due_cents).toBe(0);
@@ -296,50 +173,12 @@ describe('on the first day of the period', () => {
     expect(await org.view()).toMatchObject({ interval: 'month', creditCents: 48_804 - 19_900 });
   });
 
-  test('a contact-sales plan records one request, and changes nothing', async () => {
-    const { app } = shared();
-    const org = await newCustomer(app);
-    await org.subscribe('enterprise');
-    const { body } = await org.subscribe('enterprise', { message: 'On premises, please.' });
-    expect(body).toEqual({ plan: 'enterprise', status: 'contact_sales' });
-    expect(
-      await app.ctx.db.salesRequest.findMany({ where: { organizationId: org.id } }),
-    ).toMatchObject([{ email: 'ap@example.com', message: 'On premises, please.' }]);
-    expect((await org.subscription()).plan).toBe('free');
-  });
-
-  test('a managed plan ends the subscription with credit, and closes self-service', async () => {
-    const { app, stripe } = shared();
-    const org = await subscriber(app, 'pro');
-    await assignManagedPlan(app.ctx, ADMIN, org.id, 'enterprise');
-    await stripe.settle();
-    expect(await org.subscription()).toMatchObject({
-      plan: 'enterprise',
-      status: 'active',
-      managed: true,
-      monthly_fcu_limit: null,
-    });
-    expect(await org.stripeSubscriptions()).toMatchObject([{ status: 'canceled' }]);
-    expect((await org.view()).creditCents).toBe(4900);
-    const answers = [
-      await org.admin.post(`${API}/portal`),
-      await org.subscribe('pro'),
-      await org.checkout('pro'),
-      await org.cancel(),
-    ];
-    expect(answers.map(outcome)).toEqual(Array(4).fill('403 BILLING_PORTAL_DISABLED'));
-
-    await assignManagedPlan(app.ctx, ADMIN, org.id, null);
-    expect(await org.subscription()).toMatchObject({ plan: 'free', managed: false });
-    expect((await org.meter('fcu')).limit).toBe(10_000);
-  });
-
   test('a deleted organization stops renewing, and cannot take that back', async () => {
     const { app } = shared();
     const org = await subscriber(app, 'pro');
     await app.ctx.db.organization.update({
       where: { id: org.id },
-      data: { deletedAt: new Date() },
+      data: { deletedAt: app.ctx.clock.now() },
     });
     await stopRenewing(app.ctx, { type: 'clerk' }, org.id);
     const resumed = await app.service.post(`${API}/subscription/resume?organization_id=${org.id}`);

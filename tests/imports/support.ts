@@ -18,3 +18,16 @@ export function ledger(app, org) {
 }
 
 export const lines = (...rows) => `${rows.join('\n')}\n`;
+
+/** A new organization, with a way to import tokens for it and to read what was stored. */
+export async function importer(app, plan = 'pro') {
+  const org = await app.createOrganization({ plan });
+  const send = (file, options?, route?, headers?) => {
+    const all = { organization_id: org.id, meter: 'llm_tokens', ...options };
+    const given = Object.entries(all).filter(([, value]) => value !== undefined);
+    return upload(app.service, file, given, route, headers);
+  };
+  const stored = async () =>
+    (await ledger(app, org)).map((e) => [e.occurredAt.toISOString(), Number(e.quantity)]);
+  return { org, send, stored };
+}
