@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { getNextBill } from '@/lib/services/billing/invoices/get-next-bill';
 import { closeOrganizationMonths } from '@/lib/services/billing/statements/close-months';
+import { getWorkHealth } from '@/lib/services/health/get-work-health';
 import { appForTest } from '@/tests/support/app';
 import { outcome } from '@/tests/support/http';
 import { API, ownApp, subscriber } from './support';
@@ -206,4 +207,33 @@ test('a billed organization costs eight requests, webhooks included, and the oth
   await stripe.advanceTo(CLOSE_OF_APRIL);
   // Three reads; the draft, its line, finalizing and paying; and the invoice read back.
   expect(stripe.calls).toHaveLength(8);
+});
+
+test('a statement that Stripe refuses holds up no later one, and the operator is told of it', async () => {
+  const { app, stripe } = await ownApp({ env: { LOG_LEVEL: 'silent' } });
+  const org = await subscriber(app, 'payg');
+  // $1,000,000.00 at $2 per 1M: one cent more than Stripe takes.
+  await org.track('fcu', 500_000_000_000);
+  await app.setClock('2026-05-10T00:00:00Z');
+  await org.track('fcu', 1_000_000);
+  await app.setClock('2026-06-01T06:00:00Z');
+  await org.track('fcu', 1_500_000);
+
+  expect((await finalize(org.account_admin, '2026-05')).body.status).toBe('invoiced');
+  expect(outcome(await finalize(org.account_admin, '2026-04'))).toBe('502 STRIPE_UNAVAILABLE');
+  await app.moveClock('2026-07-02T00:00:00Z');
+  expect(await usageInvoices(org)).toEqual(['draft 0', 'paid 200', 'paid 300']);
+  const statuses = async () => (await org.statements()).map(({ status }) => status);
+  expect(await statuses()).toEqual(['pending', 'invoiced', 'invoiced']);
+  // The job is not listed for the moment that a retry of it runs.
+  await expect
+    .poll(async () => (await getWorkHealth(app.ctx)).jobs, { timeout: 30_000 })
+    .toMatchObject([
+      { organizationId: org.id, error: expect.stringContaining('April 2026, for $1,000,000.00') },
+    ]);
+
+  const { data } = await stripe.sdk.v1.invoices.list({ status: 'draft' });
+  await stripe.sdk.v1.invoices.finalizeInvoice(data[0].id);
+  await closeOrganizationMonths(app.ctx, org.id);
+  expect(await statuses()).toEqual(['invoiced', 'invoiced', 'invoiced']);
 });

@@ -6,6 +6,7 @@ import {
   createUsageDraft,
   finalizeInvoice,
 } from '@/lib/infra/stripe/change-invoice';
+import { isRefusal } from '@/lib/infra/stripe/errors';
 import { readInvoice } from '@/lib/infra/stripe/read-invoices';
 import { customerFor } from '@/lib/services/billing/checkout/ensure-customer';
 import { sync } from '@/lib/services/billing/sync/sync-organization';
@@ -14,13 +15,32 @@ import { sendOnce, SYSTEM, takeTurn, type Turn } from '@/lib/services/billing/sy
 import type { Context } from '@/lib/services/context';
 import { toStatementView, type StatementView } from './list-statements';
 
-/** Gives each statement that waits for one its invoice, oldest first. */
-export async function billStatements(ctx: Context, organizationId: string): Promise<void> {
+interface RefusedStatement {
+  statement: StatementView;
+  /** Stripe's own error. */
+  error: Error;
+}
+
+/**
+ * Gives each statement that waits for one its invoice, oldest first. One that Stripe refuses, as
+ * for its size, may be refused for good: it stays pending, and the later ones go ahead.
+ */
+export async function billStatements(
+  ctx: Context,
+  organizationId: string,
+): Promise<RefusedStatement[]> {
   const where = { organizationId, status: 'pending' as const };
-  if (!ctx.stripe || !(await ctx.db.statement.count({ where }))) return;
-  await takeTurn(ctx, SYSTEM, organizationId, async (turn) => {
+  if (!ctx.stripe || !(await ctx.db.statement.count({ where }))) return [];
+  return takeTurn(ctx, SYSTEM, organizationId, async (turn) => {
     const waiting = await ctx.db.statement.findMany({ where, orderBy: { month: 'asc' } });
-    for (const statement of waiting) await billStatement(turn, toStatementView(statement));
+    const refused: RefusedStatement[] = [];
+    for (const statement of waiting.map(toStatementView)) {
+      await billStatement(turn, statement).catch((error: Error) => {
+        if (!isRefusal(error)) throw error;
+        refused.push({ statement, error });
+      });
+    }
+    return refused;
   });
 }
 

@@ -1,3 +1,4 @@
+import { formatCents, formatMonth } from '@/lib/domain/format';
 import { oldestOpenMonth } from '@/lib/domain/period';
 import { enqueueForEach } from '@/lib/services/billing/enqueue-for-each';
 import { CLOSE_ORGANIZATION_MONTHS } from '@/lib/services/billing/job-types';
@@ -16,7 +17,12 @@ export async function closeMonths(ctx: Context): Promise<void> {
   await enqueueForEach(ctx, CLOSE_ORGANIZATION_MONTHS, due);
 }
 
+/** Fails while Stripe refuses a statement, which keeps it among the operator's failed jobs. */
 export async function closeOrganizationMonths(ctx: Context, organizationId: string): Promise<void> {
   await freezeMonths(ctx, SYSTEM, organizationId);
-  await billStatements(ctx, organizationId);
+  const refusals = (await billStatements(ctx, organizationId)).map(
+    ({ statement: { month, totalCents }, error }) =>
+      `Stripe refused the statement of ${formatMonth(month)}, for ${formatCents(totalCents)}: ${error.message}`,
+  );
+  if (refusals.length > 0) throw new Error(refusals.join('\n'));
 }

@@ -1,6 +1,7 @@
 import { AppError } from '@/lib/domain/errors';
 import { formatMonth } from '@/lib/domain/format';
 import { monthOf, type Month } from '@/lib/domain/period';
+import { translateStripeError } from '@/lib/infra/stripe/errors';
 import type { Actor } from '@/lib/services/auth/caller';
 import type { Context } from '@/lib/services/context';
 import { billStatements } from './bill-statements';
@@ -22,7 +23,9 @@ export async function finalizeMonth(
     throw new AppError('PERIOD_OPEN', message, { details: { month } });
   }
   await freezeMonths(ctx, actor, organizationId, month);
-  await billStatements(ctx, organizationId);
+  const refused = await billStatements(ctx, organizationId);
+  const own = refused.find(({ statement }) => statement.month === month);
+  if (own) throw translateStripeError(own.error);
   return toStatementView(
     await ctx.db.statement.findFirstOrThrow({ where: { organizationId, month } }),
   );
