@@ -80,6 +80,12 @@ describe('a file with a fault', () => {
     ['quantity,Quantity\n5,6', {}, '2 columns are named "quantity"'],
     ['meter,quantity\nfcu,5', {}, 'ignore_columns=meter'],
     ['id,timestamp,quantity\na,2026-04-01,5\nTotal,,5', {}, 'row of totals'],
+    [
+      'team,quantity\nred,5\nblue,6\nTotal,11',
+      {},
+      'Line 4, column "team": this looks like a row of',
+    ],
+    ['meter,id,quantity\nllm_tokens,a,5\nllm_tokens,Sum:,5', {}, 'row of totals'],
     ['timestamp,quantity\n2026-04-01,5\n,5', {}, 'Line 3, column "timestamp": is empty'],
     ['timestamp\n13/03/2026\n03/14/2026\n03/04/2026', {}, 'Line 4'],
     ['timestamp\n13/03/2026', { date_order: 'mdy' }, 'cannot be read with date_order=mdy'],
@@ -104,6 +110,8 @@ describe('a file with a fault', () => {
     ['quantity\n1.000\n2.0', {}, '2026-04-10', 1],
     ['quantity\n1.000\n2.000.000', {}, '2026-04-10', 1000],
     ['meter,quantity\nother,4', { ignore_columns: 'meter' }, '2026-04-10', 4],
+    ['kind,quantity\ntotal,5\ntotal,5', {}, '2026-04-10', 5],
+    ['kind,quantity\nmean,5\nsum,6', {}, '2026-04-10', 5],
   ])('is settled by its other rows or an option: %j %j', async (file, options, day, quantity) => {
     const { send, stored } = await importer(app);
     await send(file, { ...options, history: file.startsWith('timestamp') });

@@ -11,8 +11,8 @@ import { isStorable, UNSTORABLE_TEXT } from '@/lib/domain/text';
 import { instantIn, numberIn, type Conventions, type Unsettled } from './conventions';
 import type { Field, Layout, Row } from './layout';
 import type { ImportOptions } from './options';
+import { isTotalsLabel, TOTALS_ROW } from './totals-row';
 
-const TOTAL_LABEL = /^((grand|sub)[ -]?)?(totals?|sum|summe|gesamt):?$/i;
 const YES = /^(true|t|yes|y|1)$/i;
 const NO = /^(false|f|no|n|0)$/i;
 
@@ -54,7 +54,12 @@ export function faultIn(row: Row, layout: Layout, field: Field, message: string)
   return faultAt(row, layout, position, message);
 }
 
-function faultAt({ line, cells }: Row, layout: Layout, at: number, message: string): FileFault {
+export function faultAt(
+  { line, cells }: Row,
+  layout: Layout,
+  at: number,
+  message: string,
+): FileFault {
   const column = excerpt(layout.names[at] || String(at + 1));
   return { line, column, value: excerpt(cells[at] ?? ''), message };
 }
@@ -159,9 +164,8 @@ class RowReader {
     const labelAt = cells.findIndex(Boolean);
     const sparse = layout.names.some((name, position) => name && !cells[position]);
     const named = ['meter', 'organization_id'].some((field) => this.cell(field as Field));
-    if (sparse && !named && TOTAL_LABEL.test(cells[labelAt] ?? '')) {
-      const message = 'this looks like a row of totals, which would count twice. Remove it.';
-      throw new Malformed(faultAt(this.row, layout, labelAt, message));
+    if (sparse && !named && isTotalsLabel(cells[labelAt] ?? '')) {
+      throw new Malformed(faultAt(this.row, layout, labelAt, TOTALS_ROW));
     }
     if (layout.columns.timestamp.length > 0 && !named && !this.cell('id')) {
       this.fail('timestamp', 'is empty.');

@@ -1,7 +1,8 @@
 import { excerpt, fileError, type FileFault } from '@/lib/domain/csv/file-error';
 import { inferConventions } from '@/lib/domain/import/conventions';
 import { IMPORT_LIMITS } from '@/lib/domain/import/options';
-import { faultIn, readRow, type UsageRow } from '@/lib/domain/import/row-reader';
+import { faultAt, faultIn, readRow, type UsageRow } from '@/lib/domain/import/row-reader';
+import { TOTALS_ROW, TotalsWatch } from '@/lib/domain/import/totals-row';
 import type { Context } from '@/lib/services/context';
 import { openFile, type ImportRequest, type UsageFile } from './open-file';
 
@@ -45,6 +46,7 @@ async function checkRows<Tally extends RowTally>(
   const { csv, rules } = file;
   const checked = { ...file, rowCount: 0, organizationIds: new Set<string>(), tally };
   const faults: FileFault[] = [];
+  const totals = new TotalsWatch();
   for await (const rows of csv.rows()) {
     const read = rows.map((row) => readRow(row, rules));
     await addExistingOrganizations(ctx, read, checked.organizationIds);
@@ -53,6 +55,7 @@ async function checkRows<Tally extends RowTally>(
         faults.push(row);
       } else if (checked.organizationIds.has(row.organizationId)) {
         tally.add(row);
+        totals.add(row, row.usage.quantity);
       } else {
         const message = `there is no organization "${excerpt(row.organizationId)}".`;
         faults.push(faultIn(row, rules.layout, 'organization_id', message));
@@ -62,6 +65,8 @@ async function checkRows<Tally extends RowTally>(
     checked.rowCount += rows.length;
     onProgress?.({ phase: 'checking', rows: checked.rowCount, share: file.shareRead() });
   }
+  const found = totals.find();
+  if (found) faults.push(faultAt(found.row, rules.layout, found.labelAt, TOTALS_ROW));
   return { checked, faults };
 }
 
