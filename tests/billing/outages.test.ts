@@ -7,7 +7,8 @@ import { SYSTEM, takeTurn } from '@/lib/services/billing/sync/turn';
 import { runDueWork } from '@/lib/services/jobs/run-due-work';
 import { appForTest } from '@/tests/support/app';
 import { outcome } from '@/tests/support/http';
-import { API, APRIL, newCustomer, ownApp, sharedApp, subscriber } from './support';
+import { stripeOf } from '@/tests/support/stripe';
+import { API, APRIL, newCustomer, sharedApp, subscriber } from './support';
 
 describe('with Stripe failing', () => {
   const shared = sharedApp({ env: { DATABASE_POOL_SIZE: '3', LOG_LEVEL: 'silent' } });
@@ -155,15 +156,18 @@ describe('with Stripe failing', () => {
 });
 
 test('more requests than the pace allows in four seconds are refused, not queued', async () => {
-  const { app, stripe } = await ownApp({ env: { HEADROOM_GATEWAY_REQUESTS_PER_SECOND: '1' } });
+  const app = await appForTest({ env: { HEADROOM_GATEWAY_REQUESTS_PER_SECOND: '1' } });
+  // Slower than the setting can be, so that the second turn is five seconds off and none waits.
+  app.ctx.config.gatewayRequestsPerSecond /= 5;
   const list = () =>
     withGateway(app.ctx, (gateway) =>
       gateway.stripe.v1.customers.list({}, { maxNetworkRetries: 0 }),
     );
-  await list();
-  const waiting = Array.from({ length: 6 }, list);
-  await expect(Promise.all(waiting)).rejects.toMatchObject({ code: 'STRIPE_UNAVAILABLE' });
-  expect(stripe.calls.length).toBeLessThan(4);
+  expect(await Promise.allSettled([list(), list()])).toMatchObject([
+    { status: 'fulfilled' },
+    { reason: { code: 'STRIPE_UNAVAILABLE' } },
+  ]);
+  expect(stripeOf(app).calls).toHaveLength(1);
 });
 
 test('with the gateway disabled, assigned plans and statements work, and payments say why not', async () => {

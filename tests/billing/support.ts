@@ -1,5 +1,6 @@
-import { onTestFinished } from 'vitest';
+import { beforeAll, onTestFinished } from 'vitest';
 import { startCheckout } from '@/lib/services/billing/checkout/start-checkout';
+import { withGateway } from '@/lib/services/billing/gateway';
 import { getSubscription } from '@/lib/services/billing/subscription/get-subscription';
 import { appForTest, useApp } from '@/tests/support/app';
 import { stripeOf } from '@/tests/support/stripe';
@@ -9,15 +10,24 @@ export const API = '/api/v1/billing';
 /** April has 30 days, so its halfway point is the 16th at midnight. */
 export const APRIL = '2026-04-01T00:00:00Z';
 
+/** The SDK still retries a failed request, but without its half second of waiting. */
+function retryAtOnce({ ctx }) {
+  return withGateway(ctx, async ({ stripe }) => {
+    stripe.getInitialNetworkRetryDelay = () => 0;
+  });
+}
+
 /** An app with Stripe's controls, for a test that moves the clock. */
 export async function ownApp(options?) {
   const app = await appForTest({ now: APRIL, ...options });
+  await retryAtOnce(app);
   return { app, stripe: stripeOf(app) };
 }
 
 /** One app for tests that leave its clock alone. Call what it returns in each of them. */
 export function sharedApp(options?) {
   const app = useApp({ now: APRIL, ...options });
+  beforeAll(() => retryAtOnce(app));
   return () => {
     const stripe = stripeOf(app);
     onTestFinished(async () => {
