@@ -1,4 +1,3 @@
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import {
   addMonths,
@@ -9,6 +8,7 @@ import {
   monthPeriod,
   oldestOpenMonth,
 } from '@/lib/domain/period';
+import { fc } from './fast-check';
 
 const instants = fc.date({
   min: new Date('2000-01-01'),

@@ -1,9 +1,9 @@
 import { stringify } from 'csv-stringify/sync';
-import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, it } from 'vitest';
 import { AppError } from '@/lib/domain/errors';
 import { openCsv } from '@/lib/infra/csv/read-csv';
+import { fc } from '@/tests/domain/fast-check';
 
 async function read(file, { chunkBytes = 65536, encoding } = {}) {
   const bytes = Buffer.from(file);
@@ -47,7 +47,7 @@ it('reads any table back, however it was saved and however it arrives', async ()
       const file = iconv.encode(written.join(newline), encoding, { addBOM });
       expect(await read(file, { chunkBytes })).toEqual(expected);
     }),
-    { numRuns: Number(process.env.FUZZ_RUNS ?? 200) },
+    { numRuns: 200 },
   );
 });
 
@@ -63,7 +63,7 @@ it('gives rows or a clear error for any bytes', async () => {
       );
       expect(Array.isArray(outcome) || outcome instanceof AppError, String(outcome)).toBe(true);
     }),
-    { numRuns: Number(process.env.FUZZ_RUNS ?? 300) },
+    { numRuns: 300 },
   );
 });
 
