@@ -1,16 +1,41 @@
+import { excerpt } from './csv/file-error';
 import { invalidField } from './errors';
 
-/** `JSON.parse`, with an error that names the line and column. */
+/** `JSON.parse`, with an error that names the line and column, and no name given twice. */
 export function parseJsonText(text: string, name: string): unknown {
+  let value: unknown;
   try {
-    return JSON.parse(text);
+    value = JSON.parse(text);
   } catch {
     if (text.trim() === '') throw invalidField(name, 'is empty');
     const offset = firstFault(text);
-    const lines = text.slice(0, offset).split(/\r\n|\r|\n/);
-    const place = `line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}`;
-    throw invalidField(name, `is not valid JSON at ${place}: ${causeAt(text, offset)}`);
+    const reason = `is not valid JSON at ${placeOf(text, offset)}: ${causeAt(text, offset)}`;
+    throw invalidField(name, reason);
   }
+  const repeat = findRepeatedName(text);
+  if (!repeat) return value;
+  const place = placeOf(text, repeat.offset);
+  throw invalidField(name, `has "${excerpt(repeat.name)}" a second time at ${place}; remove one`);
+}
+
+function placeOf(text: string, offset: number): string {
+  const lines = text.slice(0, offset).split(/\r\n|\r|\n/);
+  return `line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}`;
+}
+
+/** `JSON.parse` keeps the last of two without a word, so an edited price could be lost. */
+function findRepeatedName(json: string): { name: string; offset: number } | undefined {
+  const open: Set<string>[] = [];
+  for (const match of json.matchAll(/("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|[{}]/g)) {
+    const [token, quoted = '', colon] = match;
+    if (token === '{') open.push(new Set());
+    if (token === '}') open.pop();
+    if (!colon) continue;
+    const name = JSON.parse(quoted) as string;
+    if (open.at(-1)?.has(name)) return { name, offset: match.index };
+    open.at(-1)?.add(name);
+  }
+  return undefined;
 }
 
 /** Node names no position for some faults, so find the longest start that could still go on. */
