@@ -4,6 +4,7 @@ import type { z } from 'zod';
 import type { newOrganizationSchema } from '@/lib/api/admin/organizations';
 import type { budgetRequestSchema, budgetResponseSchema } from '@/lib/api/core/budget';
 import type { entitlementsSchema } from '@/lib/api/core/entitlements';
+import type * as holds from '@/lib/api/core/holds';
 import type * as metering from '@/lib/api/core/metering';
 import type { organizationSchema } from '@/lib/api/core/organization';
 import type { subscriptionSchema } from '@/lib/api/core/subscription';
@@ -32,15 +33,12 @@ type Checks = {
   usage: Same<SentUsage, z.input<typeof eventSchema>>;
   recorded: Same<Recorded, z.output<typeof metering.admittedSchema>>;
   verdict: Same<WireVerdict, z.output<typeof metering.batchResponseSchema>['results'][number]>;
-  holdRequest: Same<Sent<client.HoldRequest>, z.input<typeof metering.holdRequestSchema>>;
+  holdRequest: Same<Sent<client.HoldRequest>, z.input<typeof holds.holdRequestSchema>>;
   hold: Same<
     Omit<client.Hold, 'allowed' | 'reply_lost' | 'settle' | 'release'>,
-    z.output<typeof metering.holdResponseSchema>
+    z.output<typeof holds.holdResponseSchema>
   >;
-  settlement: Same<
-    client.Settlement & client.Customer,
-    z.input<typeof metering.settleRequestSchema>
-  >;
+  settlement: Same<client.Settlement & client.Customer, z.input<typeof holds.settleRequestSchema>>;
   budgetRequest: Same<client.BudgetRequest, z.input<typeof budgetRequestSchema>>;
   budget: Same<client.Budget, z.output<typeof budgetResponseSchema>>;
   entitlements: Same<client.Entitlements, z.output<typeof entitlementsSchema>>;

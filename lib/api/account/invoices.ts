@@ -1,11 +1,12 @@
 import { z } from 'zod';
+import { limitSchema, offsetSchema } from '@/lib/api/params';
 import { ISSUED_STATUSES } from '@/lib/domain/billing/invoice';
 import { INTERVALS } from '@/lib/domain/billing/subscription';
 import type { InvoicePage } from '@/lib/services/billing/invoices/list-invoices';
 
 export const invoicesQuerySchema = z.object({
-  limit: z.coerce.number().int().min(1).max(100).default(20),
-  offset: z.coerce.number().int().min(0).max(1_000_000_000).default(0),
+  limit: limitSchema(20),
+  offset: offsetSchema,
 });
 
 export const invoicesSchema = z.object({

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { returnUrlSchema } from '@/lib/api/compatibility/payments';
+import { returnUrlSchema } from '@/lib/api/payments';
 import { INTERVALS, LIVE_STATUSES } from '@/lib/domain/billing/subscription';
 import { formatDate } from '@/lib/domain/format';
 import { idSchema } from '@/lib/domain/text';

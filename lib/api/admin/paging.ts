@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { limitSchema, offsetSchema } from '@/lib/api/params';
 
 export const pageSchema = z.object({
-  limit: z.coerce.number().int().min(1).max(200).default(25),
-  offset: z.coerce.number().int().min(0).max(1_000_000_000).default(0),
+  limit: limitSchema(25, 200),
+  offset: offsetSchema,
 });

@@ -1,32 +1,11 @@
 import { z } from 'zod';
-import { GATEWAY_ERRORS } from '@/lib/api/core/subscription';
 import type { PlanChoice } from '@/lib/domain/billing/plan-change';
-import type { ErrorCode } from '@/lib/domain/error-codes';
 import { AppError } from '@/lib/domain/errors';
 import type { Actor } from '@/lib/services/auth/caller';
 import { startCheckout } from '@/lib/services/billing/checkout/start-checkout';
 import { changePlan, type PlanChange } from '@/lib/services/billing/subscription/change-plan';
 import { assertValidChoice } from '@/lib/services/billing/subscription/preview-change';
 import type { Context } from '@/lib/services/context';
-
-export const PAYING_ACCESS = { role: 'billing', liveOnly: true } as const;
-
-export const CANCEL_ERRORS: ErrorCode[] = [...GATEWAY_ERRORS, 'SUBSCRIPTION_CONFLICT'];
-export const CHECKOUT_ERRORS: ErrorCode[] = [
-  ...CANCEL_ERRORS,
-  'INVALID_PLAN',
-  'RETURN_URL_NOT_ALLOWED',
-];
-export const PORTAL_ERRORS: ErrorCode[] = [...GATEWAY_ERRORS, 'RETURN_URL_NOT_ALLOWED'];
-export const CHANGE_ERRORS: ErrorCode[] = [
-  ...CANCEL_ERRORS,
-  'INVALID_PLAN',
-  'NO_PAYMENT_METHOD',
-  'PAYMENT_FAILED',
-  'PAYMENT_ACTION_REQUIRED',
-];
-
-export const returnUrlSchema = z.string().describe('A path on this site, or an allowed address.');
 
 export const sessionIdSchema = z
   .string()

@@ -1,12 +1,8 @@
 import { z } from 'zod';
 import type { PlanQuote } from '@/lib/domain/advice/compare-plans';
 import { describeShortfall } from '@/lib/domain/advice/explain';
-import type { CapTrial } from '@/lib/domain/advice/preview-cap';
-import { LIMITS } from '@/lib/domain/limits';
-import { centsToDollars, dollarsAsCents, nanosToDollars } from '@/lib/domain/money';
-import { isoSeconds } from '@/lib/domain/period';
+import { CYCLES } from '@/lib/domain/billing/subscription';
 import type { PlanAdvice } from '@/lib/services/advice/get-plan-advice';
-import { outlookSchema } from './forecast';
 
 const costSchema = z.object({
   month: z.string(),
@@ -47,7 +43,7 @@ export const adviceSchema = z.object({
   saving_cents: z.number().nullable().describe('Over all the months; negative when it costs more.'),
   features_lost: z.array(z.string()),
   summary: z.string(),
-  billing_cycle: z.enum(['monthly', 'annual']),
+  billing_cycle: z.enum(CYCLES),
   months: z.array(z.string()).describe('Oldest first. The last is this month, as forecast.'),
   plans: z.array(quoteSchema),
 });
@@ -61,43 +57,5 @@ export function presentAdvice(advice: PlanAdvice): z.infer<typeof adviceSchema> 
     billing_cycle: advice.cycle,
     months: advice.months,
     plans: advice.quotes.map((quote) => presentQuote(quote, advice.months)),
-  };
-}
-
-export const capQuerySchema = z.object({
-  monthly_cap_usd: z.coerce
-    .number()
-    .pipe(dollarsAsCents(z.number().positive().max(centsToDollars(LIMITS.monthlySpendCents)))),
-});
-
-export const capPreviewSchema = z.object({
-  last_month: z
-    .object({ month: z.string(), spend_usd: z.number(), stopped_on: z.iso.date().nullable() })
-    .nullable()
-    .describe("Its usage at today's terms. Null when there was none."),
-  this_month: z.object({
-    spend_usd: z.number(),
-    projected_usd: z.number(),
-    outlook: outlookSchema,
-    runs_out_at: z.iso.datetime().nullable(),
-  }),
-});
-
-export function presentCapPreview({
-  lastMonth,
-  thisMonth,
-}: CapTrial): z.infer<typeof capPreviewSchema> {
-  return {
-    last_month: lastMonth && {
-      month: lastMonth.month,
-      spend_usd: nanosToDollars(lastMonth.spendNanos),
-      stopped_on: lastMonth.passedOn,
-    },
-    this_month: {
-      spend_usd: nanosToDollars(thisMonth.spendNanos),
-      projected_usd: nanosToDollars(thisMonth.projectedNanos),
-      outlook: thisMonth.outlook,
-      runs_out_at: thisMonth.reachedAt && isoSeconds(thisMonth.reachedAt),
-    },
   };
 }

@@ -1,16 +1,21 @@
 import { z } from 'zod';
+import type { CapTrial } from '@/lib/domain/advice/preview-cap';
 import type { Budget } from '@/lib/domain/budget';
 import { LIMITS } from '@/lib/domain/limits';
 import { centsToDollars, dollarsAsCents, nanosToDollars } from '@/lib/domain/money';
+import { isoSeconds } from '@/lib/domain/period';
 import { emailSchema } from '@/lib/domain/text';
 import type { BudgetStatus } from '@/lib/services/budget/get-budget';
+import { outlookSchema } from './forecast';
+
+const capSchema = dollarsAsCents(
+  z.number().positive().max(centsToDollars(LIMITS.monthlySpendCents)),
+);
 
 // Strict, because a misspelled `hard_cap` would otherwise leave spending uncapped.
 export const budgetRequestSchema = z
   .strictObject({
-    monthly_cap_usd: dollarsAsCents(
-      z.number().positive().max(centsToDollars(LIMITS.monthlySpendCents)),
-    ),
+    monthly_cap_usd: capSchema,
     alert_email: emailSchema.nullish(),
     hard_cap: z.boolean().default(false).describe('Refuse usage that would pass the cap.'),
     allow_soft_overage: z.boolean().default(true).describe('False also refuses at the cap.'),
@@ -43,5 +48,39 @@ export function presentBudget(status: BudgetStatus): z.infer<typeof budgetRespon
     allow_soft_overage: budget?.allowSoftOverage ?? true,
     alerts_sent: status.alertsSent.map((threshold) => `${threshold}%`),
     next_alert_threshold_pct: status.nextThreshold,
+  };
+}
+
+export const capQuerySchema = z.object({ monthly_cap_usd: z.coerce.number().pipe(capSchema) });
+
+export const capPreviewSchema = z.object({
+  last_month: z
+    .object({ month: z.string(), spend_usd: z.number(), stopped_on: z.iso.date().nullable() })
+    .nullable()
+    .describe("Its usage at today's terms. Null when there was none."),
+  this_month: z.object({
+    spend_usd: z.number(),
+    projected_usd: z.number(),
+    outlook: outlookSchema,
+    runs_out_at: z.iso.datetime().nullable(),
+  }),
+});
+
+export function presentCapPreview({
+  lastMonth,
+  thisMonth,
+}: CapTrial): z.infer<typeof capPreviewSchema> {
+  return {
+    last_month: lastMonth && {
+      month: lastMonth.month,
+      spend_usd: nanosToDollars(lastMonth.spendNanos),
+      stopped_on: lastMonth.passedOn,
+    },
+    this_month: {
+      spend_usd: nanosToDollars(thisMonth.spendNanos),
+      projected_usd: nanosToDollars(thisMonth.projectedNanos),
+      outlook: thisMonth.outlook,
+      runs_out_at: thisMonth.reachedAt && isoSeconds(thisMonth.reachedAt),
+    },
   };
 }

@@ -11,7 +11,6 @@ import {
 } from '@/lib/domain/billing/subscription';
 import { planInForce, primaryMeter } from '@/lib/domain/catalog/lookup';
 import type { Catalog, Plan } from '@/lib/domain/catalog/types';
-import type { ErrorCode } from '@/lib/domain/error-codes';
 import { centsToDollars } from '@/lib/domain/money';
 import { isoSeconds } from '@/lib/domain/period';
 import { allowanceFor, planTerms, type Terms } from '@/lib/domain/terms';
@@ -22,13 +21,6 @@ import type {
   UpcomingPurchase,
 } from '@/lib/services/billing/subscription/get-subscription';
 import type { ChangePreview } from '@/lib/services/billing/subscription/preview-change';
-
-/** What any route that calls Stripe for a customer can answer. */
-export const GATEWAY_ERRORS: ErrorCode[] = [
-  'STRIPE_UNAVAILABLE',
-  'BILLING_GATEWAY_DISABLED',
-  'BILLING_PORTAL_DISABLED',
-];
 
 const MAX_NOTE_LENGTH = 2000;
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { limitSchema } from '@/lib/api/params';
 import { isoSeconds } from '@/lib/domain/period';
 import { idSchema, textSchema } from '@/lib/domain/text';
 import { WEBHOOK_EVENT_TYPES } from '@/lib/domain/webhooks/events';
@@ -8,8 +9,6 @@ import type { EndpointSummary } from '@/lib/services/webhooks/endpoints';
 /** With the service key and no organization, the routes act on the operator's own endpoints. */
 export const READ_WEBHOOKS = { role: 'account_admin', organizationOptional: true } as const;
 export const CHANGE_WEBHOOKS = { ...READ_WEBHOOKS, liveOnly: true } as const;
-
-export const idParamsSchema = z.object({ id: idSchema });
 
 // Strict, because a misspelled `organization_id` would otherwise subscribe to every organization.
 export const endpointRequestSchema = z.strictObject({
@@ -54,7 +53,7 @@ export const deliveriesQuerySchema = z.object({
   endpoint_id: idSchema.optional(),
   status: statusSchema.optional(),
   after: idSchema.optional().describe('The id of the last delivery on the page before.'),
-  limit: z.coerce.number().int().min(1).max(100).default(50),
+  limit: limitSchema(50),
 });
 
 const bodySchema = z.object({

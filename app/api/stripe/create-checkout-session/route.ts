@@ -1,10 +1,7 @@
-import {
-  CHECKOUT_ERRORS,
-  PAYING_ACCESS,
-  startHostedCheckout,
-} from '@/lib/api/compatibility/payments';
+import { startHostedCheckout } from '@/lib/api/compatibility/payments';
 import { organizationSchema, urlSchema } from '@/lib/api/console/subscription';
 import { defineRoute } from '@/lib/api/define-route';
+import { CHECKOUT_ERRORS, PAYING_ACCESS } from '@/lib/api/payments';
 import { idSchema } from '@/lib/domain/text';
 
 export const POST = defineRoute({

@@ -1,6 +1,6 @@
-import { PAYING_ACCESS, PORTAL_ERRORS } from '@/lib/api/compatibility/payments';
 import { organizationSchema, urlSchema } from '@/lib/api/console/subscription';
 import { defineRoute } from '@/lib/api/define-route';
+import { PAYING_ACCESS, PORTAL_ERRORS } from '@/lib/api/payments';
 import { openPortal } from '@/lib/services/billing/checkout/open-portal';
 
 export const POST = defineRoute({

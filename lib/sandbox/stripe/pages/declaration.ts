@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { idParamsSchema } from '@/lib/api/params';
 import { readBytes } from '@/lib/api/read-input';
 import { parseOrThrow } from '@/lib/domain/errors';
-import { idSchema } from '@/lib/domain/text';
 import { withSimulator } from '@/lib/sandbox/availability';
 
 /** As at Stripe, a page's address is its only credential. */
@@ -9,7 +9,7 @@ export const PAGE = {
   family: 'sandbox',
   access: 'public',
   available: withSimulator,
-  params: z.object({ id: idSchema }),
+  params: idParamsSchema,
   response: { contentType: 'text/html' },
 } as const;
 

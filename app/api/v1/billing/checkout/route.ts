@@ -1,12 +1,11 @@
 import { z } from 'zod';
-import { GATEWAY_ERRORS, planChoiceSchema, toPlanChoice } from '@/lib/api/core/subscription';
+import { planChoiceSchema, toPlanChoice } from '@/lib/api/core/subscription';
 import { defineRoute } from '@/lib/api/define-route';
+import { CHECKOUT_ERRORS, returnUrlSchema } from '@/lib/api/payments';
 import { isoSeconds } from '@/lib/domain/period';
 import { emailSchema } from '@/lib/domain/text';
 import { updateOrganization } from '@/lib/services/admin/update-organization';
 import { startCheckout } from '@/lib/services/billing/checkout/start-checkout';
-
-const address = z.string().optional().describe('A path on this site, or an allowed address.');
 
 export const POST = defineRoute({
   route: 'POST /api/v1/billing/checkout',
@@ -16,8 +15,8 @@ export const POST = defineRoute({
   access: { role: 'billing', sessionOnly: true },
   body: planChoiceSchema.extend({
     ui_mode: z.enum(['embedded', 'hosted']).default('embedded'),
-    success_url: address,
-    cancel_url: address,
+    success_url: returnUrlSchema.optional(),
+    cancel_url: returnUrlSchema.optional(),
     email: emailSchema.optional().describe('The billing contact.'),
   }),
   response: z.object({
@@ -26,7 +25,7 @@ export const POST = defineRoute({
     url: z.string().nullable().describe('For hosted checkout.'),
     expires_at: z.iso.datetime(),
   }),
-  errors: [...GATEWAY_ERRORS, 'INVALID_PLAN', 'RETURN_URL_NOT_ALLOWED', 'SUBSCRIPTION_CONFLICT'],
+  errors: CHECKOUT_ERRORS,
   async handle({ ctx, caller, organizationId, body }) {
     if (body.email)
       await updateOrganization(ctx, caller, organizationId, { billingEmail: body.email });

@@ -1,10 +1,5 @@
-import {
-  holdRequestSchema,
-  holdResponseSchema,
-  METERING_ACCESS,
-  presentHold,
-  REFUSALS,
-} from '@/lib/api/core/metering';
+import { holdRequestSchema, holdResponseSchema, presentHold } from '@/lib/api/core/holds';
+import { METERING_ACCESS, REFUSALS } from '@/lib/api/core/metering';
 import { defineRoute } from '@/lib/api/define-route';
 import { placeHold } from '@/lib/services/metering/holds';
 

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { invoiceSchema, presentInvoice } from '@/lib/api/core/invoices';
 import { defineRoute } from '@/lib/api/define-route';
+import { limitSchema, offsetSchema } from '@/lib/api/params';
 import { idSchema } from '@/lib/domain/text';
 import { listInvoices } from '@/lib/services/billing/invoices/list-invoices';
 
@@ -10,8 +11,8 @@ export const GET = defineRoute({
   summary: 'List invoices, newest first',
   access: { role: 'billing' },
   query: z.object({
-    limit: z.coerce.number().int().min(1).max(100).default(100),
-    offset: z.coerce.number().int().min(0).max(1_000_000).default(0),
+    limit: limitSchema(100),
+    offset: offsetSchema,
     starting_after: idSchema.optional().describe("The previous page's `next_cursor`."),
   }),
   response: z.object({

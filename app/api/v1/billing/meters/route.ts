@@ -1,4 +1,4 @@
-import { metersResponseSchema, presentMeters } from '@/lib/api/core/metering';
+import { metersResponseSchema, presentMeters } from '@/lib/api/core/meters';
 import { defineRoute } from '@/lib/api/define-route';
 import { listMeters } from '@/lib/services/usage/list-meters';
 

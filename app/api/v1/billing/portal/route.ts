@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { GATEWAY_ERRORS } from '@/lib/api/core/subscription';
 import { defineRoute } from '@/lib/api/define-route';
+import { PORTAL_ERRORS, returnUrlSchema } from '@/lib/api/payments';
 import { isoSeconds } from '@/lib/domain/period';
 import { openPortal } from '@/lib/services/billing/checkout/open-portal';
 
@@ -9,11 +9,9 @@ export const POST = defineRoute({
   family: 'core',
   summary: "Open Stripe's customer portal",
   access: { role: 'billing', sessionOnly: true },
-  body: z.object({
-    return_url: z.string().optional().describe('A path on this site, or an allowed address.'),
-  }),
+  body: z.object({ return_url: returnUrlSchema.optional() }),
   response: z.object({ url: z.string(), expires_at: z.iso.datetime() }),
-  errors: [...GATEWAY_ERRORS, 'RETURN_URL_NOT_ALLOWED'],
+  errors: PORTAL_ERRORS,
   async handle({ ctx, organizationId, body }) {
     const portal = await openPortal(ctx, organizationId, { returnUrl: body.return_url });
     return { url: portal.url, expires_at: isoSeconds(portal.expiresAt) };

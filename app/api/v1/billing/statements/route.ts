@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { presentStatement, statementSchema } from '@/lib/api/core/invoices';
 import { defineRoute } from '@/lib/api/define-route';
+import { limitSchema } from '@/lib/api/params';
 import { monthSchema } from '@/lib/domain/period';
 import { listStatements } from '@/lib/services/billing/statements/list-statements';
 
@@ -10,7 +11,7 @@ export const GET = defineRoute({
   summary: 'List finalized months, newest first',
   access: { role: 'billing' },
   query: z.object({
-    limit: z.coerce.number().int().min(1).max(100).default(24),
+    limit: limitSchema(24),
     before: monthSchema.optional().describe('Only months before this one.'),
   }),
   response: z.object({ statements: z.array(statementSchema) }),

@@ -1,11 +1,11 @@
 import {
-  GATEWAY_ERRORS,
   presentPlanChange,
   subscribeRequestSchema,
   subscribeResponseSchema,
   toPlanChoice,
 } from '@/lib/api/core/subscription';
 import { defineRoute } from '@/lib/api/define-route';
+import { CHANGE_ERRORS, PAYING_ACCESS } from '@/lib/api/payments';
 import { changePlan } from '@/lib/services/billing/subscription/change-plan';
 import { getTerms } from '@/lib/services/organizations/get-organization';
 
@@ -15,18 +15,10 @@ export const POST = defineRoute({
   summary: 'Subscribe, or change plan',
   description:
     'An upgrade applies at once, prorated, and only when paid. A downgrade applies at the end of the period. The current plan clears a cancellation or downgrade. With no card on file the answer has a `checkout_url`.',
-  access: { role: 'billing', liveOnly: true },
+  access: PAYING_ACCESS,
   body: subscribeRequestSchema,
   response: subscribeResponseSchema,
-  errors: [
-    ...GATEWAY_ERRORS,
-    'INVALID_PLAN',
-    'NO_PAYMENT_METHOD',
-    'PAYMENT_FAILED',
-    'PAYMENT_ACTION_REQUIRED',
-    'PREVIEW_OUTDATED',
-    'SUBSCRIPTION_CONFLICT',
-  ],
+  errors: [...CHANGE_ERRORS, 'PREVIEW_OUTDATED'],
   async handle({ ctx, caller, organizationId, body }) {
     const change = await changePlan(ctx, caller, organizationId, {
       ...toPlanChoice(body),

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import {
   cancelRequestSchema,
-  GATEWAY_ERRORS,
   presentSubscription,
   subscriptionSchema,
 } from '@/lib/api/core/subscription';
 import { defineRoute } from '@/lib/api/define-route';
+import { PAYING_ACCESS, SUBSCRIPTION_ERRORS } from '@/lib/api/payments';
 import { isoSeconds } from '@/lib/domain/period';
 import { cancelSubscription } from '@/lib/services/billing/subscription/cancel-subscription';
 import { getSubscription } from '@/lib/services/billing/subscription/get-subscription';
@@ -30,10 +30,10 @@ export const DELETE = defineRoute({
   family: 'core',
   summary: 'Cancel the subscription',
   description: 'It runs to the end of the period. One that is overdue ends at once.',
-  access: { role: 'billing', liveOnly: true },
+  access: PAYING_ACCESS,
   body: cancelRequestSchema,
   response: z.object({ status: z.literal('cancelled'), ends_at: z.iso.datetime() }),
-  errors: [...GATEWAY_ERRORS, 'SUBSCRIPTION_CONFLICT'],
+  errors: SUBSCRIPTION_ERRORS,
   async handle({ ctx, caller, organizationId, body }) {
     const { endsAt } = await cancelSubscription(ctx, caller, organizationId, body);
     return { status: 'cancelled' as const, ends_at: isoSeconds(endsAt) };

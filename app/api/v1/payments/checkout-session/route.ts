@@ -1,13 +1,8 @@
 import { z } from 'zod';
-import {
-  CHECKOUT_ERRORS,
-  checkoutOrChange,
-  PAYING_ACCESS,
-  returnUrlSchema,
-  sessionIdSchema,
-} from '@/lib/api/compatibility/payments';
+import { checkoutOrChange, sessionIdSchema } from '@/lib/api/compatibility/payments';
 import { readPriceId } from '@/lib/api/compatibility/public-ids';
 import { defineRoute } from '@/lib/api/define-route';
+import { CHECKOUT_ERRORS, PAYING_ACCESS, returnUrlSchema } from '@/lib/api/payments';
 import { idSchema } from '@/lib/domain/text';
 
 export const POST = defineRoute({

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { defineRoute } from '@/lib/api/define-route';
+import { limitSchema } from '@/lib/api/params';
 import { historySchema, presentHistory } from '@/lib/api/reports/payments';
 import { listInvoices } from '@/lib/services/billing/invoices/list-invoices';
 
@@ -8,7 +9,7 @@ export const GET = defineRoute({
   family: 'reports',
   summary: 'List payments, newest first',
   access: { role: 'billing' },
-  query: z.object({ limit: z.coerce.number().int().min(1).max(100).default(10) }),
+  query: z.object({ limit: limitSchema(10) }),
   response: historySchema,
   handle: async ({ ctx, organizationId, query }) =>
     presentHistory((await listInvoices(ctx, organizationId, query)).invoices),

@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { CHANGE_WEBHOOKS, idParamsSchema } from '@/lib/api/core/webhooks';
+import { CHANGE_WEBHOOKS } from '@/lib/api/core/webhooks';
 import { defineRoute } from '@/lib/api/define-route';
+import { idParamsSchema } from '@/lib/api/params';
 import { deleteEndpoint, OPERATOR } from '@/lib/services/webhooks/endpoints';
 
 export const DELETE = defineRoute({

@@ -1,11 +1,8 @@
 import { z } from 'zod';
 import { checkoutRequestSchema } from '@/lib/api/account/subscription';
-import {
-  CHECKOUT_ERRORS,
-  PAYING_ACCESS,
-  startHostedCheckout,
-} from '@/lib/api/compatibility/payments';
+import { startHostedCheckout } from '@/lib/api/compatibility/payments';
 import { defineRoute } from '@/lib/api/define-route';
+import { CHECKOUT_ERRORS, PAYING_ACCESS } from '@/lib/api/payments';
 
 export const POST = defineRoute({
   route: 'POST /v1/billing/checkout',

@@ -7,13 +7,9 @@ import {
   presentSubscription,
   subscriptionSchema,
 } from '@/lib/api/account/subscription';
-import {
-  CANCEL_ERRORS,
-  CHANGE_ERRORS,
-  changeSubscribedPlan,
-  PAYING_ACCESS,
-} from '@/lib/api/compatibility/payments';
+import { changeSubscribedPlan } from '@/lib/api/compatibility/payments';
 import { defineRoute } from '@/lib/api/define-route';
+import { SUBSCRIPTION_ERRORS, CHANGE_ERRORS, PAYING_ACCESS } from '@/lib/api/payments';
 import { idSchema } from '@/lib/domain/text';
 import { cancelSubscription } from '@/lib/services/billing/subscription/cancel-subscription';
 import { getSubscription } from '@/lib/services/billing/subscription/get-subscription';
@@ -48,7 +44,7 @@ export const DELETE = defineRoute({
   summary: "Cancel at the period's end",
   access: PAYING_ACCESS,
   response: cancellationSchema,
-  errors: CANCEL_ERRORS,
+  errors: SUBSCRIPTION_ERRORS,
   handle: async ({ ctx, caller, organizationId }) =>
     presentCancellation(await cancelSubscription(ctx, caller, organizationId)),
 });

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { defineRoute } from '@/lib/api/define-route';
-import { idSchema } from '@/lib/domain/text';
+import { idParamsSchema } from '@/lib/api/params';
 import { inSandbox } from '@/lib/sandbox/availability';
 import { setSandboxCard } from '@/lib/sandbox/organizations';
 import { CARDS } from '@/lib/sandbox/stripe/records';
@@ -13,7 +13,7 @@ export const POST = defineRoute({
   summary: "Replace or remove an organization's card",
   access: 'service',
   available: inSandbox,
-  params: z.object({ id: idSchema }),
+  params: idParamsSchema,
   body: cardSchema,
   response: cardSchema,
   async handle({ ctx, params, body }) {

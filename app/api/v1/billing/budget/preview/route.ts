@@ -1,4 +1,4 @@
-import { capPreviewSchema, capQuerySchema, presentCapPreview } from '@/lib/api/core/advice';
+import { capPreviewSchema, capQuerySchema, presentCapPreview } from '@/lib/api/core/budget';
 import { defineRoute } from '@/lib/api/define-route';
 import { previewCap } from '@/lib/domain/advice/preview-cap';
 import { getCapFacts } from '@/lib/services/advice/get-cap-facts';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { holdParamsSchema } from '@/lib/api/core/metering';
 import { defineRoute } from '@/lib/api/define-route';
+import { idParamsSchema } from '@/lib/api/params';
 import { releaseHold } from '@/lib/services/metering/holds';
 
 export const DELETE = defineRoute({
@@ -9,7 +9,7 @@ export const DELETE = defineRoute({
   summary: 'Release a hold',
   access: { role: 'ingest' },
   metering: true,
-  params: holdParamsSchema,
+  params: idParamsSchema,
   response: z.object({ id: z.string(), status: z.literal('released') }),
   errors: ['HOLD_CLOSED'],
   async handle({ ctx, caller, organizationId, params: { id } }) {

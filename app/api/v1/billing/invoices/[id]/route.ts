@@ -1,7 +1,6 @@
-import { z } from 'zod';
 import { invoiceSchema, presentInvoice } from '@/lib/api/core/invoices';
 import { defineRoute } from '@/lib/api/define-route';
-import { idSchema } from '@/lib/domain/text';
+import { idParamsSchema } from '@/lib/api/params';
 import { getInvoice } from '@/lib/services/billing/invoices/list-invoices';
 
 export const GET = defineRoute({
@@ -9,7 +8,7 @@ export const GET = defineRoute({
   family: 'core',
   summary: 'Read an invoice',
   access: { role: 'billing' },
-  params: z.object({ id: idSchema }),
+  params: idParamsSchema,
   response: invoiceSchema,
   handle: async ({ ctx, organizationId, params }) =>
     presentInvoice(await getInvoice(ctx, organizationId, params.id)),

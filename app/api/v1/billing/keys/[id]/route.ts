@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { defineRoute } from '@/lib/api/define-route';
-import { idSchema } from '@/lib/domain/text';
+import { idParamsSchema } from '@/lib/api/params';
 import { revokeKey } from '@/lib/services/keys/revoke-key';
 
 export const DELETE = defineRoute({
@@ -8,7 +8,7 @@ export const DELETE = defineRoute({
   family: 'core',
   summary: 'Revoke an API key',
   access: { role: 'account_admin', liveOnly: true },
-  params: z.object({ id: idSchema }),
+  params: idParamsSchema,
   response: z.object({ id: z.string(), status: z.literal('revoked') }),
   async handle({ ctx, caller, organizationId, params: { id } }) {
     await revokeKey(ctx, caller, organizationId, id);

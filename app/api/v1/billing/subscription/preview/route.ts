@@ -1,11 +1,11 @@
 import {
-  GATEWAY_ERRORS,
   planChoiceSchema,
   presentPreview,
   previewSchema,
   toPlanChoice,
 } from '@/lib/api/core/subscription';
 import { defineRoute } from '@/lib/api/define-route';
+import { PAYING_ACCESS, SUBSCRIPTION_ERRORS } from '@/lib/api/payments';
 import { emailSchema } from '@/lib/domain/text';
 import { previewChange } from '@/lib/services/billing/subscription/preview-change';
 
@@ -15,12 +15,12 @@ export const POST = defineRoute({
   summary: 'Preview a plan change',
   description:
     'Subscribing with the same choice within an hour charges this amount. A change of billing cycle can differ by the seconds that confirming takes.',
-  access: { role: 'billing', liveOnly: true },
+  access: PAYING_ACCESS,
   body: planChoiceSchema.extend({
     email: emailSchema.optional().describe('Ignored, so that one body serves both calls.'),
   }),
   response: previewSchema,
-  errors: [...GATEWAY_ERRORS, 'INVALID_PLAN', 'SUBSCRIPTION_CONFLICT'],
+  errors: [...SUBSCRIPTION_ERRORS, 'INVALID_PLAN'],
   handle: async ({ ctx, organizationId, body }) =>
     presentPreview(await previewChange(ctx, organizationId, toPlanChoice(body))),
 });

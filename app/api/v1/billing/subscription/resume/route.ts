@@ -1,9 +1,6 @@
-import {
-  GATEWAY_ERRORS,
-  presentSubscription,
-  subscriptionSchema,
-} from '@/lib/api/core/subscription';
+import { presentSubscription, subscriptionSchema } from '@/lib/api/core/subscription';
 import { defineRoute } from '@/lib/api/define-route';
+import { PAYING_ACCESS, SUBSCRIPTION_ERRORS } from '@/lib/api/payments';
 import { resumeSubscription } from '@/lib/services/billing/subscription/resume-subscription';
 import { getTerms } from '@/lib/services/organizations/get-organization';
 
@@ -11,9 +8,9 @@ export const POST = defineRoute({
   route: 'POST /api/v1/billing/subscription/resume',
   family: 'core',
   summary: 'Undo a cancellation',
-  access: { role: 'billing', liveOnly: true },
+  access: PAYING_ACCESS,
   response: subscriptionSchema,
-  errors: [...GATEWAY_ERRORS, 'SUBSCRIPTION_CONFLICT'],
+  errors: SUBSCRIPTION_ERRORS,
   handle: async ({ ctx, caller, organizationId }) =>
     presentSubscription(
       await resumeSubscription(ctx, caller, organizationId),

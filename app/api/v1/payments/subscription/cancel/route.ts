@@ -1,6 +1,6 @@
-import { CANCEL_ERRORS, PAYING_ACCESS } from '@/lib/api/compatibility/payments';
 import { cancelRequestSchema } from '@/lib/api/core/subscription';
 import { defineRoute } from '@/lib/api/define-route';
+import { SUBSCRIPTION_ERRORS, PAYING_ACCESS } from '@/lib/api/payments';
 import { cancellationSchema, presentCancellation } from '@/lib/api/reports/payments';
 import { cancelSubscription } from '@/lib/services/billing/subscription/cancel-subscription';
 
@@ -11,7 +11,7 @@ export const POST = defineRoute({
   access: PAYING_ACCESS,
   body: cancelRequestSchema,
   response: cancellationSchema,
-  errors: CANCEL_ERRORS,
+  errors: SUBSCRIPTION_ERRORS,
   handle: async ({ ctx, caller, organizationId, body }) =>
     presentCancellation(await cancelSubscription(ctx, caller, organizationId, body)),
 });

@@ -1,10 +1,7 @@
 import { z } from 'zod';
-import {
-  CHANGE_ERRORS,
-  changeSubscribedPlan,
-  PAYING_ACCESS,
-} from '@/lib/api/compatibility/payments';
+import { changeSubscribedPlan } from '@/lib/api/compatibility/payments';
 import { defineRoute } from '@/lib/api/define-route';
+import { CHANGE_ERRORS, PAYING_ACCESS } from '@/lib/api/payments';
 import { presentUpgrade, upgradeSchema } from '@/lib/api/reports/payments';
 import { idSchema } from '@/lib/domain/text';
 

@@ -1,10 +1,6 @@
-import {
-  CHANGE_WEBHOOKS,
-  deliverySchema,
-  idParamsSchema,
-  presentDelivery,
-} from '@/lib/api/core/webhooks';
+import { CHANGE_WEBHOOKS, deliverySchema, presentDelivery } from '@/lib/api/core/webhooks';
 import { defineRoute } from '@/lib/api/define-route';
+import { idParamsSchema } from '@/lib/api/params';
 import { sendTestDelivery } from '@/lib/services/webhooks/deliveries';
 import { OPERATOR } from '@/lib/services/webhooks/endpoints';
 

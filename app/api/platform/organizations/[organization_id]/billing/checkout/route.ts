@@ -1,15 +1,11 @@
 import { z } from 'zod';
-import {
-  CHECKOUT_ERRORS,
-  checkoutOrChange,
-  PAYING_ACCESS,
-  sessionIdSchema,
-} from '@/lib/api/compatibility/payments';
+import { checkoutOrChange, sessionIdSchema } from '@/lib/api/compatibility/payments';
 import { planKeyOf } from '@/lib/api/compatibility/public-ids';
 import { defineRoute } from '@/lib/api/define-route';
+import { CHECKOUT_ERRORS, PAYING_ACCESS } from '@/lib/api/payments';
 import { PLATFORM } from '@/lib/api/platform/errors';
 import { organizationParamsSchema, providerSchema } from '@/lib/api/platform/overview';
-import { INTERVALS } from '@/lib/domain/billing/subscription';
+import { INTERVALS, MAX_SEATS } from '@/lib/domain/billing/subscription';
 import { idSchema } from '@/lib/domain/text';
 
 export const POST = defineRoute({
@@ -24,7 +20,7 @@ export const POST = defineRoute({
     seat_count: z
       .int()
       .min(1)
-      .max(100_000)
+      .max(MAX_SEATS)
       .optional()
       .describe("The plan's minimum when left out."),
   }),

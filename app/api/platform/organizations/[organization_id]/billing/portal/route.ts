@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { PAYING_ACCESS, PORTAL_ERRORS } from '@/lib/api/compatibility/payments';
 import { defineRoute } from '@/lib/api/define-route';
+import { PAYING_ACCESS, PORTAL_ERRORS } from '@/lib/api/payments';
 import { PLATFORM } from '@/lib/api/platform/errors';
 import { organizationParamsSchema, providerSchema } from '@/lib/api/platform/overview';
 import { openPortal } from '@/lib/services/billing/checkout/open-portal';

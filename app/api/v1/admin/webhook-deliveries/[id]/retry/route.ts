@@ -1,6 +1,7 @@
 import { z } from 'zod';
-import { deliverySchema, idParamsSchema, presentDelivery } from '@/lib/api/core/webhooks';
+import { deliverySchema, presentDelivery } from '@/lib/api/core/webhooks';
 import { defineRoute } from '@/lib/api/define-route';
+import { idParamsSchema } from '@/lib/api/params';
 import { idSchema } from '@/lib/domain/text';
 import { replayDelivery } from '@/lib/services/webhooks/deliveries';
 import { OPERATOR } from '@/lib/services/webhooks/endpoints';

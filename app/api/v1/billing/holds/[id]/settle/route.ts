@@ -1,12 +1,7 @@
-import {
-  holdParamsSchema,
-  METERING_ACCESS,
-  presentAdmitted,
-  presentVerdict,
-  settleRequestSchema,
-  settleResponseSchema,
-} from '@/lib/api/core/metering';
+import { settleRequestSchema, settleResponseSchema } from '@/lib/api/core/holds';
+import { METERING_ACCESS, presentAdmitted, presentVerdict } from '@/lib/api/core/metering';
 import { defineRoute } from '@/lib/api/define-route';
+import { idParamsSchema } from '@/lib/api/params';
 import { excessEventId } from '@/lib/domain/metering/holds';
 import { settleHold } from '@/lib/services/metering/holds';
 
@@ -18,7 +13,7 @@ export const POST = defineRoute({
     'Up to the held quantity always succeeds and frees the rest. Any excess is decided as a new event.',
   access: METERING_ACCESS,
   metering: true,
-  params: holdParamsSchema,
+  params: idParamsSchema,
   body: settleRequestSchema,
   response: settleResponseSchema,
   errors: ['HOLD_CLOSED', 'IDEMPOTENCY_CONFLICT', 'INVALID_API_KEY'],

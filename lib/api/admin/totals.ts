@@ -1,0 +1,32 @@
+import { z } from 'zod';
+import type { Totals } from '@/lib/services/admin/get-totals';
+
+export const totalsSchema = z.object({
+  month: z.string(),
+  organizations: z.int(),
+  paying_subscriptions: z.int(),
+  monthly_recurring_cents: z
+    .int()
+    .describe('Active and past-due subscriptions at their own prices.'),
+  usage_cents: z.int(),
+  previous_month_usage_cents: z.int(),
+  plans: z.array(
+    z.object({ plan: z.string(), organizations: z.int(), monthly_recurring_cents: z.int() }),
+  ),
+});
+
+export function presentTotals(totals: Totals): z.infer<typeof totalsSchema> {
+  return {
+    month: totals.month,
+    organizations: totals.organizations,
+    paying_subscriptions: totals.paying,
+    monthly_recurring_cents: totals.recurringCents,
+    usage_cents: totals.usageCents,
+    previous_month_usage_cents: totals.previousUsageCents,
+    plans: totals.plans.map(({ planKey, organizations, recurringCents }) => ({
+      plan: planKey,
+      organizations,
+      monthly_recurring_cents: recurringCents,
+    })),
+  };
+}
