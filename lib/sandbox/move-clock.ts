@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { invalidField } from '@/lib/domain/errors';
 import {
   addMonths,
-  DAY_MS,
+  closesAt,
   HOUR_MS,
   monthOf,
   monthPeriod,
@@ -13,6 +13,7 @@ import { hastenRetries, runDueWork, waitForJobs } from '@/lib/services/jobs/run-
 import { CLOCK_POLL_MS, type SandboxClock } from './clock';
 import { withSandboxLock } from './lock';
 import { stripeSimulator } from './stripe/simulator';
+import { withWorker } from './worker';
 
 const MAX_MOVE_YEARS = 5;
 /** A running clock moves on between a caller's reading of it and their request. */
@@ -20,7 +21,7 @@ const SLACK_MS = 5000;
 
 /** When the oldest month that still takes usage is finalized. */
 export function nextMonthClose(now: Date): Date {
-  return new Date(monthPeriod(oldestOpenMonth(now)).end.getTime() + DAY_MS);
+  return closesAt(oldestOpenMonth(now));
 }
 
 /** Runs what is due at the clock's time: at Stripe, then our sweeps, then what those set off. */
@@ -67,7 +68,7 @@ export function moveClock(
   frozen?: boolean,
 ): Promise<void> {
   const clock = ctx.clock as SandboxClock;
-  return withSandboxLock(ctx, 'clock', async () => {
+  const move = async (): Promise<void> => {
     await clock.refresh();
     const now = clock.now();
     const target = await targetFrom(now);
@@ -84,5 +85,6 @@ export function moveClock(
       throw error;
     });
     await sleep(CLOCK_POLL_MS * 1.5);
-  });
+  };
+  return withWorker(ctx, () => withSandboxLock(ctx, 'clock', move));
 }

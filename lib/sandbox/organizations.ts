@@ -14,10 +14,11 @@ import { ensureOrganization } from '@/lib/services/organizations/ensure-organiza
 import { getOrganization } from '@/lib/services/organizations/get-organization';
 import { settleStripe } from './move-clock';
 import { issueSession } from './sessions';
-import { setCard } from './stripe/customer-actions';
+import { payCheckout, setCard } from './stripe/customer-actions';
 import type { Card } from './stripe/records';
 import { stripeSimulator } from './stripe/simulator';
 import { subscribeWithGoodCard } from './subscribe';
+import { withWorker } from './worker';
 
 export interface SandboxOrganization {
   id: string;
@@ -93,6 +94,25 @@ export async function setSandboxCard(
   card: Card | 'none',
 ): Promise<void> {
   await getOrganization(ctx.db, organizationId);
-  await setCard(stripeSimulator(ctx), await ensureCustomer(ctx, organizationId), card);
-  await settleStripe(ctx);
+  await actAndSettle(ctx, async () =>
+    setCard(stripeSimulator(ctx), await ensureCustomer(ctx, organizationId), card),
+  );
+}
+
+/** Returns once Headroom has heard of the payment and acted on it. */
+export async function paySandboxCheckout(
+  ctx: Context,
+  sessionId: string,
+  card: Card,
+): Promise<'paid' | 'declined'> {
+  const outcome = await actAndSettle(ctx, () => payCheckout(stripeSimulator(ctx), sessionId, card));
+  return outcome === 'ok' ? 'paid' : 'declined';
+}
+
+function actAndSettle<T>(ctx: Context, act: () => Promise<T>): Promise<T> {
+  return withWorker(ctx, async () => {
+    const result = await act();
+    await settleStripe(ctx);
+    return result;
+  });
 }

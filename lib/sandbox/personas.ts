@@ -70,6 +70,10 @@ export function organizationIdOf({ id }: Persona): string {
   return `org_demo_${id}`;
 }
 
+export function isAdminPersona({ id }: Persona): boolean {
+  return id === 'admin';
+}
+
 /** Those that the seed has made, and two that need no history. */
 export async function listPersonas({ db }: Context): Promise<Persona[]> {
   const seeded = await db.organization.findMany({
@@ -90,7 +94,7 @@ export async function signInAs(
   const persona = (await listPersonas(ctx)).find(({ id }) => id === personaId);
   if (!persona) throw notFound('persona');
   const { id, name, organizationName } = persona;
-  const [organizationId, systemAdmin] = [organizationIdOf(persona), id === 'admin'];
+  const [organizationId, systemAdmin] = [organizationIdOf(persona), isAdminPersona(persona)];
   await ensureOrganization(ctx, organizationId, organizationName);
   const token = await issueSession(ctx, {
     userId: `user_demo_${id}`,

@@ -1,5 +1,6 @@
 import http from 'node:http';
 import { describe, expect, test } from 'vitest';
+import { stripeSimulator } from '@/lib/sandbox/stripe/simulator';
 import { appForTest, useApp } from '@/tests/support/app';
 import { outcome, SERVICE_KEY } from '@/tests/support/http';
 import { stripeOf } from '@/tests/support/stripe';
@@ -161,6 +162,37 @@ describe('the sandbox clock', () => {
   });
 });
 
+test('with no worker, a route that waits for jobs says so and changes nothing', async () => {
+  const app = await appForTest({
+    worker: false,
+    env: { HEADROOM_WORKER: 'off', LOG_LEVEL: 'silent' },
+  });
+  const org = await sandboxOrganization(app);
+  const { body } = await org.admin.post(`${BILLING}/subscribe`, { plan: 'pro', email });
+  // 75% of the free allowance, which leaves an alert's job waiting.
+  await org.admin.post(`${BILLING}/events`, { id: 'e1', meter: 'fcu', quantity: 7500 });
+  const readMail = () => app.service.get('/api/sandbox/mail');
+
+  for (const answer of [
+    await readMail(),
+    await app.service.post('/api/sandbox/clock', { now: '2026-06-01T00:00:00Z' }),
+    await org.admin.post('/api/sandbox/demo/clock', { step: 'day' }),
+    await org.setCard('ok'),
+    await app.service.post(`/api/sandbox/checkout/${body.session_id}/pay`, { card: 'ok' }),
+  ]) {
+    expect(outcome(answer)).toBe('503 SERVICE_UNAVAILABLE');
+    expect(answer.body.error.message).toContain('no worker is running');
+  }
+  expect(app.ctx.clock.now()).toEqual(new Date('2026-04-10T12:00:00Z'));
+  await stripeSimulator(app.ctx).webhooks.flush();
+  expect(await org.subscription()).toMatchObject({ plan: 'free', payment_method: null });
+
+  await appForTest({ env: { DATABASE_URL: app.ctx.databaseUrl } });
+  await expect
+    .poll(async () => (await readMail()).body.messages, { timeout: 30_000 })
+    .toMatchObject([{ subject: expect.stringContaining('75%') }]);
+});
+
 describe('webhooks from the simulator', () => {
   test('wait in Postgres for an app that is down, and are sent by another instance', async () => {
     const app = await appForTest();
@@ -170,6 +202,8 @@ describe('webhooks from the simulator', () => {
     stripe.fail({ how: 500, match: /^GET/ });
     await stripe.cancelInPortal(stripeSubscriptionId);
     expect((await org.subscription()).status).toBe('active');
+    // Or its own retries could take the events from under the second instance.
+    await stripeSimulator(app.ctx).webhooks.close();
 
     const second = await appForTest({ env: { DATABASE_URL: app.ctx.databaseUrl }, worker: false });
     await stripeOf(second).settle();

@@ -5,7 +5,7 @@ import type { Card } from './records';
 import { attachCard, replaceCard } from './rules/cards';
 import { completeCheckout } from './rules/checkout';
 import { attemptPayment, type Outcome } from './rules/collection';
-import { subscriptionOf } from './rules/invoices';
+import { isPayable, subscriptionOf } from './rules/invoices';
 import { hasEnded, scheduleCancellation } from './rules/subscriptions';
 import type { StripeSimulator } from './simulator';
 
@@ -30,7 +30,7 @@ export function payInvoice(
 ): Promise<Outcome> {
   return simulator.act(invoiceId, (books) => {
     const invoice = find(books.invoices, 'invoice', invoiceId);
-    if (!['open', 'uncollectible'].includes(invoice.status)) {
+    if (!isPayable(invoice)) {
       throw invalid(`This invoice is ${invoice.status}, so it cannot be paid.`);
     }
     if (card === 'declined' || (card === 'authenticate' && !authenticated)) return card;

@@ -1,7 +1,7 @@
 import { defineRoute } from '@/lib/api/define-route';
 import { inSandbox } from '@/lib/sandbox/availability';
 import { inboxSchema, presentInbox } from '@/lib/sandbox/wire';
-import { waitForJobs } from '@/lib/services/jobs/run-due-work';
+import { finishJobs } from '@/lib/sandbox/worker';
 
 export const GET = defineRoute({
   route: 'GET /api/sandbox/mail',
@@ -12,7 +12,7 @@ export const GET = defineRoute({
   available: inSandbox,
   response: inboxSchema,
   async handle({ ctx }) {
-    await waitForJobs(ctx);
+    await finishJobs(ctx);
     return presentInbox(ctx);
   },
 });

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { defineRoute } from '@/lib/api/define-route';
 import { underDemoSignIn } from '@/lib/sandbox/availability';
-import { listPersonas } from '@/lib/sandbox/personas';
+import { isAdminPersona, listPersonas } from '@/lib/sandbox/personas';
 
 export const GET = defineRoute({
   route: 'GET /api/sandbox/personas',
@@ -21,12 +21,12 @@ export const GET = defineRoute({
     ),
   }),
   handle: async ({ ctx }) => ({
-    personas: (await listPersonas(ctx)).map(({ id, name, organizationName, story }) => ({
-      id,
-      name,
-      organization_name: organizationName,
-      story,
-      system_admin: id === 'admin',
+    personas: (await listPersonas(ctx)).map((persona) => ({
+      id: persona.id,
+      name: persona.name,
+      organization_name: persona.organizationName,
+      story: persona.story,
+      system_admin: isAdminPersona(persona),
     })),
   }),
 });

@@ -2,7 +2,7 @@ import { formatCents } from '@/lib/domain/format';
 import type { Books } from '@/lib/sandbox/stripe/books';
 import { payInvoice } from '@/lib/sandbox/stripe/customer-actions';
 import type { Invoice } from '@/lib/sandbox/stripe/records';
-import { amountDueOf, totalOf } from '@/lib/sandbox/stripe/rules/invoices';
+import { amountDueOf, isPayable, totalOf } from '@/lib/sandbox/stripe/rules/invoices';
 import type { StripeSimulator } from '@/lib/sandbox/stripe/simulator';
 import { cardForm, type CardForm } from './card-form';
 import { html } from './html';
@@ -15,8 +15,6 @@ export const STATUS_WORDS: Record<Invoice['status'], string> = {
   uncollectible: 'Not paid yet',
   void: 'Void',
 };
-
-const isPayable = ({ status }: Invoice): boolean => status === 'open' || status === 'uncollectible';
 
 /** Shows the invoice, after trying the card if one was sent. */
 export async function invoicePage(

@@ -29,6 +29,10 @@ export function amountDueOf(books: Books, invoice: Invoice): number {
   return totalOf(invoice) + starting - ending;
 }
 
+export function isPayable({ status }: Invoice): boolean {
+  return status === 'open' || status === 'uncollectible';
+}
+
 export function subscriptionOf(books: Books, invoice: Invoice): Subscription | undefined {
   return books.subscriptions.find(({ id }) => id === invoice.subscription?.id);
 }
