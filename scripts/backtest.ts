@@ -6,6 +6,7 @@ import { DECIMAL_MARKS } from '@/lib/domain/csv/numbers';
 import { formatNumber } from '@/lib/domain/format';
 import { readSeries, type ReadOptions } from './backtest/read-series';
 import { addScores, ESTABLISHED, scoreSeries, type Score } from './backtest/score';
+import { describeFileFaults } from './cli/file-faults';
 
 const HEADER = ['Series', 'Forecasts', 'Error', 'Straight line', 'Ratio', '80% range held'];
 
@@ -42,9 +43,11 @@ function wholeDays(text: string): number {
 async function backtest(file: string, options: ReadOptions & { history?: number }): Promise<void> {
   // npm runs scripts in the project's folder, and notes where it was called from.
   const all = await readSeries(path.resolve(process.env.INIT_CWD ?? '.', file), options);
-  const scored = all
-    .map((series) => ({ name: excerpt(series.name), score: scoreSeries(series, options.history) }))
-    .filter(({ score }) => score.forecasts > 0);
+  const tried = all.map((series) => ({
+    name: excerpt(series.name),
+    score: scoreSeries(series, options.history),
+  }));
+  const scored = tried.filter(({ score }) => score.forecasts > 0);
   if (scored.length === 0) {
     const { from, to, units } = ESTABLISHED;
     throw new Error(
@@ -53,8 +56,11 @@ async function backtest(file: string, options: ReadOptions & { history?: number 
   }
   const rows = scored.length > 1 ? scored.map(({ name, score }) => describe(name, score)) : [];
   printTable([HEADER, ...rows, describe('All', addScores(scored.map(({ score }) => score)))]);
-  const leftOut = all.length - scored.length;
-  if (leftOut > 0) console.log(`Left out: ${leftOut} series with too little usage to forecast.`);
+  const leftOut = tried.filter(({ score }) => score.forecasts === 0);
+  if (leftOut.length === 0) return;
+  // By name, since a misspelling makes a series of its own and takes rows from the real one.
+  const names = excerpt(leftOut.map(({ name }) => `"${name}"`).join(', '));
+  console.log(`Left out: ${leftOut.length} series with too little usage to forecast: ${names}`);
 }
 
 await program
@@ -69,4 +75,4 @@ await program
   .addOption(new Option('--decimal-mark <mark>', 'how to read 1.234').choices(DECIMAL_MARKS))
   .action(backtest)
   .parseAsync()
-  .catch((error: Error) => program.error(error.message));
+  .catch((error: Error) => program.error(describeFileFaults(error, ['encoding']) ?? error.message));

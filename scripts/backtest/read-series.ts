@@ -1,4 +1,5 @@
 import { createReadStream } from 'node:fs';
+import { stripVTControlCharacters } from 'node:util';
 import { columnKey } from '@/lib/domain/csv/column-key';
 import { readInstant, type DateOrder } from '@/lib/domain/csv/dates';
 import { excerpt, fileError } from '@/lib/domain/csv/file-error';
@@ -76,9 +77,12 @@ export async function readSeries(path: string, options: ReadOptions = {}): Promi
   return toSeries(byName);
 }
 
-/** "Acme", "ACME" and "acme." are one series. */
+/** "Acme", "ACME" and "acme." are one series, also with a terminal's codes or an export's padding. */
 function seriesName(cell: string): string {
-  return cell.normalize('NFKC').toLowerCase().replace(/\.$/, '');
+  const visible = stripVTControlCharacters(cell)
+    .replace(/[\p{Cc}\s]+/gu, ' ')
+    .trim();
+  return visible.normalize('NFKC').toLowerCase().replace(/\.$/, '');
 }
 
 /** A series starts with the file, since an export leaves out days without usage, and ends with its last row. */

@@ -1,4 +1,4 @@
-import { addMonths, monthOf, monthPeriod } from '@/lib/domain/period';
+import { addMonths, DAY_MS, monthOf, monthPeriod } from '@/lib/domain/period';
 import type { SandboxClock } from '@/lib/sandbox/clock';
 import { BATCH, EventSender, quantile, runLoad } from './load';
 import { report, whole } from './report';
@@ -47,7 +47,7 @@ export function benchScale(): Promise<void> {
     const { ctx, url } = rig;
     const month = monthPeriod(addMonths(monthOf(ctx.clock.now()), 1));
     const setDay = (day: number): Promise<void> =>
-      (ctx.clock as SandboxClock).set(new Date(month.start.getTime() + day * 86_400_000), false);
+      (ctx.clock as SandboxClock).set(new Date(month.start.getTime() + day * DAY_MS), false);
     await setDay(0);
     const customers = await createCustomers(ctx, CUSTOMERS);
     const sender = new EventSender();

@@ -38,13 +38,11 @@ const applyCommand = new Command('apply')
     apply(source, async () => yes ?? confirm()),
   );
 
-export const catalogCommands: Command[] = [
-  new Command('catalog')
-    .description('export, compare or apply the catalog of plans, meters and features')
-    .addCommand(exportCommand)
-    .addCommand(diffCommand)
-    .addCommand(applyCommand),
-];
+export const catalogCommand = new Command('catalog')
+  .description('export, compare or apply the catalog of plans, meters and features')
+  .addCommand(exportCommand)
+  .addCommand(diffCommand)
+  .addCommand(applyCommand);
 
 async function apply(source: string, approve: () => Promise<boolean>): Promise<void> {
   const catalog = readCatalogSource({ projectRoot: PROJECT_ROOT }, source);

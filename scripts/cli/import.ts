@@ -2,14 +2,14 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { Command, Option } from 'commander';
 import { presentImport, presentPreview } from '@/lib/api/core/imports';
-import { describeFault, type FileFault } from '@/lib/domain/csv/file-error';
-import { AppError, parseOrThrow } from '@/lib/domain/errors';
+import { parseOrThrow } from '@/lib/domain/errors';
 import { formatNumber } from '@/lib/domain/format';
 import { IMPORT_LIMITS, importOptionsSchema, LIST_OPTIONS } from '@/lib/domain/import/options';
 import { spool } from '@/lib/infra/spool';
 import { importUsage } from '@/lib/services/imports/import-usage';
 import type { ImportProgress, ImportRequest } from '@/lib/services/imports/open-file';
 import { previewImport } from '@/lib/services/imports/preview-import';
+import { describeFileFaults, flagOf } from './file-faults';
 import { progress, withContext } from './support';
 
 const PROGRESS_EVERY_MS = 2000;
@@ -18,14 +18,14 @@ const SOME_ROWS_REFUSED = 2;
 /** The API's options, each as a flag: `quantity_column` is `--quantity-column`. */
 const FLAGS = Object.entries(importOptionsSchema.shape).map(([name, { description }]) => {
   const value = name === 'history' ? '' : ' <value>';
-  const flag = new Option(`--${name.replaceAll('_', '-')}${value}`, description);
+  const flag = new Option(flagOf(name) + value, description);
   if (LIST_OPTIONS.includes(name)) {
     flag.argParser((text, earlier: string[] = []) => [...earlier, text]);
   }
   return { name, flag };
 });
 
-const importCommand = new Command('import')
+export const importCommand = new Command('import')
   .description('import usage from a CSV file; exits with 2 if some rows were refused')
   .argument('<file>', 'a CSV file, or - for standard input')
   .option('--preview', 'Check the file and show what was read, without storing it.')
@@ -39,14 +39,16 @@ const importCommand = new Command('import')
     try {
       await run({ file, options, onProgress: reportProgress() }, flags.preview === true);
     } catch (error) {
-      throw listingEveryFault(error);
+      const faults = describeFileFaults(
+        error,
+        FLAGS.map(({ name }) => name),
+      );
+      throw faults ? new Error(`${faults}\nNothing was stored.`, { cause: error }) : error;
     } finally {
       await file.close();
     }
   });
 for (const { flag } of FLAGS) importCommand.addOption(flag);
-
-export const importCommands: Command[] = [importCommand];
 
 async function run(request: ImportRequest, preview: boolean): Promise<void> {
   const outcome = await withContext(async (ctx) =>
@@ -76,15 +78,4 @@ function reportProgress(): (step: ImportProgress) => void {
     lastMs = performance.now();
     progress(`${phase}: ${formatNumber(rows)} rows, ${Math.floor(share * 100)}%`);
   };
-}
-
-/** Messages spell an option as the API does, and here it is a flag. */
-function listingEveryFault(error: unknown): unknown {
-  if (!(error instanceof AppError) || error.code !== 'IMPORT_INVALID') return error;
-  const names = FLAGS.map(({ name }) => name).join('|');
-  const option = new RegExp(`(?<= )(?:(?:${names})(?==)|(?<=with )(?:${names})\\b)`, 'g');
-  const lines = (error.details?.errors as FileFault[]).map((fault) =>
-    describeFault(fault).replace(option, (name) => `--${name.replaceAll('_', '-')}`),
-  );
-  return new Error([...lines, 'Nothing was stored.'].join('\n'), { cause: error });
 }

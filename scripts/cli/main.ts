@@ -1,11 +1,11 @@
 import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { redactSecrets } from '@/lib/infra/log';
-import { catalogCommands } from './catalog';
+import { catalogCommand } from './catalog';
 import { doctorCommand } from './doctor';
-import { importCommands } from './import';
+import { importCommand } from './import';
 import { createStartCommand, workerCommand } from './start';
-import { stripeCommands } from './stripe';
+import { stripeCommand } from './stripe';
 import { withContext } from './support';
 import { verifyCommand } from './verify';
 
@@ -22,17 +22,19 @@ const migrateCommand = new Command('migrate')
 
 /** @param buildPages makes the production build, unless it is up to date */
 export async function main(buildPages: () => Promise<void>): Promise<void> {
+  // Only with no word given, so that a misspelled command is reported as one.
+  const startsByDefault = process.argv[2]?.startsWith('-') ?? true;
   const program = new Command('headroom')
     .description(
       'A self-hosted billing portal. Settings come from the environment and from ./.env.',
     )
-    .addCommand(createStartCommand(buildPages), { isDefault: true });
+    .addCommand(createStartCommand(buildPages), { isDefault: startsByDefault });
   for (const command of [
     workerCommand,
     migrateCommand,
-    ...stripeCommands,
-    ...catalogCommands,
-    ...importCommands,
+    stripeCommand,
+    catalogCommand,
+    importCommand,
     verifyCommand,
     doctorCommand,
   ]) {

@@ -40,6 +40,6 @@ const setupCommand = new Command('setup')
     });
   });
 
-export const stripeCommands: Command[] = [
-  new Command('stripe').description('set up the Stripe account').addCommand(setupCommand),
-];
+export const stripeCommand = new Command('stripe')
+  .description('set up the Stripe account')
+  .addCommand(setupCommand);
