@@ -12,7 +12,9 @@ import { onTestFinished } from 'vitest';
 export async function lossyProxy(target, fate = () => 'pass') {
   const requests = [];
   const server = http.createServer(async (incoming, outgoing) => {
-    const body = await buffer(incoming);
+    // A client that times out may hang up before its body has been read.
+    const body = await buffer(incoming).catch(() => null);
+    if (!body) return;
     const { method, url, headers } = incoming;
     const action = fate(requests.push({ method, url, headers, body, atMs: performance.now() }));
     if (action === 'drop') return void outgoing.destroy();

@@ -1,12 +1,13 @@
-import { describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { settleSandbox } from '@/lib/sandbox/move-clock';
 import { seedDemo } from '@/lib/sandbox/seed';
 import { getSubscription } from '@/lib/services/billing/subscription/get-subscription';
 import { getForecast } from '@/lib/services/forecast/get-forecast';
-import { appForTest } from '@/tests/support/app';
+import { appForTest, useApp } from '@/tests/support/app';
 import { outcome } from '@/tests/support/http';
 import { stripeOf } from '@/tests/support/stripe';
 
+const MID_APRIL = '2026-04-15T12:00:00Z';
 const ALL = ['healthy', 'nearing', 'capped', 'new', 'trial', 'past_due', 'cancelling', 'admin'];
 const WITHOUT_STRIPE = ['healthy', 'nearing', 'capped', 'new', 'admin'];
 
@@ -43,42 +44,52 @@ const contentsOf = ({ ctx: { db } }) => db.$queryRaw`
       WHERE organization_id = o.id) AS invoices
   FROM organizations o ORDER BY o.id`;
 
+// Seeding is slow, so two tests share this one.
+const plain = useApp({ now: MID_APRIL, worker: false, env: { HEADROOM_SEED: 'demo' } });
+let plainContents;
+beforeAll(async () => {
+  await seedDemo(plain.ctx, () => {});
+  plainContents = await contentsOf(plain);
+});
+
+async function expectStories(app, now) {
+  expect(app.ctx.clock.now()).toEqual(new Date(now));
+  expect(await personasOf(app)).toEqual(ALL);
+
+  for (const persona of ALL) {
+    const { projected, path } = await forecastOf(app, persona, 'fcu');
+    expect(projected, persona).toBeGreaterThan(500);
+    expect(path.at(-1).projected, persona).toBeGreaterThan(path[0].projected);
+  }
+  expect((await forecastOf(app, 'healthy', 'fcu')).outlook).toBe('on_track');
+  expect((await forecastOf(app, 'nearing', 'fcu')).outlook).toBe('will_exceed');
+  expect(await oneMore(app, 'new', 'fcu')).toBe('200');
+  expect(await oneMore(app, 'capped', 'fcu')).toBe('402 BUDGET_HARD_CAP_HIT');
+  expect((await forecastOf(app, 'capped', 'fcu')).chargeNanos).toBe(50_000_000_000n);
+
+  const [fresh, trial, overdue, leaving] = await Promise.all(
+    ['new', 'trial', 'past_due', 'cancelling'].map((persona) => subscriptionOf(app, persona)),
+  );
+  expect(fresh).toMatchObject({ subscribed: false, card: null, plan: { key: 'free' } });
+  expect(trial).toMatchObject({ status: 'trialing', plan: { key: 'starter' } });
+  expect(overdue).toMatchObject({ status: 'past_due', suspended: false });
+  expect(leaving).toMatchObject({ status: 'active', cancelAt: leaving.period.end });
+
+  const invoicesOf = (persona, kind) =>
+    app.ctx.db.invoice.findMany({ where: { organizationId: `org_demo_${persona}`, kind } });
+  const fees = await invoicesOf('healthy', 'subscription');
+  expect(fees.map(({ status, totalCents }) => `${status} ${totalCents}`)).toEqual(
+    Array(4).fill('paid 4900'),
+  );
+  const usage = await invoicesOf('capped', 'usage');
+  expect(usage.filter(({ status }) => status === 'paid').length).toBeGreaterThanOrEqual(2);
+}
+
 describe("each persona's story holds", () => {
-  test.each(['2026-03-01T00:05:00Z', '2026-04-15T12:00:00Z', '2026-05-31T18:00:00Z'])(
-    'at %s',
-    async (now) => {
-      const app = await seeded(now);
-      expect(app.ctx.clock.now()).toEqual(new Date(now));
-      expect(await personasOf(app)).toEqual(ALL);
+  test(`at ${MID_APRIL}`, () => expectStories(plain, MID_APRIL));
 
-      for (const persona of ALL) {
-        const { projected, path } = await forecastOf(app, persona, 'fcu');
-        expect(projected, persona).toBeGreaterThan(500);
-        expect(path.at(-1).projected, persona).toBeGreaterThan(path[0].projected);
-      }
-      expect((await forecastOf(app, 'healthy', 'fcu')).outlook).toBe('on_track');
-      expect((await forecastOf(app, 'nearing', 'fcu')).outlook).toBe('will_exceed');
-      expect(await oneMore(app, 'new', 'fcu')).toBe('200');
-      expect(await oneMore(app, 'capped', 'fcu')).toBe('402 BUDGET_HARD_CAP_HIT');
-      expect((await forecastOf(app, 'capped', 'fcu')).chargeNanos).toBe(50_000_000_000n);
-
-      const [fresh, trial, overdue, leaving] = await Promise.all(
-        ['new', 'trial', 'past_due', 'cancelling'].map((persona) => subscriptionOf(app, persona)),
-      );
-      expect(fresh).toMatchObject({ subscribed: false, card: null, plan: { key: 'free' } });
-      expect(trial).toMatchObject({ status: 'trialing', plan: { key: 'starter' } });
-      expect(overdue).toMatchObject({ status: 'past_due', suspended: false });
-      expect(leaving).toMatchObject({ status: 'active', cancelAt: leaving.period.end });
-
-      const invoicesOf = (persona, kind) =>
-        app.ctx.db.invoice.findMany({ where: { organizationId: `org_demo_${persona}`, kind } });
-      const fees = await invoicesOf('healthy', 'subscription');
-      expect(fees.map(({ status, totalCents }) => `${status} ${totalCents}`)).toEqual(
-        Array(4).fill('paid 4900'),
-      );
-      const usage = await invoicesOf('capped', 'usage');
-      expect(usage.filter(({ status }) => status === 'paid').length).toBeGreaterThanOrEqual(2);
-    },
+  test.each(['2026-03-01T00:05:00Z', '2026-05-31T18:00:00Z'])('at %s', async (now) =>
+    expectStories(await seeded(now), now),
   );
 
   test.each([
@@ -87,7 +98,7 @@ describe("each persona's story holds", () => {
     ['industrial', 'llm_tokens'],
     ['teams', 'analysis_runs'],
   ])('with the %s catalog, which has no trial and bills no usage', async (preset, meter) => {
-    const app = await seeded('2026-04-15T12:00:00Z', { HEADROOM_CATALOG: preset });
+    const app = await seeded(MID_APRIL, { HEADROOM_CATALOG: preset });
     expect(await personasOf(app)).toEqual(ALL.filter((id) => id !== 'trial'));
     expect((await forecastOf(app, 'healthy', meter)).used).toBeGreaterThan(0);
     const nearing = await forecastOf(app, 'nearing', meter);
@@ -124,8 +135,7 @@ test('on Stripe test keys the seed calls no one, and leaves nothing to bill', as
 });
 
 test('a seed that is cut short, then raced by two instances, ends as a plain one does', async () => {
-  const now = '2026-04-15T12:00:00Z';
-  const [plain, app] = await Promise.all([seeded(now), unseeded(now)]);
+  const app = await unseeded(MID_APRIL);
   const { db, databaseUrl } = app.ctx;
   // Each of these steps is done, and then fails to be noted as done.
   for (const step of [1, 2, 3, 4, 5]) {
@@ -141,7 +151,7 @@ test('a seed that is cut short, then raced by two instances, ends as a plain one
   const reports = [];
   await Promise.all([app, second].map(({ ctx }) => seedDemo(ctx, (step) => reports.push(step))));
   expect(reports).toHaveLength(1);
-  expect(await contentsOf(app)).toEqual(await contentsOf(plain));
+  expect(await contentsOf(app)).toEqual(plainContents);
 
   const withWorker = await appForTest({ env: { DATABASE_URL: databaseUrl } });
   await settleSandbox(withWorker.ctx);
