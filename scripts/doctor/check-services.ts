@@ -1,6 +1,6 @@
-import { Redis } from 'ioredis';
 import type { Config } from '@/lib/infra/config/config';
 import { createMailer } from '@/lib/infra/mail/mailer';
+import { withRedis } from '@/lib/infra/redis';
 import { attempt, fault, ok, warning, type Finding } from './finding';
 
 /** XAUTOCLAIM, by which a dead consumer's entries are taken over, came with this version. */
@@ -22,17 +22,11 @@ export async function checkRedis({ redisUrl }: Config): Promise<Finding[]> {
     'Redis',
     'Check that Redis runs at REDIS_URL, or remove the setting.',
     async () => {
-      const redis = new Redis(redisUrl, { protocol: 2, retryStrategy: null, commandTimeout: 5000 });
-      const failed = new Promise<never>((_resolve, reject) => redis.on('error', reject));
-      try {
-        const info = await Promise.race([failed, redis.info('server')]);
-        const version = /redis_version:(\S+)/.exec(info)?.[1] ?? '';
-        return parseFloat(version) >= OLDEST_REDIS
-          ? [ok('Redis', `Redis ${version} answers.`)]
-          : [fault('Redis', `Redis ${version} is too old.`, `Use ${OLDEST_REDIS} or later.`)];
-      } finally {
-        redis.disconnect();
-      }
+      const info = await withRedis(redisUrl, (redis) => redis.info('server'));
+      const version = /redis_version:(\S+)/.exec(info)?.[1] ?? '';
+      return parseFloat(version) >= OLDEST_REDIS
+        ? [ok('Redis', `Redis ${version} answers.`)]
+        : [fault('Redis', `Redis ${version} is too old.`, `Use ${OLDEST_REDIS} or later.`)];
     },
   );
 }
