@@ -143,12 +143,19 @@ test('lost reply from stripe: two days later there is one invoice, and others we
     match: ({ method, path, params }) =>
       `${method} ${path}` === 'POST /v1/invoices' && params.customer === stripeCustomerId,
   });
+  // The job is also retried in real time, and must get no further before the two days are up.
+  stripe.fail({
+    how: 'unreachable',
+    match: ({ path, params }) =>
+      path === '/v1/invoiceitems' && params.customer === stripeCustomerId,
+  });
   await app.moveClock(CLOSE_OF_APRIL);
   expect([await usageInvoices(unlucky), await usageInvoices(other)]).toEqual([
     ['draft 0'],
     ['paid 1000'],
   ]);
 
+  await app.setClock('2026-05-04T00:00:00Z');
   stripe.heal();
   await app.moveClock('2026-05-04T00:00:00Z');
   expect(await usageInvoices(unlucky)).toEqual(['paid 1000']);

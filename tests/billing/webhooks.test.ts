@@ -12,7 +12,7 @@ import {
   subscriber,
 } from './support';
 
-const shared = sharedApp();
+const shared = sharedApp({ env: { LOG_LEVEL: 'silent' } });
 let published;
 const setUp = async () => {
   const { app, stripe } = shared();

@@ -8,21 +8,21 @@ import { fanOutEvent } from '@/lib/services/notifications/fan-out-event';
 import { startApp } from '@/tests/support/app';
 import { advance, INVOICE, organizationWithMail, publish } from './support';
 
-let app, server, port, received, refused;
+let app, server, received, refused, down;
+
+const failure = (responseCode, message) => Object.assign(new Error(message), { responseCode });
 
 async function startSmtp() {
   server = new SMTPServer({
     disabledCommands: ['STARTTLS'],
     allowInsecureAuth: true,
     disableReverseLookup: true,
+    // It keeps its port while it is down, since anything could take one that was given up.
+    onConnect: (_session, done) => done(down ? failure(421, 'Service not available') : undefined),
     onAuth: ({ username, password }, _session, done) =>
       password === 'p@ss' ? done(null, { user: username }) : done(new Error('Wrong password')),
     onRcptTo: ({ address }, _session, done) =>
-      done(
-        refused.includes(address)
-          ? Object.assign(new Error('No such user'), { responseCode: 550 })
-          : undefined,
-      ),
+      done(refused.includes(address) ? failure(550, 'No such user') : undefined),
     async onData(stream, { envelope }, done) {
       received.push({
         ...(await simpleParser(stream)),
@@ -31,26 +31,25 @@ async function startSmtp() {
       done();
     },
   });
-  await once(server.listen(port ?? 0, '127.0.0.1'), 'listening');
-  port = server.server.address().port;
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return server.server.address().port;
 }
 
-const stopSmtp = () => new Promise((resolve) => server.close(resolve));
 const statusesOf = async (org) =>
   (await listMail(app.ctx, { organizationId: org.id, limit: 10 })).map(({ status }) => status);
 
 beforeAll(async () => {
-  await startSmtp();
+  const port = await startSmtp();
   const env = {
     SMTP_URL: `smtp://mailer:p%40ss@127.0.0.1:${port}`,
     MAIL_FROM: 'Billing <billing@example.test>',
   };
   app = await startApp({ env, log: createLogger('silent') });
 });
-beforeEach(() => void ([received, refused] = [[], []]));
+beforeEach(() => void ([received, refused, down] = [[], [], false]));
 afterAll(async () => {
   await app.close();
-  await stopSmtp();
+  await new Promise((resolve) => server.close(resolve));
 });
 
 test('an alert goes to the billing and the alert address, and says what happens next', async () => {
@@ -117,12 +116,12 @@ test('an event whose job runs twice is mailed once', async () => {
 
 test('a mail server that is down for a week delays mail and loses none', async () => {
   const org = await organizationWithMail(app);
-  await stopSmtp();
+  down = true;
   for (let count = 0; count < 3; count += 1) await publish(app, org.id, 'invoice_failed');
   await advance(app, 7 * 86_400);
   expect(await statusesOf(org)).toEqual(['pending', 'pending', 'pending']);
 
-  await startSmtp();
+  down = false;
   await advance(app, 60);
   await advance(app, 60);
   expect(await statusesOf(org)).toEqual(['sent', 'sent', 'sent']);

@@ -1,8 +1,7 @@
 import { expect } from 'vitest';
 import { ensureCustomer } from '@/lib/services/billing/checkout/ensure-customer';
 import { verify } from '@/lib/services/verify/verify';
-import { appForTest } from '@/tests/support/app';
-import { stripeOf } from '@/tests/support/stripe';
+import { ownApp } from '@/tests/billing/support';
 import { auditCustomer, auditPayments } from './audit';
 import { billingActions } from './billing-actions';
 import { AccountModel } from './model/account';
@@ -56,8 +55,7 @@ async function openWorld(seed) {
   const random = seededRandom(seed);
   // Late in January, so that many anniversaries fall on days that February lacks.
   const now = Date.parse('2027-01-25T09:00:00Z') + random.between(0, 6) * DAY;
-  const app = await appForTest({ now });
-  const stripe = stripeOf(app);
+  const { app, stripe } = await ownApp({ now });
   await stripe.holdWebhooks();
   const customers = [];
   while (customers.length < CUSTOMERS) {
