@@ -1,12 +1,10 @@
 import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
+import { createOrganization } from './support/organization';
+import { openPage } from './support/page';
 
 test('the rewritten paths work on the production server', async ({ demo, request }) => {
-  const created = await demo.service.post('/api/sandbox/organizations', {
-    name: 'Synthetic Co',
-    plan: 'pro',
-  });
-  const { organization_id: id, keys } = created.body;
+  const { id, keys } = await createOrganization(demo, { plan: 'pro' });
   const send = async (method, path, data?) => {
     const headers = { authorization: `Bearer ${keys.billing}` };
     const response = await request.fetch(demo.url + path, {
@@ -47,7 +45,7 @@ test('the API reference shows every route of the document, core first', async ({
   const operations = Object.values(paths).flatMap(Object.values);
   const hosts = new Set();
   page.on('request', (request) => hosts.add(new URL(request.url()).origin));
-  await page.goto(`${demo.url}/docs/api`);
+  await openPage(page, `${demo.url}/docs/api`);
   const families = page.getByRole('navigation', { name: 'API families' });
   await expect(families.getByRole('link').first()).toHaveText('Core');
 
@@ -75,8 +73,7 @@ test('the API reference shows every route of the document, core first', async ({
 test('the metering routes answer alike with and without the router, also after an unread body', async ({
   demo,
 }) => {
-  const { body } = await demo.service.post('/api/sandbox/organizations', { name: 'Synthetic' });
-  const api = demo.as(body.keys.ingest);
+  const api = demo.as((await createOrganization(demo)).keys.ingest);
   const huge = JSON.stringify({ id: 'x'.repeat(3 * 2 ** 20) });
   // With a query, the request goes through Next.
   for (const route of ['/api/v1/billing/events', '/api/v1/billing/events?routed']) {

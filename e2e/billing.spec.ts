@@ -1,45 +1,18 @@
-import pg from 'pg';
+import { sql } from '@/tests/support/postgres';
 import { expectAccessible } from './support/axe';
-import { embeddedPostgresOf } from './support/database';
-import { expect, signIn, test } from './support/fixtures';
+import { expect, test } from './support/fixtures';
+import { openOrganization } from './support/organization';
+import { openPage, payWith, region } from './support/page';
 
 const API = '/api/v1/billing';
 
-/** A new organization, with the browser signed in as its admin. */
+/** A new organization, with the browser signed in as its admin and at `path`. */
 async function visit(page, server, path, plan?) {
-  const { body } = await server.service.post('/api/sandbox/organizations', {
-    name: 'Synthetic Co',
-    plan,
-  });
-  const id = body.organization_id;
-  await signIn(page, server, body.sessions.admin);
-  if (path) await page.goto(`${server.url}${path}`);
-  return {
-    admin: server.as(body.sessions.admin),
-    setCard: (card) => server.service.post(`/api/sandbox/organizations/${id}/card`, { card }),
-    track: (fields) =>
-      server.service.post(`${API}/events`, {
-        id: crypto.randomUUID(),
-        organization_id: id,
-        meter: 'fcu',
-        ...fields,
-      }),
-    id,
-  };
+  const org = await openOrganization(page, server, { plan });
+  await openPage(page, server.url + path);
+  return org;
 }
 
-async function payWith(page, card) {
-  await page.getByRole('radio', { name: card }).check();
-  await page.getByRole('button', { name: /^Pay / }).click();
-}
-
-async function query(server, sql) {
-  const client = new pg.Client(embeddedPostgresOf(server.folder).url);
-  await client.connect();
-  await client.query(sql).finally(() => client.end());
-}
-
-const region = (page, name) => page.getByRole('region', { name, exact: true });
 const currentPlan = (page) => region(page, 'Current plan');
 const press = (scope, name) => scope.getByRole('button', { name }).click();
 const follow = (scope, name) => scope.getByRole('link', { name }).first().click();
@@ -65,7 +38,7 @@ test('a declined card leaves the free plan with a clear message, and a good one 
   await expectAccessible(page);
   expect((await org.admin.get(`${API}/subscription`)).body.plan).toBe('free');
 
-  await page.goto(`${demo.url}/checkout?plan=starter`);
+  await openPage(page, `${demo.url}/checkout?plan=starter`);
   await payWith(page, 'Good card');
   await expect(page).toHaveURL(`${demo.url}/dashboard?checkout=success`);
   await expect(region(page, 'Plan')).toContainText(/Starter\s*Trial.*Your trial ends on/);
@@ -75,7 +48,7 @@ test('session lost on return: back from another site, still signed in, pending a
   page,
   demo,
 }) => {
-  const org = await visit(page, demo);
+  const org = await openOrganization(page, demo);
   const { body } = await org.admin.post(`${API}/checkout`, { plan: 'payg', ui_mode: 'hosted' });
   let letThrough;
   const held = new Promise((resolve) => (letThrough = resolve));
@@ -125,9 +98,9 @@ test('an upgrade that needs authentication leads there, and applies once confirm
   page,
   demo,
 }) => {
-  const org = await visit(page, demo, undefined, 'pro');
+  const org = await openOrganization(page, demo, { plan: 'pro' });
   await org.setCard('authenticate');
-  await page.goto(`${demo.url}/dashboard/plan?plan=scale`);
+  await openPage(page, `${demo.url}/dashboard/plan?plan=scale`);
   await press(page, /and upgrade/);
   await expect(page.getByRole('dialog')).toContainText('Your bank asks you to confirm');
   await follow(page.getByRole('dialog'), 'Confirm payment');
@@ -141,14 +114,12 @@ test('on the clock: a $75.00 upgrade, a $10.00 usage invoice, then past due, sus
   ownServer,
 }) => {
   const server = await ownServer();
-  const year = new Date().getUTCFullYear() + 1;
-  const moveTo = (day) =>
-    server.service.post('/api/sandbox/clock', { now: `${year}-${day}T00:00:00Z`, frozen: true });
-  const open = (path) => page.goto(`${server.url}${path}`);
+  const moveTo = (day) => server.freezeClockAt(`2026-${day}T00:00:00Z`);
+  const open = (path) => openPage(page, `${server.url}${path}`);
   await moveTo('04-01');
-  const org = await visit(page, server, undefined, 'pro');
+  const org = await openOrganization(page, server, { plan: 'pro' });
   await moveTo('04-16');
-  await org.track({ operation: 'matmul', quantity: 1_250_000 });
+  await org.track('fcu', 1_250_000, { operation: 'matmul' });
 
   await open('/dashboard');
   await expect(region(page, 'Next bill')).toContainText(
@@ -161,7 +132,7 @@ test('on the clock: a $75.00 upgrade, a $10.00 usage invoice, then past due, sus
   await moveTo('05-03');
   await open('/dashboard/invoices');
   await expect(page.getByRole('row', { name: /Change to Scale/ })).toContainText('$75.00');
-  await follow(page, `Usage, April ${year}`);
+  await follow(page, 'Usage, April 2026');
   await region(page, 'Lines')
     .getByText(/5,000,000 .* billed/)
     .click();
@@ -180,7 +151,7 @@ test('on the clock: a $75.00 upgrade, a $10.00 usage invoice, then past due, sus
   await press(page, 'Save card');
   await follow(page, 'Return');
   await expect(region(page, 'Plan')).toContainText(/Scale\s*Active/);
-  expect((await org.track({ quantity: 1 })).status).toBe(200);
+  expect((await org.track('fcu', 1)).status).toBe(200);
 });
 
 test('seats can be added; with Stripe down the pages work, and a change says why it cannot', async ({
@@ -195,12 +166,12 @@ test('seats can be added; with Stripe down the pages work, and a change says why
   await expect(currentPlan(page)).toContainText('for 7 seats');
 
   // Without its tables the simulator answers every request with a 500.
-  await query(server, 'ALTER SCHEMA stripe_simulator RENAME TO away');
-  await page.goto(`${server.url}/dashboard/invoices`);
+  await sql(server.databaseUrl, 'ALTER SCHEMA stripe_simulator RENAME TO away');
+  await openPage(page, `${server.url}/dashboard/invoices`);
   await expect(page.getByRole('row', { name: /Paid/ })).toHaveCount(2);
-  await page.goto(`${server.url}/dashboard/plan?plan=team&seats=8`);
+  await openPage(page, `${server.url}/dashboard/plan?plan=team&seats=8`);
   await expect(page.getByRole('dialog').getByRole('alert')).toContainText('Stripe did not answer');
-  await query(server, 'ALTER SCHEMA away RENAME TO stripe_simulator');
+  await sql(server.databaseUrl, 'ALTER SCHEMA away RENAME TO stripe_simulator');
   await press(page, 'Try again');
   await confirm(page, /and upgrade/, '8 seats');
 });

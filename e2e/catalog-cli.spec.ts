@@ -1,16 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from './support/fixtures';
-import { spawnHeadroom } from './support/server';
 
 test('the command line exports a catalog, and applies it only once told to', async ({
   ownServer,
 }) => {
   const server = await ownServer();
-  const run = async (...args) => {
-    const command = spawnHeadroom(['catalog', ...args], server.folder);
-    return { code: await command.exited, output: command.output() };
-  };
+  const run = (...args) => server.run('catalog', ...args);
   const stored = async () => (await server.service.get('/api/v1/admin/catalog')).body;
   const organization = { id: 'org_cli', name: 'Synthetic' };
   await server.service.post('/api/v1/admin/organizations', organization);

@@ -1,5 +1,6 @@
-import { expect, signIn, test } from './support/fixtures';
-import { chartRows, openOrganization, openPage, statOf } from './support/portal';
+import { expect, test } from './support/fixtures';
+import { openOrganization, signIn } from './support/organization';
+import { chartRows, openPage, statOf } from './support/page';
 
 test('browser timezone: days are UTC days everywhere, and the bars sum to the headline', async ({
   page,
@@ -7,14 +8,13 @@ test('browser timezone: days are UTC days everywhere, and the bars sum to the he
   ownServer,
 }) => {
   const server = await ownServer();
-  const year = new Date().getUTCFullYear() + 1;
-  await server.service.post('/api/sandbox/clock', { now: `${year}-04-02T12:00:00Z`, frozen: true });
+  await server.freezeClockAt('2026-04-02T12:00:00Z');
   const org = await openOrganization(page, server, { plan: 'pro' });
   // Each lies on another day in London or in Los Angeles.
-  await org.track('fcu', 1000, { timestamp: `${year}-03-31T23:30:00Z` });
-  await org.track('fcu', 5, { timestamp: `${year}-04-01T00:30:00Z` });
-  await org.track('fcu', 7, { timestamp: `${year}-04-01T23:30:00Z` });
-  await org.track('fcu', 30, { timestamp: `${year}-04-02T01:00:00Z` });
+  await org.track('fcu', 1000, { timestamp: '2026-03-31T23:30:00Z' });
+  await org.track('fcu', 5, { timestamp: '2026-04-01T00:30:00Z' });
+  await org.track('fcu', 7, { timestamp: '2026-04-01T23:30:00Z' });
+  await org.track('fcu', 30, { timestamp: '2026-04-02T01:00:00Z' });
 
   for (const timezoneId of ['Europe/London', 'America/Los_Angeles']) {
     const local = await browser.newPage({ timezoneId });

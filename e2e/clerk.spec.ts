@@ -1,8 +1,9 @@
 import { generateKeyPair } from 'jose';
 import { outcome } from '@/tests/support/http';
+import { createDatabaseOn } from '@/tests/support/postgres';
 import { ADMIN_USER, member, sessionCookies, startWithClerk } from './support/clerk';
 import { expect, test } from './support/fixtures';
-import { expectPagesToRender } from './support/portal';
+import { expectPortalToRender } from './support/routes';
 
 const BUDGET = '/api/v1/billing/budget';
 const KEYS = '/api/v1/billing/keys';
@@ -12,7 +13,9 @@ const EXPIRED = { age: 3600 };
 let clerk;
 let expectedCalls;
 
-test.beforeAll(async () => (clerk = await startWithClerk()));
+test.beforeAll(async ({ postgres }) => {
+  clerk = await startWithClerk({ DATABASE_URL: await createDatabaseOn(postgres.url) });
+});
 test.afterAll(() => clerk.stop());
 test.beforeEach(() => (expectedCalls = []));
 test.afterEach(() => expect(clerk.backend.requests.splice(0)).toEqual(expectedCalls));
@@ -50,7 +53,7 @@ test("Clerk's roles decide what the API and the pages allow", async () => {
 
 test('the pages render for every role, with the gateway disabled', async () => {
   for (const role of ['admin', 'billing', 'member']) {
-    await expectPagesToRender(clerk.as(await clerk.token(member('org_roles', role))));
+    await expectPortalToRender(clerk.as(await clerk.token(member('org_roles', role))));
   }
 });
 

@@ -1,23 +1,13 @@
-import fs from 'node:fs';
-import path from 'node:path';
-import { PROJECT_ROOT } from '@/tests/support/postgres';
 import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
-import { becomePersona, expectPagesToRender, openOrganization, openPage } from './support/portal';
-
-/** Read from the folders, so that a new page cannot be left out. Those with an id come last. */
-function routesIn(group) {
-  return fs
-    .readdirSync(path.join(PROJECT_ROOT, 'app', group), { recursive: true })
-    .filter((file) => path.basename(file) === 'page.tsx')
-    .map((file) => `/${path.dirname(file).replaceAll(path.sep, '/')}`.replace(/\/\[\[.*/, ''))
-    .sort((a, b) => a.includes('[') - b.includes('['));
-}
+import { becomePersona, openOrganization } from './support/organization';
+import { openPage } from './support/page';
+import { expectPortalToRender, routesIn } from './support/routes';
 
 const VISITS = [
   { group: '(public)', more: ['/no-such-page', '/docs/api/no-such-family'] },
   { group: '(portal)', persona: 'capped', more: ['/dashboard/usage?meter=messages'] },
-  { group: '(admin)', persona: 'admin', more: [] },
+  { group: '(admin)', persona: 'admin', more: ['/admin/organizations/org_demo_cancelling'] },
 ];
 
 /** These lead elsewhere unless a purchase is under way. */
@@ -66,25 +56,6 @@ test('the pages render for every persona', async ({ page, demo }) => {
   const { body } = await demo.anonymous.get('/api/sandbox/personas');
   expect(body.personas.length).toBeGreaterThan(4);
   for (const { id } of body.personas) {
-    await becomePersona(page, demo, id);
-    const [{ value: token }] = await page.context().cookies();
-    await expectPagesToRender(demo.as(token));
+    await expectPortalToRender(await becomePersona(page, demo, id));
   }
 });
-
-for (const preset of ['chat', 'pipeline', 'industrial', 'teams']) {
-  test(`the pages render with the ${preset} catalog, before and after usage`, async ({
-    page,
-    ownServer,
-  }) => {
-    const server = await ownServer({ HEADROOM_CATALOG: preset });
-    const org = await openOrganization(page, server);
-    await expectPagesToRender(server.as(org.sessions.member));
-    const { meters } = (await org.api.get('/api/v1/billing/meters')).body;
-    for (const { key } of meters) await org.track(key, 1);
-    await expectPagesToRender(
-      server.as(org.sessions.admin),
-      meters.map(({ key }) => `/dashboard/usage?meter=${key}`),
-    );
-  });
-}

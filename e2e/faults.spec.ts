@@ -1,29 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { outcome } from '@/tests/support/http';
-import { sql } from '@/tests/support/postgres';
-import {
-  embeddedPostgresOf,
-  hasPgBouncer,
-  startPgBouncer,
-  startPostgres,
-} from './support/database';
+import { createDatabaseOn, sql } from '@/tests/support/postgres';
+import { embeddedPostgresOf, hasPgBouncer, startPgBouncer } from './support/database';
 import { expect, test } from './support/fixtures';
-import { spawnHeadroom } from './support/server';
+import { createCappedOrganization } from './support/organization';
 
+/** These servers start at today's date, and their clock only moves forward. */
+const YEAR = new Date().getUTCFullYear() + 1;
 const EVENTS = '/api/v1/billing/events';
-const BUDGET = '/api/v1/billing/budget';
 
 /** On pay as you go, 1,000 tokens cost one cent. */
 const cent = (id) => ({ id, meter: 'llm_tokens', quantity: 1000 });
-
-async function cappedCustomer(server, capUsd) {
-  const { body } = await server.service.post('/api/sandbox/organizations', {
-    name: 'Synthetic',
-    plan: 'payg',
-  });
-  await server.as(body.keys.billing).post(BUDGET, { monthly_cap_usd: capUsd, hard_cap: true });
-  return body;
-}
 
 /** Sends 600 cents through 16 clients that retry until each has its verdict. */
 function sendCents(clients) {
@@ -60,31 +47,27 @@ async function expectExactBooks(run, databaseUrl) {
   ]);
 }
 
-async function expectVerified(folder, env?) {
-  const verify = spawnHeadroom(['verify'], folder, env);
-  expect([await verify.exited, verify.output()]).toEqual([
-    0,
-    expect.stringContaining('Differences: 0.'),
-  ]);
+async function expectVerified(server) {
+  expect(await server.run('verify')).toEqual({
+    code: 0,
+    output: expect.stringContaining('Differences: 0.'),
+  });
 }
 
 const progressed = (run, count) =>
   expect.poll(() => run.verdicts.size, { intervals: [5], timeout: 60_000 }).toBeGreaterThan(count);
 
 test('kill -9 of the app and then of Postgres, in mid-load, loses and doubles nothing', async ({
-  ownServer,
+  serverInFolder,
 }) => {
-  const first = await ownServer();
-  const { keys } = await cappedCustomer(first, 5);
+  const first = await serverInFolder();
+  const { keys } = await createCappedOrganization(first, 5);
   const run = sendCents([first.as(keys.ingest)]);
 
   await progressed(run, 50);
   first.child.kill('SIGKILL');
   await first.exited;
-  const second = await ownServer(
-    { PORT: first.port, LOG_LEVEL: 'silent' },
-    { folder: first.folder },
-  );
+  const second = await serverInFolder({ PORT: first.port, LOG_LEVEL: 'silent' });
   expect(run.retries).toBeGreaterThan(0);
 
   const postgres = embeddedPostgresOf(first.folder);
@@ -104,49 +87,37 @@ test('kill -9 of the app and then of Postgres, in mid-load, loses and doubles no
   await expectExactBooks(run, postgres.url);
   expect(run.retries).toBeGreaterThan(retriesBefore);
   expect(embeddedPostgresOf(first.folder).pid).not.toBe(postgres.pid);
-  await expectVerified(second.folder);
+  await expectVerified(second);
 });
 
 for (const pooled of [false, true]) {
   const where = pooled ? 'behind PgBouncer in transaction mode' : 'on one database';
   test(`two instances ${where} race for the migration, the last cent and the month close`, async ({
+    postgres,
     ownServer,
   }) => {
     test.skip(pooled && !hasPgBouncer, 'There is no pgbouncer on this machine.');
-    const postgres = await startPostgres();
-    const bouncer = pooled ? await startPgBouncer(postgres.url) : undefined;
-    const env = {
-      AUTH_PROVIDER: 'demo',
-      DATABASE_URL: (bouncer ?? postgres).url,
-      DATABASE_DIRECT_URL: postgres.url,
-    };
+    const directUrl = await createDatabaseOn(postgres.url, 'template0');
+    const bouncer = pooled ? await startPgBouncer(directUrl) : undefined;
+    const env = { DATABASE_URL: bouncer?.url ?? directUrl, DATABASE_DIRECT_URL: directUrl };
     const servers = [];
     try {
       servers.push(...(await Promise.all([ownServer(env), ownServer(env)])));
       expect(
         servers.filter((server) => server.output().includes('Applied the migrations')),
       ).toHaveLength(1);
-      await servers[0].service.post('/api/sandbox/clock', {
-        now: '2031-03-10T00:00:00Z',
-        frozen: true,
-      });
-      const { keys } = await cappedCustomer(servers[1], 5);
-      await expectExactBooks(
-        sendCents(servers.map((server) => server.as(keys.ingest))),
-        postgres.url,
-      );
+      await servers[0].freezeClockAt(`${YEAR}-03-10T00:00:00Z`);
+      const { keys } = await createCappedOrganization(servers[1], 5);
+      await expectExactBooks(sendCents(servers.map((server) => server.as(keys.ingest))), directUrl);
 
-      const moves = servers.map(({ service }) =>
-        service.post('/api/sandbox/clock', { now: '2031-04-02T00:00:00Z', frozen: true }),
-      );
-      expect((await Promise.all(moves)).map(outcome)).toEqual(['200', '200']);
+      await Promise.all(servers.map((server) => server.freezeClockAt(`${YEAR}-04-02T00:00:00Z`)));
       const { body } = await servers[0].as(keys.billing).get('/api/v1/billing/invoices');
       expect(body.invoices.filter(({ amount_usd_cents }) => amount_usd_cents > 0)).toMatchObject([
-        { amount_usd_cents: 500, period: '2031-03', status: 'paid' },
+        { amount_usd_cents: 500, period: `${YEAR}-03`, status: 'paid' },
       ]);
-      await expectVerified(servers[0].folder, env);
+      await expectVerified(servers[0]);
     } finally {
-      for (const started of [...servers, bouncer, postgres]) await started?.stop();
+      for (const started of [...servers, bouncer]) await started?.stop();
     }
   });
 }

@@ -2,21 +2,21 @@ import fs from 'node:fs';
 import path from 'node:path';
 import iconv from 'iconv-lite';
 import { expectAccessible } from './support/axe';
-import { expect, signIn, test } from './support/fixtures';
-import { openPage } from './support/portal';
-import { spawnHeadroom } from './support/server';
+import { expect, test } from './support/fixtures';
+import { createOrganization, openOrganization } from './support/organization';
+import { openPage } from './support/page';
 
 async function newCustomer(server) {
-  const { body } = await server.service.post('/api/sandbox/organizations', { name: 'Synthetic' });
+  const org = await createOrganization(server);
   const exported = async (month) => {
-    const csv = await server.as(body.keys.viewer).get(`/api/v1/billing/export?month=${month}`);
+    const csv = await server.as(org.keys.viewer).get(`/api/v1/billing/export?month=${month}`);
     return csv.body
       .trim()
       .split('\r\n')
       .slice(1)
       .map((row) => row.split(',').slice(1, 5).join());
   };
-  return { id: body.organization_id, sessions: body.sessions, exported };
+  return { ...org, exported };
 }
 
 test('an admin settles an ambiguous file, previews it and imports it once', async ({
@@ -24,7 +24,7 @@ test('an admin settles an ambiguous file, previews it and imports it once', asyn
   page,
 }) => {
   const customer = await newCustomer(demo);
-  await page.goto(`${demo.url}/admin/import`);
+  await openPage(page, `${demo.url}/admin/import`);
   await page.getByRole('button', { name: /system admin/i }).click();
   await expect(page.getByRole('heading', { name: 'Import usage' })).toBeVisible();
   await openPage(page, page.url());
@@ -62,8 +62,8 @@ test('an admin settles an ambiguous file, previews it and imports it once', asyn
 });
 
 test("the import page refuses an organization's own admin", async ({ demo, page }) => {
-  await signIn(page, demo, (await newCustomer(demo)).sessions.admin);
-  await page.goto(`${demo.url}/admin/import`);
+  await openOrganization(page, demo);
+  await openPage(page, `${demo.url}/admin/import`);
   await expect(page.getByRole('main')).toBeVisible();
   await expect(page.getByLabel('CSV file')).toHaveCount(0);
 });
@@ -74,11 +74,8 @@ test('the command imports a file, and its exit code tells what happened', async 
   fs.writeFileSync(file, 'timestamp,in,out\n03/04/2024,5,6\n');
   const run = async (flags) => {
     const shared = `--organization-id ${customer.id} --meter fcu --quantity-column in --quantity-column out`;
-    const command = spawnHeadroom(
-      ['import', file, ...`${shared} ${flags}`.split(' ')],
-      demo.folder,
-    );
-    return [await command.exited, command.output()];
+    const { code, output } = await demo.run('import', file, ...`${shared} ${flags}`.split(' '));
+    return [code, output];
   };
   expect(await run('--history')).toEqual([1, expect.stringContaining('set --date-order=dmy for')]);
   expect(await run('--date-order=mdy')).toEqual([2, expect.stringContaining('PERIOD_FINALIZED')]);

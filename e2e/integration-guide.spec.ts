@@ -7,11 +7,12 @@ import { pathToFileURL } from 'node:url';
 import { findFreePort } from '@/lib/infra/free-port';
 import { spawnNode } from '@/scripts/server/spawn';
 import { SERVICE_KEY } from '@/tests/support/http';
+import { PROJECT_ROOT } from '@/tests/support/postgres';
+import { removeFolder, scratchFolder } from '@/tests/support/scratch';
 import { expect, test } from './support/fixtures';
-import { scratchFolder } from './support/server';
+import { createCappedOrganization } from './support/organization';
 
-const ROOT = path.resolve(import.meta.dirname, '..');
-const guide = fs.readFileSync(path.join(ROOT, 'docs/integration.md'), 'utf8');
+const guide = fs.readFileSync(path.join(PROJECT_ROOT, 'docs/integration.md'), 'utf8');
 const [endpoint, holds, webhooks] = [...guide.matchAll(/```js\n(.*?)```/gs)].map(
   ([, code]) => code,
 );
@@ -22,21 +23,18 @@ let project;
 test.beforeAll(() => {
   project = scratchFolder();
   fs.mkdirSync(path.join(project, 'node_modules'));
-  fs.symlinkSync(ROOT, path.join(project, 'node_modules/headroom'), 'junction');
+  fs.symlinkSync(PROJECT_ROOT, path.join(project, 'node_modules/headroom'), 'junction');
   for (const [name, code] of Object.entries({ endpoint, holds, webhooks })) {
     fs.writeFileSync(path.join(project, `${name}.mjs`), code);
   }
   fs.writeFileSync(path.join(project, 'client.mjs'), "export * from 'headroom/client';");
 });
-test.afterAll(() => fs.rmSync(project, { recursive: true }));
+test.afterAll(() => removeFolder(project));
 
 const load = (name) => import(pathToFileURL(path.join(project, `${name}.mjs`)).href);
 
 async function cappedCustomer(server, dollars) {
-  const organization = { name: 'Example', plan: 'payg' };
-  const { body } = await server.service.post('/api/sandbox/organizations', organization);
-  const customer = server.as(body.keys.account_admin);
-  await customer.post('/api/v1/billing/budget', { monthly_cap_usd: dollars, hard_cap: true });
+  const customer = (await createCappedOrganization(server, dollars)).api;
   const spend = async () => (await customer.get('/api/v1/billing/budget')).body.current_spend_usd;
   return { ...customer, spend };
 }

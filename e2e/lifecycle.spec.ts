@@ -2,26 +2,19 @@ import fs from 'node:fs';
 import path from 'node:path';
 import pg from 'pg';
 import { findFreePort } from '@/lib/infra/free-port';
+import { spawnHeadroom } from '@/scripts/server/spawn';
 import { sql } from '@/tests/support/postgres';
 import { embeddedPostgresOf } from './support/database';
 import { expect, test } from './support/fixtures';
-import { scratchFolder, spawnHeadroom } from './support/server';
-
-let folder;
-test.beforeEach(() => void (folder = scratchFolder()));
-test.afterEach(() => fs.rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
-
-async function runToEnd(args, env?) {
-  const run = spawnHeadroom(args, folder, env);
-  return { code: await run.exited, output: run.output() };
-}
+import { runHeadroom } from './support/server';
 
 const printedKey = (server) => /Service key: (hr_service_\w+)/.exec(server.output())[1];
 
 test('a stop finishes accepted work and leaves nothing; the next start has the same data', async ({
-  ownServer,
+  folder,
+  serverInFolder,
 }) => {
-  const first = await ownServer({ HEADROOM_SERVICE_KEY: '' }, { folder });
+  const first = await serverInFolder({ HEADROOM_SERVICE_KEY: '' });
   const { body } = await first
     .as(printedKey(first))
     .post('/api/sandbox/organizations', { name: 'Synthetic', plan: 'pro' });
@@ -48,7 +41,7 @@ test('a stop finishes accepted work and leaves nothing; the next start has the s
     path.join(folder, '.headroom/postgres/cluster/postmaster.pid'),
     `${process.pid}\n`,
   );
-  const second = await ownServer({ HEADROOM_SERVICE_KEY: '' }, { folder });
+  const second = await serverInFolder({ HEADROOM_SERVICE_KEY: '' });
   expect(second.output()).not.toMatch(/Installing|Building|Applied/);
   expect(printedKey(second)).toBe(printedKey(first));
   const billing = second.as(body.keys.billing);
@@ -59,11 +52,10 @@ test('a stop finishes accepted work and leaves nothing; the next start has the s
   expect((await billing.delete('/api/v1/billing/subscription')).body).toMatchObject({
     status: 'cancelled',
   });
-  await second.stop();
 });
 
-test('jobs wait for a worker in its own process', async ({ ownServer }) => {
-  const server = await ownServer({ HEADROOM_WORKER: 'off' }, { folder });
+test('jobs wait for a worker in its own process', async ({ folder, serverInFolder }) => {
+  const server = await serverInFolder({ HEADROOM_WORKER: 'off' });
   const { body } = await server.service.post('/api/v1/admin/organizations', {
     name: 'Synthetic',
     billing_email: 'ops@example.com',
@@ -86,21 +78,22 @@ test('jobs wait for a worker in its own process', async ({ ownServer }) => {
     .toContainEqual(alert)
     .finally(() => worker.child.kill());
   expect(await worker.exited).toBe(0);
-  await server.stop();
 });
 
-test('a half-configured deployment stops, naming what is missing', async () => {
+test('a half-configured deployment stops, naming what is missing', async ({ folder }) => {
   fs.writeFileSync(path.join(folder, '.env'), 'STRIPE_SECRET_KEY=sk_test_x\n');
-  const { code, output } = await runToEnd(['start']);
+  const { code, output } = await runHeadroom(['start'], folder);
   expect(code).toBe(1);
   for (const name of ['CLERK_SECRET_KEY', 'STRIPE_WEBHOOK_SECRET'])
     expect(output).toContain(`${name} is missing`);
   expect(fs.readdirSync(folder)).toEqual(['.env']);
 });
 
-test('doctor names each fault with its remedy, and passes once they are mended', async () => {
+test('doctor names each fault with its remedy, and passes once they are mended', async ({
+  folder,
+}) => {
   const closed = `127.0.0.1:${await findFreePort()}`;
-  const broken = await runToEnd(['doctor'], {
+  const broken = await runHeadroom(['doctor'], folder, {
     DATABASE_URL: `postgresql://me:hunter2@${closed}/x`,
     SMTP_URL: `smtp://${closed}`,
     REDIS_URL: `redis://${closed}`,
@@ -117,10 +110,10 @@ test('doctor names each fault with its remedy, and passes once they are mended',
   ]);
   expect(broken.output).not.toContain('hunter2');
 
-  expect(await runToEnd(['doctor'])).toMatchObject({
+  expect(await runHeadroom(['doctor'], folder)).toMatchObject({
     code: 1,
     output: expect.stringContaining('headroom migrate'),
   });
-  expect((await runToEnd(['migrate'])).code).toBe(0);
-  expect((await runToEnd(['doctor'])).code).toBe(0);
+  expect((await runHeadroom(['migrate'], folder)).code).toBe(0);
+  expect((await runHeadroom(['doctor'], folder)).code).toBe(0);
 });

@@ -2,8 +2,9 @@ import { exec } from 'node:child_process';
 import { promisify } from 'node:util';
 import { outcome } from '@/tests/support/http';
 import { expectAccessible } from './support/axe';
-import { expect, signIn, test } from './support/fixtures';
-import { becomePersona, chartRows, openOrganization, openPage, statOf } from './support/portal';
+import { expect, test } from './support/fixtures';
+import { becomePersona, openOrganization, signIn } from './support/organization';
+import { chartRows, openPage, pageIsReady, statOf } from './support/page';
 
 test('a free organization pays for Pro, makes a key, sets a cap and sees its usage', async ({
   page,
@@ -215,17 +216,17 @@ test('signing in returns to the page that was asked for, and never to another si
   page,
   demo,
 }) => {
-  await page.goto(`${demo.url}/dashboard/usage?meter=llm_tokens`);
+  await openPage(page, `${demo.url}/dashboard/usage?meter=llm_tokens`);
   await page.getByRole('button', { name: /^Healthy/ }).click();
   await expect(page).toHaveURL(`${demo.url}/dashboard/usage?meter=llm_tokens`);
-  await openPage(page, page.url());
+  await pageIsReady(page);
   await page.getByRole('button', { name: 'Sign out' }).click();
   await expect(page).toHaveURL(`${demo.url}/sign-in`);
 
   await page.route(/other\.test\/$/, (route) =>
     route.request().url().startsWith(demo.url) ? route.continue() : route.abort(),
   );
-  await page.goto(`${demo.url}/sign-in?redirect_url=/.//other.test/`);
+  await openPage(page, `${demo.url}/sign-in?redirect_url=/.//other.test/`);
   await page.getByRole('button', { name: /^Healthy/ }).click();
   await expect(page).toHaveURL(`${demo.url}/dashboard`);
 });
@@ -251,13 +252,12 @@ test('the overview does not shift as it loads', async ({ page, demo }) => {
 
 test('the demo bar moves the clock and switches persona', async ({ page, ownServer }) => {
   const server = await ownServer();
-  const year = new Date().getUTCFullYear() + 1;
-  await server.service.post('/api/sandbox/clock', { now: `${year}-04-09T12:00:00Z`, frozen: true });
+  await server.freezeClockAt('2026-04-09T12:00:00Z');
   await becomePersona(page, server, 'new');
   await openPage(page, `${server.url}/dashboard`);
   await page.getByRole('button', { name: /^Move the clock/ }).click();
   await page.getByRole('button', { name: /^One day/ }).click();
-  await expect(page.getByText(`April ${year}, day 10 of 30`)).toBeVisible();
+  await expect(page.getByText('April 2026, day 10 of 30')).toBeVisible();
   await page.getByRole('button', { name: 'Switch persona' }).click();
   await page.getByRole('button', { name: /^System admin/ }).click();
   await expect(page.getByRole('banner')).toContainText('System admin');

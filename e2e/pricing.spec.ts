@@ -1,7 +1,8 @@
 import { GATEWAY_DISABLED_REASON } from '@/lib/services/billing/gateway';
 import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
-import { becomePersona, openPage } from './support/portal';
+import { becomePersona } from './support/organization';
+import { openPage, region, row } from './support/page';
 
 async function scriptsLoadedBy(page, url) {
   const scripts = [];
@@ -54,4 +55,18 @@ test("seats, the operator's brand and a disabled gateway show on pricing", async
   await expect(team.getByRole('button')).toBeDisabled();
   await expect(team.getByRole('button')).toHaveAccessibleDescription(GATEWAY_DISABLED_REASON);
   await expectAccessible(page);
+});
+
+test('the calculator finds the cheapest plan as amounts are typed', async ({ page, demo }) => {
+  await openPage(page, `${demo.url}/pricing`);
+  const calculator = region(page, 'Cost calculator');
+  await calculator.getByLabel('Compute').fill('25M');
+  await calculator.getByLabel('LLM tokens').fill('2,500,000');
+  await expect(row(calculator, 'Best fit')).toContainText(/Pro.*\$59\.00/);
+  await expect(row(calculator, 'Free')).toContainText(
+    'Compute: 25,000,000 against a limit of 10,000',
+  );
+  await calculator.getByLabel('Compute').fill('lots');
+  await expect(calculator.getByRole('alert')).toContainText('Use a whole number');
+  await expect(calculator.getByRole('table')).toHaveCount(0);
 });

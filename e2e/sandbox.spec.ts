@@ -1,18 +1,13 @@
-import fs from 'node:fs';
 import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
-import { scratchFolder } from './support/server';
+import { createOrganization } from './support/organization';
+import { payWith } from './support/page';
 
 const BILLING = '/api/v1/billing';
 
 async function organization(server, plan?) {
-  const { body } = await server.service.post('/api/sandbox/organizations', {
-    name: 'Synthetic Co',
-    plan,
-  });
-  const admin = server.as(body.sessions.admin);
+  const { admin } = await createOrganization(server, { plan });
   return {
-    id: body.organization_id,
     admin,
     subscribe: (to) =>
       admin.post(`${BILLING}/subscribe`, { plan: to, email: 'billing@example.com' }),
@@ -20,38 +15,30 @@ async function organization(server, plan?) {
   };
 }
 
-async function pay(page, card, button = /^Pay /) {
-  await page.getByRole('radio', { name: card }).check();
-  await page.getByRole('button', { name: button }).click();
-}
-
 test('a hosted checkout outlives kill -9, and takes a card only once it passes', async ({
   page,
-  ownServer,
+  serverInFolder,
 }) => {
-  const folder = scratchFolder();
-  const first = await ownServer({}, { folder });
+  const first = await serverInFolder();
   const org = await organization(first);
   await page.goto((await org.subscribe('pro')).body.checkout_url);
   await expect(page.getByText('Simulated Stripe.')).toBeVisible();
-  await pay(page, 'Declined card');
+  await payWith(page, 'Declined card');
   await expect(page.getByRole('alert')).toContainText('Your card was declined.');
   await expectAccessible(page);
 
   first.child.kill('SIGKILL');
   await first.exited;
-  const second = await ownServer({ PORT: first.port }, { folder });
-  await pay(page, 'Card that needs authentication');
+  await serverInFolder({ PORT: first.port });
+  await payWith(page, 'Card that needs authentication');
   await page.getByRole('button', { name: 'Fail authentication' }).click();
   await expect(page.getByRole('alert')).toContainText('could not authenticate');
   expect((await org.subscription()).plan).toBe('free');
 
-  await pay(page, 'Card that needs authentication');
+  await payWith(page, 'Card that needs authentication');
   await page.getByRole('button', { name: 'Complete authentication' }).click();
   await expect.poll(async () => (await org.subscription()).plan).toBe('pro');
   await page.goto('about:blank');
-  await second.stop();
-  fs.rmSync(folder, { recursive: true });
 });
 
 test('the portal changes the card and cancels; an invoice page pays for an upgrade', async ({
@@ -61,7 +48,7 @@ test('the portal changes the card and cancels; an invoice page pays for an upgra
   const org = await organization(demo, 'pro');
   const { body } = await org.admin.post(`${BILLING}/portal`, { return_url: '/pricing' });
   await page.goto(body.url);
-  await pay(page, 'Declined card', /Save card/);
+  await payWith(page, 'Declined card', /Save card/);
   await expect(page.getByRole('status')).toContainText('Visa ending in 0341');
   await page.getByRole('button', { name: 'Cancel subscription' }).click();
   await expect(page.getByRole('button', { name: 'Renew subscription' })).toBeVisible();
@@ -74,7 +61,7 @@ test('the portal changes the card and cancels; an invoice page pays for an upgra
   await page.goto((await org.subscribe('scale')).body.error.details.payment_url);
   await expect(page.getByRole('status')).toHaveText('Not paid yet');
   await expectAccessible(page);
-  await pay(page, 'Good card');
+  await payWith(page, 'Good card');
   await expect(page.getByRole('status')).toContainText('Paid on');
   expect(await org.subscription()).toMatchObject({ plan: 'scale', status: 'active' });
 });

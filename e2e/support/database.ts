@@ -2,9 +2,9 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
-import { startEmbeddedPostgres } from '@/lib/infra/database/embedded';
 import { findFreePort } from '@/lib/infra/free-port';
-import { scratchFolder } from './server';
+import { createDatabaseOn, sql } from '@/tests/support/postgres';
+import { removeFolder, scratchFolder } from '@/tests/support/scratch';
 
 const PGBOUNCER = ['pgbouncer', '/usr/sbin/pgbouncer'].find(
   (program) => spawnSync(program, ['--version']).status === 0,
@@ -12,21 +12,22 @@ const PGBOUNCER = ['pgbouncer', '/usr/sbin/pgbouncer'].find(
 
 export const hasPgBouncer = PGBOUNCER !== undefined;
 
-/** An empty Postgres that several servers can share. */
-export async function startPostgres() {
-  const folder = scratchFolder();
-  const { url, stop } = await startEmbeddedPostgres(folder, { timezone: 'America/New_York' });
-  return { url, stop: () => stop().then(() => fs.rmSync(folder, { recursive: true })) };
+/** A migrated database whose sandbox clock reads `now` before any server has started on it. */
+export async function createDatabaseAt(postgres, now) {
+  const url = await createDatabaseOn(postgres.url);
+  const clock = { revision: 1, offsetMs: Date.parse(now) - Date.now(), frozenAtMs: null };
+  await sql(url, "INSERT INTO settings (key, value) VALUES ('sandbox_clock', $1)", [clock]);
+  return url;
 }
 
 /** PgBouncer in transaction mode, with few connections, so that sessions really get mixed. */
 export async function startPgBouncer(databaseUrl) {
-  const { port: target, username, password } = new URL(databaseUrl);
+  const { port: target, username, password, pathname } = new URL(databaseUrl);
   const [folder, port] = [scratchFolder(), await findFreePort()];
   const file = path.join(folder, 'pgbouncer.ini');
   const lines = [
     '[databases]',
-    `postgres = host=127.0.0.1 port=${target} user=${username} password=${password}`,
+    `postgres = host=127.0.0.1 port=${target} dbname=${pathname.slice(1)} user=${username} password=${password}`,
     '[pgbouncer]',
     ...['listen_addr = 127.0.0.1', `listen_port = ${port}`, 'unix_socket_dir =', 'auth_type = any'],
     ...['pool_mode = transaction', 'default_pool_size = 8', 'server_round_robin = 1'],
@@ -47,7 +48,7 @@ export async function startPgBouncer(databaseUrl) {
     async stop() {
       child.kill('SIGKILL');
       await closed;
-      fs.rmSync(folder, { recursive: true });
+      removeFolder(folder);
     },
   };
 }

@@ -1,37 +1,65 @@
 import { test as base, expect } from '@playwright/test';
-import { DEMO_COOKIE } from '@/lib/infra/sessions/demo';
+import { removeFolder, scratchFolder } from '@/tests/support/scratch';
+import { startPostgres } from '@/tests/support/start-postgres';
+import { createDatabaseAt } from './database';
 import { startServer } from './server';
 
 export { expect };
+
+/** Fixed, so that no result depends on the day of the run. Clocks run on from here. */
+const DEMO_STARTS_AT = '2026-04-18T12:00:00Z';
+const OWN_STARTS_AT = '2026-03-31T12:00:00Z';
 
 /** Chromium reports every 4xx answer, which the pages expect and show. */
 const EXPECTED_CONSOLE_ERROR = /Failed to load resource: .* status of (4\d\d|502)/;
 
 export const test = base.extend({
+  postgres: [
+    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from it.
+    async ({}, use) => {
+      const postgres = await startPostgres();
+      await use(postgres);
+      await postgres.stop();
+    },
+    { scope: 'worker' },
+  ],
+
   /**
    * The seeded demo, shared by a worker's tests. Leave its clock, catalog and personas as they
    * are: make sandbox organizations, or take `ownServer`.
    */
   demo: [
-    // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from it.
-    async ({}, use) => {
-      const server = await startServer({ HEADROOM_SEED: 'demo' });
+    async ({ postgres }, use) => {
+      const server = await startServer({
+        AUTH_PROVIDER: 'demo',
+        HEADROOM_SEED: 'demo',
+        DATABASE_URL: await createDatabaseAt(postgres, DEMO_STARTS_AT),
+      });
       await use(server);
       await server.stop();
     },
     { scope: 'worker', timeout: 300_000 },
   ],
 
-  /** Starts servers that belong to this test alone, and stops them after it. */
   // eslint-disable-next-line no-empty-pattern -- As above.
-  ownServer: async ({}, use) => {
-    const servers = [];
-    await use(async (env?, options?) => {
-      servers.push(await startServer(env, options));
-      return servers.at(-1);
-    });
-    for (const server of servers.reverse()) await server.stop();
+  folder: async ({}, use) => {
+    const folder = scratchFolder();
+    await use(folder);
+    removeFolder(folder);
   },
+
+  /** Starts servers for this test alone. Each gets a new database, unless `env` names one. */
+  ownServer: ({ postgres }, use) =>
+    lendServers(use, async (env?) =>
+      startServer({
+        AUTH_PROVIDER: 'demo',
+        ...env,
+        DATABASE_URL: env?.DATABASE_URL ?? (await createDatabaseAt(postgres, OWN_STARTS_AT)),
+      }),
+    ),
+
+  /** Starts servers that keep an embedded database in `folder`, which takes a second longer. */
+  serverInFolder: ({ folder }, use) => lendServers(use, (env?) => startServer(env, { folder })),
 
   /** Any error in the browser's console fails the test. */
   page: async ({ page }, use) => {
@@ -46,7 +74,11 @@ export const test = base.extend({
   },
 });
 
-/** Signs the browser in with a session token from the sandbox routes. */
-export function signIn(page, server, token) {
-  return page.context().addCookies([{ name: DEMO_COOKIE, value: token, url: server.url }]);
+async function lendServers(use, start) {
+  const servers = [];
+  await use(async (env?) => {
+    servers.push(await start(env));
+    return servers.at(-1);
+  });
+  for (const server of servers.reverse()) await server.stop();
 }

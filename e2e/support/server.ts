@@ -1,15 +1,8 @@
-import fs from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
+import { expect } from '@playwright/test';
 import { findFreePort } from '@/lib/infra/free-port';
 import { spawnHeadroom } from '@/scripts/server/spawn';
-import { apiClient, SERVICE_KEY } from '@/tests/support/http';
-
-export { spawnHeadroom };
-
-export function scratchFolder() {
-  return fs.mkdtempSync(path.join(os.tmpdir(), 'headroom-e2e-'));
-}
+import { apiClient, outcome, SERVICE_KEY } from '@/tests/support/http';
+import { removeFolder, scratchFolder } from '@/tests/support/scratch';
 
 /**
  * The production build as its own process. Unless `env` says otherwise it is the demo with no seed,
@@ -22,19 +15,31 @@ export async function startServer(env = {}, { folder } = {}) {
   const running = spawnHeadroom(['start'], home, settings);
   await running.printed('is running at');
   const url = `http://${env.HOST ?? 'localhost'}:${port}`;
+  const service = apiClient(url, SERVICE_KEY);
   return {
     ...running,
     url,
     port,
     folder: home,
+    databaseUrl: env.DATABASE_URL,
     anonymous: apiClient(url),
-    service: apiClient(url, SERVICE_KEY),
+    service,
     as: (token) => apiClient(url, token),
+    /** Runs a command beside the server, with its settings. */
+    run: (...args) => runHeadroom(args, home, settings),
+    async freezeClockAt(now) {
+      expect(outcome(await service.post('/api/sandbox/clock', { now, frozen: true }))).toBe('200');
+    },
     async stop() {
       running.child.kill('SIGTERM');
       const code = await running.exited;
-      if (!folder) fs.rmSync(home, { recursive: true, force: true });
+      if (!folder) removeFolder(home);
       return code;
     },
   };
+}
+
+export async function runHeadroom(args, folder, env?) {
+  const command = spawnHeadroom(args, folder, env);
+  return { code: await command.exited, output: command.output() };
 }

@@ -1,4 +1,4 @@
-import { randomBytes, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, inject, onTestFinished } from 'vitest';
 import { ROLES } from '@/lib/domain/roles';
 import { loadConfig } from '@/lib/infra/config/config';
@@ -12,14 +12,13 @@ import { ensureOrganization } from '@/lib/services/organizations/ensure-organiza
 import { setStanding } from '@/lib/services/organizations/set-standing';
 import { openContext } from '@/scripts/server/open-context';
 import { apiClient, SERVICE_KEY } from './http';
-import { createDatabaseOn, PROJECT_ROOT, TEMPLATE } from './postgres';
+import { createDatabaseOn, PROJECT_ROOT } from './postgres';
 import { serveRoutes } from './route-server';
 
 const SYSTEM = { type: 'system' } as const;
 
-/** A migrated database with nothing in it; or, from "template0", a wholly empty one. */
-export function createDatabase(template = TEMPLATE) {
-  return createDatabaseOn(inject('postgresUrl'), `t_${randomBytes(6).toString('hex')}`, template);
+export function createDatabase(template?) {
+  return createDatabaseOn(inject('postgresUrl'), template);
 }
 
 /**

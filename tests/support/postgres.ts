@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import path from 'node:path';
 import pg from 'pg';
 
@@ -15,7 +16,12 @@ export async function sql(url, text, values?) {
   }
 }
 
-export async function createDatabaseOn(serverUrl, name, template) {
+/** A migrated database with nothing in it; or, from "template0", a wholly empty one. */
+export async function createDatabaseOn(
+  serverUrl,
+  template = TEMPLATE,
+  name = `t_${randomBytes(6).toString('hex')}`,
+) {
   await sql(serverUrl, `CREATE DATABASE ${name} TEMPLATE ${template}`);
   return Object.assign(new URL(serverUrl), { pathname: name }).href;
 }
