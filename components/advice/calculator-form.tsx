@@ -3,7 +3,6 @@
 import { useState, type ReactNode } from 'react';
 import { Banner } from '@/components/ui/banner';
 import { TextField } from '@/components/ui/field';
-import { Segmented } from '@/components/ui/segmented';
 import { Table } from '@/components/ui/table';
 import { comparePlans, type PlanQuote } from '@/lib/domain/advice/compare-plans';
 import { summarizeAdvice } from '@/lib/domain/advice/explain';
@@ -16,21 +15,15 @@ import { PlanName } from './plan-name';
 /** No meter's key is empty. */
 const SEATS = '';
 
-const CYCLES = [
-  { value: 'monthly', label: 'Pay monthly' },
-  { value: 'annual', label: 'Pay yearly' },
-] satisfies { value: Order['cycle']; label: string }[];
-
 export function CalculatorForm({
   catalog,
-  fixedCycle,
+  cycle,
 }: {
   catalog: Catalog;
-  fixedCycle?: Order['cycle'];
+  cycle: Order['cycle'];
 }): ReactNode {
   const [typed, setTyped] = useState(new Map<string, string>());
-  const [ownCycle, setCycle] = useState<Order['cycle']>('monthly');
-  const cycle = fixedCycle ?? ownCycle;
+
   const amountOf = (key: string): number | undefined => readAmount(typed.get(key) ?? '');
   const readable = [...typed.keys()].every((key) => amountOf(key) !== undefined);
   const amounts = Object.fromEntries(catalog.meters.map(({ key }) => [key, amountOf(key) ?? 0]));
@@ -63,15 +56,7 @@ export function CalculatorForm({
           field(SEATS, 'Seats', 'People in your team')}
       </div>
       <div className="min-w-0">
-        <div className="flex flex-col items-start gap-3 p-5 pb-3 *:last:self-stretch">
-          {!fixedCycle && catalog.plans.some(({ annualPriceCents }) => annualPriceCents) && (
-            <Segmented
-              label="Billing cycle of the estimate"
-              value={cycle}
-              options={CYCLES}
-              onChange={setCycle}
-            />
-          )}
+        <div className="p-5 pb-3">
           <Banner
             tone={readable ? 'accent' : 'warning'}
             title={

@@ -6,13 +6,13 @@ import { activeMeters } from '@/lib/domain/catalog/lookup';
 import type { Catalog } from '@/lib/domain/catalog/types';
 import { CalculatorForm } from './calculator-form';
 
-/** Without `cycle` it has its own switch. Plans that are not on offer never reach the browser. */
+/** Plans that are not on offer never reach the browser. */
 export function CostCalculator({
   catalog,
   cycle,
 }: {
   catalog: Catalog;
-  cycle?: Order['cycle'];
+  cycle: Order['cycle'];
 }): ReactNode {
   const offer: Catalog = {
     defaultPlanKey: '',
@@ -27,7 +27,7 @@ export function CostCalculator({
       description="Enter the usage that you expect, and see which plan costs least."
       flush
     >
-      <CalculatorForm catalog={offer} fixedCycle={cycle} />
+      <CalculatorForm catalog={offer} cycle={cycle} />
     </Card>
   );
 }

@@ -16,14 +16,14 @@ import { Receipt, withBalance, type ReceiptLine } from './receipt';
 interface NextBillProps {
   ctx: Context;
   organizationId: string;
-  spend?: SpendForecast;
+  spend: SpendForecast;
 }
 
 export async function NextBill({ ctx, organizationId, spend }: NextBillProps): Promise<ReactNode> {
   const bill = await getNextBill(ctx, organizationId);
   const lines = linesOf(bill);
   const projected = (nanos: bigint): number => projectBill(bill, nanosToCents(nanos));
-  const grows = spend && projected(spend.highNanos) > bill.totalCents;
+  const grows = projected(spend.highNanos) > bill.totalCents;
   return (
     <Card
       title="Next bill"
@@ -41,7 +41,7 @@ export async function NextBill({ ctx, organizationId, spend }: NextBillProps): P
           total={{ label: 'So far', amountCents: bill.totalCents }}
         />
       )}
-      {spend && (grows || lines.length > 0) && (
+      {(grows || lines.length > 0) && (
         <div className="mt-3 rounded-lg bg-subtle px-3 py-2.5">
           <Receipt
             lines={[]}

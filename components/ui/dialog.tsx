@@ -62,7 +62,7 @@ export function DialogActions({ children }: { children: ReactNode }): ReactNode 
 
 interface ConfirmDialogProps extends DialogProps {
   confirmLabel: string;
-  cancelLabel?: string;
+
   danger?: boolean;
   busy?: boolean;
   error?: { message: string };
@@ -72,7 +72,7 @@ interface ConfirmDialogProps extends DialogProps {
 export function ConfirmDialog(props: ConfirmDialogProps): ReactNode {
   const {
     confirmLabel,
-    cancelLabel = 'Go back',
+
     danger,
     busy,
     error,
@@ -84,7 +84,7 @@ export function ConfirmDialog(props: ConfirmDialogProps): ReactNode {
       {dialog.children}
       <FormError error={error} />
       <DialogActions>
-        <Button onClick={() => dialog.onOpenChange(false)}>{cancelLabel}</Button>
+        <Button onClick={() => dialog.onOpenChange(false)}>Go back</Button>
         <Button variant={danger ? 'danger' : 'primary'} busy={busy} onClick={onConfirm}>
           {confirmLabel}
         </Button>

@@ -9,14 +9,12 @@ interface PaginationProps {
   nextLabel?: string;
   /** Such as "1 to 25 of 310". */
   summary?: ReactNode;
-  /** Tells two lists on one page apart. */
-  label?: string;
 }
 
 export function Pagination(props: PaginationProps): ReactNode {
   const { previousHref, nextHref, previousLabel = 'Previous', nextLabel = 'Next' } = props;
   return (
-    <nav aria-label={props.label ?? 'Pages'} className="flex w-full items-center gap-2">
+    <nav aria-label="Pages" className="flex w-full items-center gap-2">
       <span className="flex-1 text-[13px] text-muted tabular-nums">{props.summary}</span>
       {previousHref && (
         <LinkButton size="sm" href={previousHref} rel="prev">

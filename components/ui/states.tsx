@@ -1,4 +1,3 @@
-import clsx from 'clsx';
 import { Inbox, Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
 
@@ -43,19 +42,13 @@ export function ForbiddenState({ children }: { children: ReactNode }): ReactNode
 }
 
 /** Give it the height of what it stands in for, so that nothing moves when that arrives. */
-export function Skeleton({
-  height,
-  className,
-}: {
-  height?: number;
-  className?: string;
-}): ReactNode {
+export function Skeleton({ height }: { height: number }): ReactNode {
   return (
     <div
       role="status"
       aria-label="Loading"
       style={{ height }}
-      className={clsx('rounded-lg bg-subtle motion-safe:animate-pulse', className)}
+      className="rounded-lg bg-subtle motion-safe:animate-pulse"
     />
   );
 }

@@ -85,35 +85,16 @@ function randomKey(): string {
   return crypto.getRandomValues(new Uint32Array(4)).join('-');
 }
 
-const TYPING_PAUSE_MS = 250;
-
-/** Reads `path` once it has stopped changing, and keeps the last answer meanwhile. */
-export function useQuery<Data>(path: string | undefined): {
-  data?: Data;
-  error?: ApiFailure;
-  loading: boolean;
-} {
+/** Reads `path` once. Both are missing until the answer comes. */
+export function useQuery<Data>(path: string): { data?: Data; error?: ApiFailure } {
   const organizationId = use(Scope);
-  const [last, setLast] = useState<{ path: string; result: ApiResult<Data> }>();
-  const asked = useRef(false);
+  const [result, setResult] = useState<ApiResult<Data>>();
   useEffect(() => {
-    if (path === undefined) return;
-    const pauseMs = asked.current ? TYPING_PAUSE_MS : 0;
-    asked.current = true;
-    const stale = new AbortController();
-    const timer = setTimeout(async () => {
-      const result = await callApi<Data>('GET', path, { organizationId, signal: stale.signal });
-      if (!stale.signal.aborted) setLast({ path, result });
-    }, pauseMs);
-    return () => {
-      clearTimeout(timer);
-      stale.abort();
-    };
+    const left = new AbortController();
+    void callApi<Data>('GET', path, { organizationId, signal: left.signal }).then((answer) => {
+      if (!left.signal.aborted) setResult(answer);
+    });
+    return () => left.abort();
   }, [path, organizationId]);
-  if (path === undefined) return { loading: false };
-  const loading = last?.path !== path;
-  if (!last) return { loading };
-  return last.result.ok
-    ? { data: last.result.data, loading }
-    : { error: last.result.error, loading };
+  return result?.ok ? { data: result.data } : { error: result?.error };
 }
