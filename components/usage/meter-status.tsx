@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { Badge } from '@/components/ui/badge';
+import { hrefWith } from '@/components/ui/href-with';
 import { Link } from '@/components/ui/link';
 import { Progress } from '@/components/ui/progress';
 import type { Tone } from '@/components/ui/tone';
@@ -61,5 +62,5 @@ export function usedOfLimit({ meter, used, limit }: RankedMeter): string {
 }
 
 export function usageHref(meterKey: string, month?: string): string {
-  return `/dashboard/usage?${new URLSearchParams({ meter: meterKey, ...(month && { month }) })}`;
+  return hrefWith('/dashboard/usage', { meter: meterKey, month });
 }

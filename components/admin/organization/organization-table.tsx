@@ -44,13 +44,8 @@ export function OrganizationTable({
         {
           header: meter.name,
           align: 'right',
-          cell: ({ used, allowance: { limit, policy } }) => (
-            <UsageBar
-              label={meter.name}
-              used={used}
-              limit={limit}
-              blocking={policy === 'hard_limit'}
-            />
+          cell: ({ used, allowance }) => (
+            <UsageBar label={meter.name} used={used} allowance={allowance} />
           ),
         },
         {

@@ -49,13 +49,8 @@ export function LimitsCard({ detail }: { detail: OrganizationDetail }): ReactNod
           {
             header: 'Used',
             align: 'right',
-            cell: ({ meter, used, allowance: { limit, policy } }) => (
-              <UsageBar
-                label={meter.name}
-                used={used}
-                limit={limit}
-                blocking={policy === 'hard_limit'}
-              />
+            cell: ({ meter, used, allowance }) => (
+              <UsageBar label={meter.name} used={used} allowance={allowance} />
             ),
           },
           {

@@ -2,16 +2,15 @@ import type { ReactNode } from 'react';
 import { Progress } from '@/components/ui/progress';
 import { limitText } from '@/lib/domain/catalog/words';
 import { formatNumber } from '@/lib/domain/format';
+import type { Allowance } from '@/lib/domain/terms';
 
 interface UsageBarProps {
   label: string;
   used: number;
-  limit: number | null;
-  /** Whether usage is refused at the limit, which is all that red means. */
-  blocking: boolean;
+  allowance: Allowance;
 }
 
-export function UsageBar({ label, used, limit, blocking }: UsageBarProps): ReactNode {
+export function UsageBar({ label, used, allowance: { limit, policy } }: UsageBarProps): ReactNode {
   return (
     <div className="ml-auto min-w-36 space-y-1.5 whitespace-nowrap max-sm:min-w-48">
       <p>
@@ -22,7 +21,7 @@ export function UsageBar({ label, used, limit, blocking }: UsageBarProps): React
           label={label}
           value={used}
           max={limit}
-          tone={blocking && used >= limit ? 'danger' : 'accent'}
+          tone={policy === 'hard_limit' && used >= limit ? 'danger' : 'accent'}
         />
       )}
     </div>

@@ -1,9 +1,7 @@
-import { Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { requireAdmin } from '@/app/_lib/admin';
+import { ItemListHeader } from '@/components/admin/catalog/item-list-header';
 import { ItemTable } from '@/components/admin/catalog/item-table';
-import { LinkButton } from '@/components/ui/link';
-import { PageHeader } from '@/components/ui/page-header';
 import { FEATURE_KIND_NAMES } from '@/lib/domain/catalog/words';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 
@@ -19,14 +17,9 @@ export default async function FeaturesPage(): Promise<ReactNode> {
       .join(', ');
   return (
     <>
-      <PageHeader
-        title="Features"
+      <ItemListHeader
+        noun="feature"
         description="What a plan unlocks, beside usage. Your backend reads them as entitlements, and enforces them."
-        action={
-          <LinkButton variant="primary" href="/admin/features/new">
-            <Plus /> New feature
-          </LinkButton>
-        }
       />
       <ItemTable
         noun="feature"

@@ -1,9 +1,7 @@
-import { Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { requireAdmin } from '@/app/_lib/admin';
+import { ItemListHeader } from '@/components/admin/catalog/item-list-header';
 import { ItemTable } from '@/components/admin/catalog/item-table';
-import { LinkButton } from '@/components/ui/link';
-import { PageHeader } from '@/components/ui/page-header';
 import { METER_KIND_NAMES } from '@/lib/domain/catalog/words';
 import { formatRate } from '@/lib/domain/format';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
@@ -14,14 +12,9 @@ export default async function MetersPage(): Promise<ReactNode> {
   const { meters, version } = await getCatalog((await requireAdmin()).ctx);
   return (
     <>
-      <PageHeader
-        title="Meters"
+      <ItemListHeader
+        noun="meter"
         description="What you count. Each plan sets its own limit on each meter."
-        action={
-          <LinkButton variant="primary" href="/admin/meters/new">
-            <Plus /> New meter
-          </LinkButton>
-        }
       />
       <ItemTable
         noun="meter"

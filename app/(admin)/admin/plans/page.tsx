@@ -1,13 +1,11 @@
-import { Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { requireAdmin } from '@/app/_lib/admin';
 import { DefaultPlanForm } from '@/components/admin/catalog/default-plan-form';
+import { ItemListHeader } from '@/components/admin/catalog/item-list-header';
 import { ItemTable } from '@/components/admin/catalog/item-table';
 import { planOptions } from '@/components/admin/options';
 import { Badge } from '@/components/ui/badge';
 import { Card } from '@/components/ui/card';
-import { LinkButton } from '@/components/ui/link';
-import { PageHeader } from '@/components/ui/page-header';
 import { sentenceCase } from '@/lib/domain/audit/describe-change';
 import { canBeDefault } from '@/lib/domain/catalog/consistency';
 import { primaryMeter } from '@/lib/domain/catalog/lookup';
@@ -28,14 +26,9 @@ export default async function PlansPage(): Promise<ReactNode> {
   const mayBeDefault = catalog.plans.filter(canBeDefault);
   return (
     <>
-      <PageHeader
-        title="Plans"
+      <ItemListHeader
+        noun="plan"
         description="What you sell, in the order of the pricing page. A new limit reaches everyone on the plan; a new price, only new subscribers."
-        action={
-          <LinkButton variant="primary" href="/admin/plans/new">
-            <Plus /> New plan
-          </LinkButton>
-        }
       />
       <ItemTable
         noun="plan"

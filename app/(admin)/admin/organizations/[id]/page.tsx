@@ -1,6 +1,7 @@
 import { notFound } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { requireAdmin } from '@/app/_lib/admin';
+import { orNotFound } from '@/app/_lib/or-not-found';
 import { CancellationsTable, SalesRequestsTable } from '@/components/admin/feedback-tables';
 import { StatementsCard, SubscriptionCard } from '@/components/admin/organization/billing-cards';
 import { DetailsDialog } from '@/components/admin/organization/details-dialog';
@@ -11,7 +12,6 @@ import { Card } from '@/components/ui/card';
 import { hrefWith } from '@/components/ui/href-with';
 import { LinkButton } from '@/components/ui/link';
 import { PageHeader } from '@/components/ui/page-header';
-import { AppError } from '@/lib/domain/errors';
 import { isStorable } from '@/lib/domain/text';
 import { getOrganizationDetail } from '@/lib/services/admin/get-organization-detail';
 import { listCancellations, listSalesRequests } from '@/lib/services/admin/list-feedback';
@@ -28,10 +28,7 @@ export default async function OrganizationPage({
   // Next decodes a route handler's parameters, but not a page's.
   const id = decodeURIComponent((await params).id);
   if (!isStorable(id)) notFound();
-  const detail = await getOrganizationDetail(ctx, id).catch((error: unknown) => {
-    if (error instanceof AppError && error.code === 'NOT_FOUND') notFound();
-    throw error;
-  });
+  const detail = await orNotFound(getOrganizationDetail(ctx, id));
   const latest = { organizationId: id, limit: 10, offset: 0 };
   const [requests, cancellations, audit] = await Promise.all([
     listSalesRequests(ctx, latest),

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
-import { notFound } from 'next/navigation';
 import type { ReactNode } from 'react';
+import { orNotFound } from '@/app/_lib/or-not-found';
 import { requireViewer, viewerHas } from '@/app/_lib/viewer';
 import { BillLines } from '@/components/billing/bill-lines';
 import { BillingOnly } from '@/components/billing/billing-only';
@@ -11,7 +11,6 @@ import { LinkButton } from '@/components/ui/link';
 import { PageHeader } from '@/components/ui/page-header';
 import { DetailList } from '@/components/ui/stat';
 import { sumCents } from '@/lib/domain/billing/statement';
-import { AppError } from '@/lib/domain/errors';
 import { formatDate, formatMonth } from '@/lib/domain/format';
 import { getInvoice } from '@/lib/services/billing/invoices/list-invoices';
 
@@ -27,12 +26,7 @@ export default async function InvoicePage({
   const { ctx, viewer } = await requireViewer();
   const { organizationId } = viewer;
   if (!viewerHas(viewer, 'billing')) return <BillingOnly header={<PageHeader title="Invoice" />} />;
-  const invoice = await getInvoice(ctx, organizationId, (await params).id).catch(
-    (error: unknown) => {
-      if (error instanceof AppError && error.code === 'NOT_FOUND') notFound();
-      throw error;
-    },
-  );
+  const invoice = await orNotFound(getInvoice(ctx, organizationId, (await params).id));
   const { status, month, period, hostedUrl, pdfUrl, paidAt, amountDueCents } = invoice;
   const unpaid = status === 'open' || status === 'uncollectible';
   const lines = invoice.lines.map(({ description, amountCents, meterKey }) => ({
