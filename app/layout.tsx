@@ -7,6 +7,7 @@ import { iconUrl } from '@/components/shell/brand-mark';
 import { DemoBar } from '@/components/shell/demo-bar';
 import { ClerkSession } from '@/components/sign-in/clerk';
 import { readableAccents } from '@/components/ui/accent';
+import { KeepFocus } from '@/components/ui/keep-focus';
 import { formatDate } from '@/lib/domain/format';
 import { NONCE_HEADER } from './_lib/page-headers';
 import { findViewer, hasDemoInbox, pageContext } from './_lib/viewer';
@@ -54,6 +55,7 @@ export default async function RootLayout({
             {children}
           </>
         )}
+        <KeepFocus />
       </body>
     </html>
   );

@@ -18,8 +18,13 @@ export function Card(props: CardProps): ReactNode {
   return (
     <section
       id={id}
+      // So that it can take the focus from a control that leaves it.
+      tabIndex={-1}
       aria-label={typeof title === 'string' ? title : undefined}
-      className={clsx('flex min-w-0 flex-col rounded-xl border bg-surface shadow-card', className)}
+      className={clsx(
+        'flex min-w-0 flex-col rounded-xl border bg-surface shadow-card outline-none',
+        className,
+      )}
     >
       {title && (
         <header className="flex flex-wrap items-center justify-between gap-x-4 gap-y-1 p-5 pb-4">

@@ -3,7 +3,7 @@
 import clsx from 'clsx';
 import { Menu, X } from 'lucide-react';
 import { usePathname } from 'next/navigation';
-import { useState, type ReactNode } from 'react';
+import { useRef, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { Link } from './link';
 
 export interface NavGroup {
@@ -21,16 +21,33 @@ interface SidebarProps {
 export function Sidebar({ brand, account, groups }: SidebarProps): ReactNode {
   const path = usePathname();
   const [open, setOpen] = useState(false);
+  const toggle = useRef<HTMLButtonElement>(null);
   const [current] = groups
     .flatMap(({ items }) => items.map(({ href }) => href))
     .filter((href) => `${path}/`.startsWith(`${href}/`))
     .sort((a, b) => b.length - a.length);
+
+  // Folding hides the link that has the focus, so each way of folding says where the focus goes.
+  const foldOnEscape = ({ key }: KeyboardEvent): void => {
+    if (!open || key !== 'Escape') return;
+    setOpen(false);
+    toggle.current?.focus();
+  };
+  const foldOnLeaving = (): void => {
+    if (open) document.getElementById('main')?.focus({ preventScroll: true });
+    setOpen(false);
+  };
+
   return (
-    <header className="border-b lg:w-60 lg:shrink-0 lg:border-r lg:border-b-0">
+    <header
+      onKeyDown={foldOnEscape}
+      className="border-b lg:w-60 lg:shrink-0 lg:border-r lg:border-b-0"
+    >
       <div className="lg:sticky lg:top-0 lg:max-h-dvh lg:overflow-y-auto">
         <div className="flex h-14 items-center justify-between gap-3 px-4 lg:h-17 lg:px-5">
           {brand}
           <button
+            ref={toggle}
             type="button"
             aria-label="Menu"
             aria-expanded={open}
@@ -50,7 +67,7 @@ export function Sidebar({ brand, account, groups }: SidebarProps): ReactNode {
                   <Link
                     key={item.href}
                     href={item.href}
-                    onClick={() => setOpen(false)}
+                    onClick={foldOnLeaving}
                     aria-current={item.href === current ? 'page' : undefined}
                     className="flex min-h-10 items-center gap-2.5 rounded-lg border border-transparent px-2.5 font-medium text-muted hover:text-ink aria-[current]:border-line aria-[current]:bg-surface aria-[current]:text-ink aria-[current]:shadow-card lg:min-h-8.5 aria-[current]:[&>svg]:text-accent"
                   >

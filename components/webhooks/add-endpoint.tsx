@@ -45,7 +45,7 @@ export function AddEndpoint({ disabledReason }: { disabledReason?: string }): Re
           <>
             <CodeBlock label="Signing secret" code={secret} />
             <DialogActions>
-              <Button variant="primary" onClick={() => setOpen(false)}>
+              <Button variant="primary" autoFocus onClick={() => setOpen(false)}>
                 Done
               </Button>
             </DialogActions>
