@@ -2,24 +2,34 @@
 
 import { CircleAlert } from 'lucide-react';
 import { catchError, type ErrorInfo } from 'next/error';
-import type { ReactNode } from 'react';
 import { Button } from './button';
+import { Card } from './card';
 import { EmptyState } from './states';
 
-function ErrorState({ title, retry }: { title: string; retry: () => void }): ReactNode {
-  return (
-    <div role="alert">
-      <EmptyState
-        title={title}
-        icon={<CircleAlert className="text-danger" />}
-        action={<Button onClick={() => retry()}>Try again</Button>}
-      >
-        The fault is on our side.
-      </EmptyState>
-    </div>
-  );
+interface ErrorBoundaryProps {
+  /** For content that draws its own card, which fails with it. */
+  cardTitle?: string;
 }
 
-export const ErrorBoundary = catchError((_props: object, { retry }: ErrorInfo) => (
-  <ErrorState title="This did not load" retry={retry} />
-));
+export const ErrorBoundary = catchError(
+  ({ cardTitle }: ErrorBoundaryProps, { retry }: ErrorInfo) => {
+    const notice = (
+      <div role="alert">
+        <EmptyState
+          title="This did not load"
+          icon={<CircleAlert className="text-danger" />}
+          action={<Button onClick={() => retry()}>Try again</Button>}
+        >
+          The fault is on our side.
+        </EmptyState>
+      </div>
+    );
+    return cardTitle ? (
+      <Card flush title={cardTitle}>
+        {notice}
+      </Card>
+    ) : (
+      notice
+    );
+  },
+);

@@ -3,16 +3,18 @@ import { Card, type CardProps } from './card';
 import { ErrorBoundary } from './error-boundary';
 import { Skeleton } from './states';
 
-/** Lets async content load and fail by itself. `height` is the skeleton's, in pixels. */
-export function Loadable({
-  height = 160,
-  children,
-}: {
+interface LoadableProps {
+  /** The skeleton's, in pixels. */
   height?: number;
+  /** For content that draws its own card. */
+  cardTitle?: string;
   children: ReactNode;
-}): ReactNode {
+}
+
+/** Lets async content load and fail by itself. */
+export function Loadable({ height = 160, cardTitle, children }: LoadableProps): ReactNode {
   return (
-    <ErrorBoundary>
+    <ErrorBoundary cardTitle={cardTitle}>
       <Suspense fallback={<Skeleton height={height} />}>{children}</Suspense>
     </ErrorBoundary>
   );

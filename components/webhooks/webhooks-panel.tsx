@@ -22,7 +22,7 @@ interface WebhooksProps {
 
 export function WebhooksPanel(props: WebhooksProps): ReactNode {
   return (
-    <Loadable height={240}>
+    <Loadable height={240} cardTitle="Webhook endpoints">
       <Webhooks {...props} />
     </Loadable>
   );

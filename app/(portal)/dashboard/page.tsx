@@ -95,11 +95,11 @@ export default async function OverviewPage({
           <MeterList meters={meters} />
         </div>
         <div className="space-y-5">
-          <ErrorBoundary>
+          <ErrorBoundary cardTitle="Plan">
             <PlanCard ctx={ctx} organizationId={organizationId} canManage={canManage} />
           </ErrorBoundary>
           {canManage && (
-            <ErrorBoundary>
+            <ErrorBoundary cardTitle="Next bill">
               <NextBill ctx={ctx} organizationId={organizationId} spend={forecast.spend} />
             </ErrorBoundary>
           )}

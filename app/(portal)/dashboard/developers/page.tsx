@@ -35,7 +35,7 @@ export default async function DevelopersPage(): Promise<ReactNode> {
         }
       />
       {isAdmin ? (
-        <ErrorBoundary>
+        <ErrorBoundary cardTitle="API keys">
           <KeysCard ctx={ctx} organizationId={organizationId} example={example} />
         </ErrorBoundary>
       ) : (

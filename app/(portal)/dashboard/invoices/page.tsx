@@ -85,7 +85,7 @@ export default async function InvoicesPage({
       <Card title="Invoice history" flush footer={total > PAGE_SIZE && pagination}>
         <InvoiceList invoices={invoices} />
       </Card>
-      <Loadable height={320}>
+      <Loadable height={320} cardTitle="Usage statements">
         <StatementCard ctx={ctx} organizationId={organizationId} month={params.month} />
       </Loadable>
     </ApiScope>
