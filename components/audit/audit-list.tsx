@@ -6,6 +6,7 @@ import { Disclosure } from '@/components/ui/disclosure';
 import { EmptyState } from '@/components/ui/states';
 import { describeChange, type DescribedChange } from '@/lib/domain/audit/describe-change';
 import { actionTitle, actorTitle } from '@/lib/domain/audit/describe-entry';
+import { joinPlanChanges } from '@/lib/domain/audit/join-plan-changes';
 import type { AuditPage } from '@/lib/services/audit/list-audit';
 import { ChangeList } from './change-list';
 
@@ -30,7 +31,7 @@ export function AuditList({ page, linkOrganizations, filtered }: AuditListProps)
   }
   return (
     <ol className="divide-y border-t">
-      {page.entries.map((entry) => (
+      {joinPlanChanges(page.entries).map((entry) => (
         <li
           key={entry.id}
           className="grid items-baseline gap-x-6 gap-y-1 px-5 py-3 xl:grid-cols-[13rem_1fr_13rem]"
