@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { contentSecurityPolicy } from '@/app/_lib/content-security-policy';
 import { axisTicks, shortValue } from '@/components/charts/format';
 import { readableAccents } from '@/components/ui/accent';
+import { explainUnit } from '@/components/usage/weights';
 import { readTypedCents } from '@/lib/domain/portal/typed-amount';
 
 test.each([
@@ -58,6 +59,20 @@ test('an axis label has at most six characters, at any scale', () => {
       },
     ),
   );
+});
+
+test.each([
+  [{}, undefined],
+  [{ Chat: 1, Search: 1 }, undefined],
+  [{ Render: 4 }, 'Work is counted in credits, 4 for each operation.'],
+  [
+    { Train: 2500, Read: 1, Render: 4 },
+    'Work is counted in credits, from 1 for “Read” to 2,500 for “Train”.',
+  ],
+])('a unit with the weights %j is explained as: %s', (weights, sentence) => {
+  const operations = Object.entries(weights).map(([name, weight]) => ({ name, weight }));
+  operations.push({ name: 'Retired', weight: 9000, archived: true });
+  expect(explainUnit({ unit: 'credits', operations })).toBe(sentence);
 });
 
 test('the content security policy names outside hosts only where they are used', () => {

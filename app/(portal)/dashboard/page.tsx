@@ -16,6 +16,7 @@ import { LinkButton } from '@/components/ui/link';
 import { ApiScope } from '@/components/ui/use-api';
 import { MeterOutlook } from '@/components/usage/meter-outlook';
 import { usageHref } from '@/components/usage/meter-status';
+import { explainUnit } from '@/components/usage/weights';
 import { formatMonth } from '@/lib/domain/format';
 import { leadingMeter, rankMeters } from '@/lib/domain/portal/urgency';
 import { verdictOf } from '@/lib/domain/portal/verdict';
@@ -77,6 +78,7 @@ export default async function OverviewPage({
           {lead ? (
             <Card
               title={lead.meter.name}
+              description={explainUnit(lead.meter)}
               action={
                 <LinkButton size="sm" href={usageHref(lead.meter.key)}>
                   Usage details

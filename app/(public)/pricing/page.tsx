@@ -6,12 +6,14 @@ import { findViewer, pageContext, viewerHas } from '@/app/_lib/viewer';
 import { wantedPurchase } from '@/app/_lib/wanted-purchase';
 import { CostCalculator } from '@/components/advice/cost-calculator';
 import { annualSaving } from '@/components/pricing/describe';
+import { OperationWeights } from '@/components/pricing/operation-weights';
 import { PlanAction, type Visitor } from '@/components/pricing/plan-action';
 import { PlanComparison } from '@/components/pricing/plan-comparison';
 import { PlanOffer, purchaseOf } from '@/components/pricing/plan-offer';
 import { CycleSwitch, SeatsField } from '@/components/pricing/purchase-controls';
 import { EmptyState } from '@/components/ui/states';
 import { isOnOffer } from '@/lib/domain/billing/plan-change';
+import { activeMeters } from '@/lib/domain/catalog/lookup';
 import { getSubscription } from '@/lib/services/billing/subscription/get-subscription';
 import { purchaseObstacle } from '@/lib/services/billing/subscription/self-service';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
@@ -76,6 +78,9 @@ export default async function PricingPage({
               );
             })}
           </div>
+          {activeMeters(catalog).map((meter) => (
+            <OperationWeights key={meter.key} meter={meter} />
+          ))}
           <CostCalculator catalog={catalog} cycle={wanted.cycle} />
           <PlanComparison catalog={catalog} plans={plans} />
         </>

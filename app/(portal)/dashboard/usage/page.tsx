@@ -15,6 +15,7 @@ import { DailyUsageCard } from '@/components/usage/daily-usage';
 import { MeterOutlook } from '@/components/usage/meter-outlook';
 import { MeterBadge, MeterRemedy, usageHref } from '@/components/usage/meter-status';
 import { MeterTabs } from '@/components/usage/meter-tabs';
+import { explainUnit } from '@/components/usage/weights';
 import { findMeter, primaryMeter } from '@/lib/domain/catalog/lookup';
 import { formatMonth } from '@/lib/domain/format';
 import { addMonths } from '@/lib/domain/period';
@@ -86,6 +87,7 @@ export default async function UsagePage({
             </>
           }
           action={<MeterBadge state={outlook.state} />}
+          footer={explainUnit(meter)}
         >
           <MeterOutlook forecast={outlook} />
         </Card>
