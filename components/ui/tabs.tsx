@@ -11,7 +11,7 @@ export function LinkTabs({ label, tabs }: LinkTabsProps): ReactNode {
   return (
     <nav
       aria-label={label}
-      className="flex gap-5 overflow-x-auto shadow-[inset_0_-1px_var(--color-line)]"
+      className="flex flex-wrap gap-x-5 shadow-[inset_0_-1px_var(--color-line)]"
     >
       {tabs.map((tab) => (
         <Link

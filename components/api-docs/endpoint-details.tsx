@@ -1,5 +1,4 @@
 import type { ReactNode } from 'react';
-import { Card } from '@/components/ui/card';
 import { CodeBlock } from '@/components/ui/code-block';
 import { Disclosure } from '@/components/ui/disclosure';
 import type { Access } from '@/lib/api/declaration';
@@ -11,7 +10,7 @@ import { FieldList } from './field-list';
 import { Prose } from './prose';
 import { RouteLabel } from './route-label';
 
-export function EndpointCard({
+export function EndpointDetails({
   endpoint,
   serverUrl,
 }: {
@@ -25,17 +24,20 @@ export function EndpointCard({
       describeField(name, { ...schema, description }, required),
     );
   return (
-    <Card
+    <Disclosure
       id={operationId}
-      title={<a href={`#${operationId}`}>{summary}</a>}
-      description={<RouteLabel method={endpoint.method} path={endpoint.path} />}
-      footer={
-        <p>
-          <Prose text={describeAccess(endpoint)} />
-        </p>
+      className="border-t px-5 py-1.5"
+      summary={
+        <div className="flex flex-wrap items-baseline justify-between gap-x-4 gap-y-1 py-0.5">
+          <h3 className="font-medium">{summary}</h3>
+          <RouteLabel method={endpoint.method} path={endpoint.path} />
+        </div>
       }
     >
-      <div className="grid grid-cols-1 gap-4">
+      <div className="grid grid-cols-1 gap-4 pb-3 sm:pl-5.5">
+        <p className="text-[13px] text-muted">
+          <Prose text={describeAccess(endpoint)} />
+        </p>
         {description && (
           <p className="max-w-prose">
             <Prose text={description} />
@@ -65,14 +67,14 @@ export function EndpointCard({
           </Disclosure>
         </div>
       </div>
-    </Card>
+    </Disclosure>
   );
 }
 
 function Part({ title, children }: { title: string; children: ReactNode }): ReactNode {
   return (
     <div>
-      <h3 className="pb-1.5 text-xs font-medium text-muted">{title}</h3>
+      <h4 className="pb-1.5 text-xs font-medium text-muted">{title}</h4>
       {children}
     </div>
   );
