@@ -1,0 +1,64 @@
+import pg from 'pg';
+import { expectAccessible } from './support/axe';
+import { embeddedPostgresOf } from './support/database';
+import { expect, signIn, test } from './support/fixtures';
+import { openOrganization, openPage } from './support/portal';
+
+async function renameTable(server, from, to) {
+  const client = new pg.Client(embeddedPostgresOf(server.folder).url);
+  await client.connect();
+  await client.query(`ALTER TABLE ${from} RENAME TO ${to}`).finally(() => client.end());
+}
+
+const region = (page, name) => page.getByRole('region', { name, exact: true });
+
+// The test takes `context`, since React logs the failure and the `page` fixture forbids that.
+test('a panel whose data fails says so, leaves the page standing, and loads on a retry', async ({
+  context,
+  ownServer,
+}) => {
+  const [server, page] = [await ownServer(), await context.newPage()];
+  const org = await openOrganization(page, server, { plan: 'pro' });
+  await org.track('fcu', 1, { id: 'still-listed' });
+  await renameTable(server, 'webhook_endpoints', 'away');
+
+  await openPage(page, `${server.url}/dashboard/developers`);
+  const panel = region(page, 'Webhook endpoints');
+  await expect(panel.getByRole('alert')).toContainText('This did not load');
+  await expect(page.getByRole('main').getByRole('alert')).toHaveCount(1);
+  await expect(region(page, 'API keys').getByRole('row', { name: /ingest/ })).toBeVisible();
+  await expect(region(page, 'Recent events')).toContainText('still-listed');
+  expect(await page.content()).not.toContain('webhook_endpoints');
+  await expectAccessible(page);
+
+  await renameTable(server, 'away', 'webhook_endpoints');
+  await panel.getByRole('button', { name: 'Try again' }).press('Enter');
+  await expect(panel).toContainText('No endpoints yet');
+  await expect(page.getByRole('main').getByRole('alert')).toHaveCount(0);
+});
+
+test('the focus stays in the card when its row goes', async ({ page, demo }) => {
+  await openOrganization(page, demo);
+  await openPage(page, `${demo.url}/dashboard/developers`);
+  await page.getByRole('button', { name: 'Revoke Sandbox ingest' }).press('Enter');
+  await page.getByRole('button', { name: 'Revoke key' }).press('Enter');
+  await expect(page.getByRole('button', { name: 'Revoke Sandbox ingest' })).toHaveCount(0);
+  await expect(region(page, 'API keys')).toBeFocused();
+});
+
+test("a viewer's phone menu lists only the pages open to them, and folds on Escape", async ({
+  page,
+  demo,
+}) => {
+  const org = await openOrganization(page, demo);
+  await signIn(page, demo, org.sessions.member);
+  await page.setViewportSize({ width: 375, height: 800 });
+  await openPage(page, `${demo.url}/dashboard`);
+  const menu = page.getByRole('button', { name: 'Menu' });
+  const links = page.getByRole('navigation', { name: 'Main' }).getByRole('link');
+  await menu.press('Enter');
+  await expect(links).toHaveText(['Overview', 'Usage', 'Developers', 'Pricing', 'API reference']);
+  await links.first().press('Escape');
+  await expect(menu).toBeFocused();
+  await expect(links).toHaveCount(0);
+});
