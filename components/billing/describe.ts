@@ -8,6 +8,9 @@ import type {
 
 export const BILLING_API = '/api/v1/billing';
 
+/** The card on the plan page that shows what a change has done. */
+export const CURRENT_PLAN_ID = 'current-plan';
+
 /** "$49.00 a month" */
 export function formatFee(cents: number, interval: Interval): string {
   return `${formatCents(cents)} a ${interval}`;

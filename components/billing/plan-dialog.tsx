@@ -4,6 +4,7 @@ import { useRouter } from 'next/navigation';
 import { useState, type FormEvent, type ReactNode } from 'react';
 import { Button } from '@/components/ui/button';
 import { Dialog, DialogActions } from '@/components/ui/dialog';
+import { CURRENT_PLAN_ID } from './describe';
 
 interface PlanDialogProps {
   title: string;
@@ -26,7 +27,7 @@ export function PlanDialog(props: PlanDialogProps): ReactNode {
     setOpen(false);
     const query = new URLSearchParams(result ? '' : location.search);
     query.delete('plan');
-    router.replace(`/dashboard/plan${query.size > 0 ? `?${query}` : ''}`, { scroll: !!result });
+    router.replace(`/dashboard/plan${query.size > 0 ? `?${query}` : ''}`, { scroll: false });
   };
   const submit = (event: FormEvent<HTMLFormElement>): void => {
     event.preventDefault();
@@ -38,6 +39,7 @@ export function PlanDialog(props: PlanDialogProps): ReactNode {
       onOpenChange={close}
       title={result?.title ?? title}
       description={result?.text ?? description}
+      focusAfter={result && CURRENT_PLAN_ID}
     >
       {result ? (
         <DialogActions>

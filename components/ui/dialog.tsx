@@ -11,6 +11,8 @@ interface DialogProps {
   onOpenChange: (open: boolean) => void;
   title: string;
   description?: ReactNode;
+  /** The id of what gets the focus on closing, in place of what opened it. */
+  focusAfter?: string;
   children?: ReactNode;
 }
 
@@ -19,17 +21,20 @@ export function Dialog({
   onOpenChange,
   title,
   description,
+  focusAfter,
   children,
 }: DialogProps): ReactNode {
-  const opener = useRef<Element>(null);
+  const opener = useRef<HTMLElement>(null);
   return (
     <Radix.Root open={open} onOpenChange={onOpenChange}>
       <Radix.Portal>
         <Radix.Overlay className="fixed inset-0 z-40 grid grid-cols-1 place-items-center overflow-y-auto bg-[rgb(15_15_16/0.55)] p-4">
           <Radix.Content
             {...(!description && { 'aria-describedby': undefined })}
-            onOpenAutoFocus={() => (opener.current = document.activeElement)}
-            onCloseAutoFocus={() => (opener.current as HTMLElement | null)?.focus()}
+            onOpenAutoFocus={() => (opener.current = document.activeElement as HTMLElement)}
+            onCloseAutoFocus={() =>
+              (focusAfter ? document.getElementById(focusAfter) : opener.current)?.focus()
+            }
             className="relative flex w-full max-w-lg flex-col gap-4 rounded-2xl border bg-surface p-6 shadow-overlay outline-none"
           >
             <div>

@@ -59,7 +59,13 @@ export function OperationFields({
             aria-label={`Operation ${index + 1}`}
             className="grid items-end gap-3 sm:grid-cols-2 max-lg:border-b max-lg:pb-4 lg:grid-cols-[1fr_1fr_7rem_auto]"
           >
-            <TextField label="Key" disabled={operation.stored} {...field} {...draft.text('key')} />
+            <TextField
+              label="Key"
+              disabled={operation.stored}
+              autoFocus={!operation.stored}
+              {...field}
+              {...draft.text('key')}
+            />
             <TextField label="Name" {...field} {...draft.text('name')} />
             <TextField label="Weight" {...field} {...COUNT_FIELD} {...draft.text('weight')} />
             <div className="flex min-h-9 items-center gap-1">

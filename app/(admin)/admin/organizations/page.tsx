@@ -11,10 +11,10 @@ import { STATUS_NAMES } from '@/components/admin/organization/status-badge';
 import { TotalsCard } from '@/components/admin/totals-card';
 import { Button } from '@/components/ui/button';
 import { Card } from '@/components/ui/card';
-import { TextField } from '@/components/ui/field';
 import { hrefWith } from '@/components/ui/href-with';
 import { LinkButton } from '@/components/ui/link';
 import { PageHeader } from '@/components/ui/page-header';
+import { SearchField } from '@/components/ui/search-field';
 import { EmptyState } from '@/components/ui/states';
 import { UrlSelect } from '@/components/ui/url-select';
 import { organizationQuerySchema } from '@/lib/api/admin/organizations';
@@ -74,15 +74,12 @@ export default async function OrganizationsPage({
           className="grid grid-cols-2 gap-2 p-5 pb-3 xl:grid-cols-[1fr_10rem_10rem_10rem]"
         >
           <div className="col-span-2 flex gap-2 xl:col-span-1">
-            <TextField
-              hideLabel
-              key={query.search}
-              type="search"
+            <SearchField
               name="search"
               label="Search organizations"
               placeholder="Name, id or email"
               maxLength={254}
-              defaultValue={query.search}
+              searched={query.search}
               className="flex-1"
             />
             <Button type="submit">

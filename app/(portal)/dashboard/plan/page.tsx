@@ -7,6 +7,7 @@ import { wantedPurchase } from '@/app/_lib/wanted-purchase';
 import { PlanAdvicePanel } from '@/components/advice/plan-advice';
 import { BillingOnly } from '@/components/billing/billing-only';
 import { ChosenPlan } from '@/components/billing/chosen-plan';
+import { CURRENT_PLAN_ID } from '@/components/billing/describe';
 import { PaymentBanner } from '@/components/billing/payment-banner';
 import { PlanSummary, undoAction } from '@/components/billing/plan-card';
 import { PlanOptions, purchaseQuery } from '@/components/billing/plan-options';
@@ -64,7 +65,7 @@ export default async function PlanPage({
       ) : (
         obstacle && <Banner>{obstacle}</Banner>
       )}
-      <Card title="Current plan">
+      <Card id={CURRENT_PLAN_ID} title="Current plan">
         <div className="flex flex-wrap items-center justify-between gap-4">
           <PlanSummary view={view} showsPrice />
           {view.subscribed && !obstacle && (
