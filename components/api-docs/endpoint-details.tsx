@@ -28,7 +28,7 @@ export function EndpointDetails({
       id={operationId}
       className="border-t px-5 py-1.5"
       summary={
-        <div className="flex flex-wrap items-baseline justify-between gap-x-4 gap-y-1 py-0.5">
+        <div className="grid items-baseline gap-x-4 gap-y-1 py-0.5 md:grid-cols-2">
           <h3 className="font-medium">{summary}</h3>
           <RouteLabel method={endpoint.method} path={endpoint.path} />
         </div>

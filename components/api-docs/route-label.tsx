@@ -7,7 +7,9 @@ const TONES: Record<string, Tone> = { GET: 'success', POST: 'accent', DELETE: 'd
 export function RouteLabel({ method, path }: { method: string; path: string }): ReactNode {
   return (
     <span className="inline-flex items-baseline gap-2">
-      <Badge tone={TONES[method] ?? 'warning'}>{method}</Badge>{' '}
+      <span className="shrink-0 md:w-14">
+        <Badge tone={TONES[method] ?? 'warning'}>{method}</Badge>
+      </span>{' '}
       <code className="text-[13px] wrap-anywhere text-ink">
         {path.split(/(?=\/)/).flatMap((segment, index) => [<wbr key={index} />, segment])}
       </code>

@@ -17,7 +17,10 @@ export function Differences({ gains, losses }: PlanDifferences): ReactNode {
         <Section title="You gain">
           <List label="You gain" items={shown} icon={GAIN} />
           {folded.length > 0 && (
-            <Disclosure summary={<span className="text-muted">{folded.length} more</span>}>
+            <Disclosure
+              className="mt-0.5"
+              summary={<span className="text-muted">{folded.length} more</span>}
+            >
               <List label="You also gain" items={folded} icon={GAIN} />
             </Disclosure>
           )}

@@ -98,7 +98,7 @@ export function ProjectionChart({
           cursor="line"
           extent={[peak, limitInView ? limit.value : 0]}
         />
-        <Area {...STILL} dataKey="range" stroke="none" fill={ACCENT} fillOpacity={0.13} />
+        <Area {...STILL} dataKey="range" stroke="none" fill={ACCENT} fillOpacity={0.18} />
         <Area
           {...STILL}
           dataKey="actual"

@@ -36,7 +36,7 @@ export function Banner({ tone = 'neutral', title, action, children }: BannerProp
           {children}
         </div>
       </div>
-      {action}
+      {action && <div className="max-w-full max-sm:pl-7">{action}</div>}
     </div>
   );
 }

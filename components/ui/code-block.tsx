@@ -32,7 +32,7 @@ export function CodeBlock({ label, code }: { label: string; code: string }): Rea
       <pre
         ref={block}
         tabIndex={0}
-        className="max-h-96 overflow-auto p-3.5 text-xs leading-relaxed -outline-offset-2"
+        className="max-h-96 overflow-auto p-3.5 text-xs leading-relaxed wrap-anywhere whitespace-pre-wrap -outline-offset-2"
       >
         <code>{code}</code>
       </pre>

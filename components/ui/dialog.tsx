@@ -28,14 +28,14 @@ export function Dialog({
   return (
     <Radix.Root open={open} onOpenChange={onOpenChange}>
       <Radix.Portal>
-        <Radix.Overlay className="fixed inset-0 z-40 grid grid-cols-1 place-items-center overflow-y-auto bg-[rgb(15_15_16/0.55)] p-4">
+        <Radix.Overlay className="fixed inset-0 z-40 grid grid-cols-1 place-items-center overflow-y-auto bg-[rgb(0_0_0/0.55)] p-4">
           <Radix.Content
             {...(!description && { 'aria-describedby': undefined })}
             onOpenAutoFocus={() => (opener.current = document.activeElement as HTMLElement)}
             onCloseAutoFocus={() =>
               (focusAfter ? document.getElementById(focusAfter) : opener.current)?.focus()
             }
-            className="relative flex w-full max-w-lg flex-col gap-4 rounded-2xl border bg-surface p-6 shadow-overlay outline-none"
+            className="relative flex w-full max-w-lg flex-col gap-4 rounded-2xl border border-line-strong bg-surface p-6 shadow-overlay outline-none"
           >
             <div>
               <Radix.Title className="pr-8 text-base font-semibold tracking-tight">
@@ -62,7 +62,7 @@ export function Dialog({
 }
 
 export function DialogActions({ children }: { children: ReactNode }): ReactNode {
-  return <div className="mt-2 flex flex-wrap justify-end gap-2">{children}</div>;
+  return <div className="mt-2 flex flex-wrap justify-end gap-2 max-sm:*:grow">{children}</div>;
 }
 
 interface ConfirmDialogProps extends DialogProps {

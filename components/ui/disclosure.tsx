@@ -17,7 +17,7 @@ export function Disclosure({
 }: DisclosureProps): ReactNode {
   return (
     <details open={defaultOpen} {...details}>
-      <summary className="flex list-none items-center gap-1.5 rounded py-1 [&::-webkit-details-marker]:hidden">
+      <summary className="flex list-none items-center gap-1.5 rounded py-1 outline-offset-0 [&::-webkit-details-marker]:hidden">
         <ChevronRight className="text-muted transition-transform [details[open]>summary>&]:rotate-90" />
         <div className="min-w-0 flex-1">{summary}</div>
       </summary>
