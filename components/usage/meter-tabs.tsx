@@ -6,7 +6,7 @@ import { MeterProgress, usageHref, usedOfLimit } from './meter-status';
 interface MeterTabsProps {
   meters: RankedMeter[];
   currentKey: string;
-  /** Kept when another meter is chosen. */
+  /** A past month, kept when another meter is chosen. The figures are this month's, so it hides them. */
   month?: string;
 }
 
@@ -21,13 +21,17 @@ export function MeterTabs({ meters, currentKey, month }: MeterTabsProps): ReactN
           aria-current={forecast.meter.key === currentKey || undefined}
           className="flex min-w-0 flex-col rounded-xl border bg-surface px-3.5 py-3 shadow-card hover:border-line-strong aria-[current]:border-accent aria-[current]:ring-1 aria-[current]:ring-accent"
         >
-          <span className="truncate font-medium max-sm:mb-2">{forecast.meter.name}</span>
-          <span className="mt-0.5 mb-2.5 flex-1 text-xs text-muted tabular-nums max-sm:sr-only">
-            {usedOfLimit(forecast)}
-          </span>
-          <div aria-hidden>
-            <MeterProgress {...forecast} />
-          </div>
+          <span className="truncate font-medium">{forecast.meter.name}</span>
+          {!month && (
+            <>
+              <span className="mt-0.5 mb-2.5 flex-1 text-xs text-muted tabular-nums max-sm:sr-only">
+                {usedOfLimit(forecast)}
+              </span>
+              <div aria-hidden className="max-sm:mt-2">
+                <MeterProgress {...forecast} />
+              </div>
+            </>
+          )}
         </Link>
       ))}
     </nav>
