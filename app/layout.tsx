@@ -10,7 +10,7 @@ import { readableAccents } from '@/components/ui/accent';
 import { KeepFocus } from '@/components/ui/keep-focus';
 import { formatDate } from '@/lib/domain/format';
 import { NONCE_HEADER } from './_lib/page-headers';
-import { findViewer, hasDemoInbox, pageContext } from './_lib/viewer';
+import { findViewer, hasDemoInbox, pageContext, viewerHas } from './_lib/viewer';
 import './globals.css';
 
 export async function generateMetadata(): Promise<Metadata> {
@@ -28,7 +28,7 @@ export default async function RootLayout({
   const { config, clock } = ctx;
   const { light, dark } = readableAccents(config.brand.accent);
   // A failure here would take the error page with it. The page beneath meets it again and shows it.
-  const signedIn = await findViewer().then(Boolean, () => false);
+  const viewer = await findViewer().catch(() => undefined);
   return (
     <html lang="en" style={{ '--brand-light': light, '--brand-dark': dark } as CSSProperties}>
       <body className="flex min-h-dvh flex-col">
@@ -48,8 +48,8 @@ export default async function RootLayout({
         ) : (
           <>
             <DemoBar
-              signedIn={signedIn}
-              hasInbox={hasDemoInbox(ctx)}
+              signedIn={viewer !== undefined}
+              hasInbox={hasDemoInbox(ctx) && viewer !== undefined && viewerHas(viewer, 'billing')}
               today={config.sandbox ? formatDate(clock.now()) : undefined}
             />
             {children}

@@ -8,7 +8,10 @@ export function BillingOnly({ header }: { header: ReactNode }): ReactNode {
     <>
       {header}
       <Card>
-        <ForbiddenState>This page is for account admins and the billing role.</ForbiddenState>
+        <ForbiddenState>
+          This page is for account admins and the billing role. Ask an admin of your organization
+          for access.
+        </ForbiddenState>
       </Card>
     </>
   );

@@ -22,10 +22,13 @@ export function Sidebar({ brand, account, groups }: SidebarProps): ReactNode {
   const path = usePathname();
   const [open, setOpen] = useState(false);
   const toggle = useRef<HTMLButtonElement>(null);
-  const [current] = groups
-    .flatMap(({ items }) => items.map(({ href }) => href))
-    .filter((href) => `${path}/`.startsWith(`${href}/`))
-    .sort((a, b) => b.length - a.length);
+  const hrefs = groups.flatMap(({ items }) => items.map(({ href }) => href));
+  const isBeneath = (inner: string, outer: string): boolean => inner.startsWith(`${outer}/`);
+  // A section's first page holds all the others, and stands only for itself.
+  const current = hrefs.find(
+    (href) =>
+      href === path || (isBeneath(path, href) && !hrefs.some((other) => isBeneath(other, href))),
+  );
 
   // Folding hides the link that has the focus, so each way of folding says where the focus goes.
   const foldOnEscape = ({ key }: KeyboardEvent): void => {

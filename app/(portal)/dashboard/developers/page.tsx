@@ -34,14 +34,10 @@ export default async function DevelopersPage(): Promise<ReactNode> {
           </LinkButton>
         }
       />
-      {isAdmin ? (
+      {isAdmin && (
         <ErrorBoundary cardTitle="API keys">
           <KeysCard ctx={ctx} organizationId={organizationId} example={example} />
         </ErrorBoundary>
-      ) : (
-        <Card title="API keys and webhooks">
-          <ForbiddenState>Only an account admin can see and change them.</ForbiddenState>
-        </Card>
       )}
       <Card
         title="Send an event"
@@ -59,7 +55,15 @@ export default async function DevelopersPage(): Promise<ReactNode> {
           <RecentEvents ctx={ctx} organizationId={organizationId} />
         </ErrorBoundary>
       </Card>
-      {isAdmin && <WebhooksPanel ctx={ctx} organizationId={organizationId} />}
+      {isAdmin ? (
+        <WebhooksPanel ctx={ctx} organizationId={organizationId} />
+      ) : (
+        <Card title="API keys and webhooks">
+          <ForbiddenState>
+            Only an account admin can see and change them. Ask one for a key.
+          </ForbiddenState>
+        </Card>
+      )}
     </ApiScope>
   );
 }
