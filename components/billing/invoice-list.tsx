@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { Badge } from '@/components/ui/badge';
-import { Link } from '@/components/ui/link';
+import { Link, LinkButton } from '@/components/ui/link';
 import { EmptyState } from '@/components/ui/states';
 import { Table } from '@/components/ui/table';
 import { formatCents, formatDate } from '@/lib/domain/format';
@@ -18,7 +18,14 @@ export function InvoiceList({ invoices }: { invoices: InvoiceView[] }): ReactNod
       caption="Invoices, newest first"
       rows={invoices}
       rowKey={({ id }) => id}
-      empty={<EmptyState title="No invoices yet">The first comes when you subscribe.</EmptyState>}
+      empty={
+        <EmptyState
+          title="No invoices yet"
+          action={<LinkButton href="/dashboard/plan">See plans</LinkButton>}
+        >
+          The first comes when you subscribe.
+        </EmptyState>
+      }
       columns={[
         {
           header: 'Invoice',

@@ -9,7 +9,7 @@ export function MeterList({ meters }: { meters: RankedMeter[] }): ReactNode {
   return (
     <Card
       title="Meters"
-      description="The most urgent come first. A pale bar is the forecast."
+      description="The most urgent come first. A faint bar is the forecast."
       flush
     >
       <ul className="divide-y border-t">

@@ -67,7 +67,7 @@ function Summary(delivery: Delivery): ReactNode {
   const { tone, label } = BADGES[status === 'pending' && attempts > 0 ? 'retrying' : status];
   const details = [
     attempts > 0 && (error ?? `Answered ${responseStatus} in ${formatNumber(durationMs ?? 0)} ms.`),
-    attempts > 1 && `${attempts} attempts.`,
+    attempts > 1 && `Made ${attempts} attempts.`,
     attempts > 0 && nextAttemptAt && `Next attempt: ${formatMoment(nextAttemptAt)}.`,
   ];
   return (

@@ -78,7 +78,7 @@ export default async function OverviewPage({
           {lead ? (
             <Card
               title={lead.meter.name}
-              description={explainUnit(lead.meter)}
+              footer={explainUnit(lead.meter)}
               action={
                 <LinkButton size="sm" href={usageHref(lead.meter.key)}>
                   Usage details

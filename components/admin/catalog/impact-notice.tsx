@@ -26,7 +26,7 @@ export function ImpactNotice({ result: { changes, impact } }: { result: EditResp
             title={`${formatNumber(count)} ${count === 1 ? 'organization' : 'organizations'} would be over a limit today`}
           >
             {listed < count && `The ${formatNumber(listed)} furthest over are listed. `}
-            An override of the limit would exempt one.
+            To exempt one, override the limit on its page.
           </Banner>
           <Table
             caption="Organizations over a limit"

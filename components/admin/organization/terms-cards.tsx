@@ -21,7 +21,7 @@ export function LimitsCard({ detail }: { detail: OrganizationDetail }): ReactNod
     <Card
       flush
       title="Limits"
-      description={`The ${terms.plan.name} plan's, with any overrides on top.`}
+      description={`These come from the ${terms.plan.name} plan, unless overridden.`}
     >
       <Table
         caption="Limits and usage"

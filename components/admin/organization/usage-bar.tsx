@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react';
 import { Progress } from '@/components/ui/progress';
-import { limitText } from '@/lib/domain/catalog/words';
 import { formatNumber } from '@/lib/domain/format';
 import type { Allowance } from '@/lib/domain/terms';
 
@@ -14,7 +13,10 @@ export function UsageBar({ label, used, allowance: { limit, policy } }: UsageBar
   return (
     <div className="ml-auto min-w-36 space-y-1.5 whitespace-nowrap max-sm:min-w-48">
       <p>
-        {formatNumber(used)} <span className="text-muted">of {limitText(limit).toLowerCase()}</span>
+        {formatNumber(used)}
+        <span className="text-muted">
+          {limit === null ? ', no limit' : ` of ${formatNumber(limit)}`}
+        </span>
       </p>
       {limit !== null && (
         <Progress
