@@ -1,41 +1,52 @@
 import { excerpt } from './csv/file-error';
 import { invalidField } from './errors';
 
-/** `JSON.parse`, with an error that names the line and column, and no name given twice. */
+const TEXT_OR_NAME = /"[^"\\]*(?:\\.[^"\\]*)*"(\s*:)?/g;
+
+/** `JSON.parse`, with an error that names the line and column, and no name with two values. */
 export function parseJsonText(text: string, name: string): unknown {
-  let value: unknown;
   try {
-    value = JSON.parse(text);
+    JSON.parse(text);
   } catch {
     if (text.trim() === '') throw invalidField(name, 'is empty');
     const offset = firstFault(text);
     const reason = `is not valid JSON at ${placeOf(text, offset)}: ${causeAt(text, offset)}`;
     throw invalidField(name, reason);
   }
-  const repeat = findRepeatedName(text);
-  if (!repeat) return value;
-  const place = placeOf(text, repeat.offset);
-  throw invalidField(name, `has "${excerpt(repeat.name)}" a second time at ${place}; remove one`);
+  try {
+    return parseWithoutLoss(text, name);
+  } catch (error) {
+    throw error instanceof RangeError ? invalidField(name, 'is nested too deeply') : error;
+  }
+}
+
+/**
+ * `JSON.parse` keeps the last of two values without a word, so an edited price could be lost.
+ * With its offset put in front, each name is unique, and both values arrive.
+ */
+function parseWithoutLoss(json: string, fileName: string): unknown {
+  const tagged = json.replace(TEXT_OR_NAME, (token, colon: string | undefined, offset: number) =>
+    colon ? `"${offset} ${token.slice(1)}` : token,
+  );
+  return JSON.parse(tagged, (_, value: unknown) => {
+    if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
+    const members = new Map<string, unknown>();
+    for (const [tag, member] of Object.entries(value)) {
+      const name = tag.slice(tag.indexOf(' ') + 1);
+      if (members.has(name) && JSON.stringify(members.get(name)) !== JSON.stringify(member)) {
+        const place = placeOf(json, parseInt(tag));
+        const reason = `has "${excerpt(name)}" a second time at ${place}, with another value; remove one`;
+        throw invalidField(fileName, reason);
+      }
+      members.set(name, member);
+    }
+    return Object.fromEntries(members);
+  });
 }
 
 function placeOf(text: string, offset: number): string {
   const lines = text.slice(0, offset).split(/\r\n|\r|\n/);
   return `line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}`;
-}
-
-/** `JSON.parse` keeps the last of two without a word, so an edited price could be lost. */
-function findRepeatedName(json: string): { name: string; offset: number } | undefined {
-  const open: Set<string>[] = [];
-  for (const match of json.matchAll(/("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|[{}]/g)) {
-    const [token, quoted = '', colon] = match;
-    if (token === '{') open.push(new Set());
-    if (token === '}') open.pop();
-    if (!colon) continue;
-    const name = JSON.parse(quoted) as string;
-    if (open.at(-1)?.has(name)) return { name, offset: match.index };
-    open.at(-1)?.add(name);
-  }
-  return undefined;
 }
 
 /** Node names no position for some faults, so find the longest start that could still go on. */
