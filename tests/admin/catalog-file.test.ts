@@ -84,7 +84,6 @@ test('a stray character in any JSON is found on its line', () => {
       const text = lines.with(line, `?${lines[line]}`).join('\n');
       expect(() => parseJsonText(text, 'file')).toThrow(`line ${line + 1}, column 1: unexpected ?`);
     }),
-    { seed: 1 },
   );
 });
 
@@ -99,6 +98,5 @@ test('what the audit log keeps of two values holds all their differences', () =>
       const kept = listChanges(sideOf(changes, 'before'), sideOf(changes, 'after'));
       expect(asText(kept)).toEqual(asText(changes));
     }),
-    { seed: 1 },
   );
 });

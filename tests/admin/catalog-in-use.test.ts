@@ -1,4 +1,4 @@
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { applyCommands } from '@/lib/services/metering/apply-commands';
 import { useApp } from '@/tests/support/app';
 import { outcome } from '@/tests/support/http';
@@ -135,10 +135,7 @@ describe('edits that would corrupt what is stored', () => {
       answer = editItem(app, 'meters/racing', { kind: 'daily' });
       const waiting =
         "SELECT FROM pg_locks WHERE NOT granted AND relation = 'organizations'::regclass AND database = (SELECT oid FROM pg_database WHERE datname = current_database())";
-      await vi.waitFor(
-        async () => expect(await sql(app.ctx.databaseUrl, waiting)).toHaveLength(1),
-        { timeout: 10_000, interval: 10 },
-      );
+      await expect.poll(() => sql(app.ctx.databaseUrl, waiting), { interval: 10 }).toHaveLength(1);
     });
     expect(outcome(await answer)).toBe('409 CATALOG_IN_USE');
   });

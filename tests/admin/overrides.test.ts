@@ -1,5 +1,5 @@
 import pg from 'pg';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { appForTest, useApp } from '@/tests/support/app';
 import { outcome } from '@/tests/support/http';
 import { auditOf, edit, editLimit, organizationPath, sentences } from './support';
@@ -152,7 +152,7 @@ describe('overrides and entitlements', () => {
     await override(org, 'projects', { policy: 'bill' });
     await editLimit(app, 'free', 'fcu', { limit: 2 });
     await override(org, 'fcu', { limit: 3 });
-    await vi.waitFor(() => expect(heard.at(-1)?.reason).toBe('override'), 10_000);
+    await expect.poll(() => heard.at(-1)?.reason).toBe('override');
     expect(heard).toEqual([
       { type: 'limits_changed', organization_id: null, reason: 'catalog' },
       { type: 'limits_changed', organization_id: org.id, reason: 'override' },

@@ -1,5 +1,5 @@
 import { Redis } from 'ioredis';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { appForTest } from '@/tests/support/app';
 import { outcome } from '@/tests/support/http';
 import { describeWithRedis, redisForTest } from '@/tests/support/redis';
@@ -22,7 +22,7 @@ describeWithRedis('announcing limits on Redis', () => {
     const heard = await listen(redis);
     await editLimit(app, 'free', 'fcu', { limit: 5 });
     const catalog = { type: 'limits_changed', organization_id: null, reason: 'catalog' };
-    await vi.waitFor(() => expect(heard).toEqual([catalog]), 10_000);
+    await expect.poll(() => heard).toEqual([catalog]);
     await app.waitForJobs();
 
     await redis.stop();
@@ -41,6 +41,6 @@ describeWithRedis('announcing limits on Redis', () => {
     const heardLater = await listen(await redisForTest({ port: redis.port }));
     await app.service.post(`${ADMIN}/jobs/${jobs[0].id}/retry`);
     const override = { type: 'limits_changed', organization_id: org.id, reason: 'override' };
-    await vi.waitFor(() => expect(heardLater).toEqual([override]), 10_000);
+    await expect.poll(() => heardLater).toEqual([override]);
   });
 });

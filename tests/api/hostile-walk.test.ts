@@ -11,7 +11,6 @@ import { addressOf, DECLARATIONS, sampleInput } from './support/routes';
 
 /** For each route. Raise it for a deeper search. */
 const RUNS = Number(process.env.HOSTILE_RUNS ?? 10);
-const SEED = 20260410;
 
 const BROKEN_BODIES = {
   'cut-off JSON': '{"id": ',
@@ -87,7 +86,6 @@ describe('hostile input', { timeout: RUNS * 9000 }, () => {
         expect(status, JSON.stringify(body).slice(0, 500)).toBeLessThan(500);
       });
       await fc.assert(property, {
-        seed: SEED,
         examples,
         numRuns: examples.length + RUNS,
         endOnFailure: true,

@@ -1,9 +1,7 @@
-import fs from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { listPresets, readCatalogSource } from '@/lib/services/catalog/read-catalog-source';
 import { appForTest } from '@/tests/support/app';
+import { fileForTest } from '@/tests/support/file-for-test';
 import { PROJECT_ROOT } from '@/tests/support/postgres';
 import { createCustomer, ok } from './support/customers';
 import { call, DECLARATIONS, hintsFor, sampleInput } from './support/routes';
@@ -42,13 +40,7 @@ async function walkFamilies(source) {
   }
 }
 
-function catalogFile(document) {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'headroom-catalog-'));
-  onTestFinished(() => fs.rmSync(folder, { recursive: true }));
-  const file = path.join(folder, 'catalog.json');
-  fs.writeFileSync(file, JSON.stringify(document));
-  return file;
-}
+const catalogFile = (document) => fileForTest('catalog.json', JSON.stringify(document));
 
 const ownCatalog = (meter, allowance, presentation = {}) => ({
   default_plan: 'basic',

@@ -234,7 +234,7 @@ test('a statement that Stripe refuses holds up no later one, and the operator is
   expect(await statuses()).toEqual(['pending', 'invoiced', 'invoiced']);
   // The job is not listed for the moment that a retry of it runs.
   await expect
-    .poll(async () => (await getWorkHealth(app.ctx)).jobs, { timeout: 30_000 })
+    .poll(async () => (await getWorkHealth(app.ctx)).jobs)
     .toMatchObject([
       { organizationId: org.id, error: expect.stringContaining('April 2026, for $1,000,000.00') },
     ]);

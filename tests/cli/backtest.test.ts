@@ -1,15 +1,10 @@
-import fs from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { spawnNode } from '@/scripts/server/spawn';
+import { fileForTest } from '@/tests/support/file-for-test';
 import { PROJECT_ROOT } from '@/tests/support/postgres';
 
 async function backtest(content) {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'headroom-backtest-'));
-  onTestFinished(() => fs.rmSync(folder, { recursive: true }));
-  const file = path.join(folder, 'usage.csv');
-  fs.writeFileSync(file, content);
+  const file = fileForTest('usage.csv', content);
   const run = spawnNode(['--import', 'tsx', 'scripts/backtest.ts', file], PROJECT_ROOT, {});
   return { code: await run.exited, output: run.output() };
 }

@@ -94,7 +94,7 @@ describe('track', () => {
     const { headroom, requests, tokens } = await connect({ fate: first('stall'), retries: 0 });
     let waiting = true;
     headroom.track(tokens(1)).catch(() => (waiting = false));
-    await expect.poll(() => requests, { timeout: 30_000 }).toHaveLength(1);
+    await expect.poll(() => requests).toHaveLength(1);
     expect(await headroom.track(tokens(2))).toMatchObject({ status: 'accepted', units: 2 });
     expect(waiting).toBe(true);
   });

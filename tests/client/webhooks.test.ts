@@ -28,7 +28,6 @@ it('accepts whatever the Standard Webhooks library signs, as text or bytes', asy
       const raw = new TextEncoder().encode(body).buffer;
       expect(await verifyWebhook(raw, new Headers(headers), secret, { now })).toEqual(event);
     }),
-    { seed: 1 },
   );
 });
 

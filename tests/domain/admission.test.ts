@@ -1,9 +1,9 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseCatalog } from '@/lib/domain/catalog/convert';
 import { Account } from '@/lib/domain/metering/account';
 import { decide } from '@/lib/domain/metering/decide';
 import { planTerms } from '@/lib/domain/terms';
-import { fc } from './fast-check';
 
 const NOW = new Date('2026-04-10T12:00:00Z');
 const CENT = 10_000_000n;

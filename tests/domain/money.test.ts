@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { formatCharge, formatExactCharge, formatRate } from '@/lib/domain/format';
@@ -9,7 +10,6 @@ import {
   nanosToCents,
   nanosToDollars,
 } from '@/lib/domain/money';
-import { fc } from './fast-check';
 
 const cents = dollarsAsCents(z.number());
 const nanos = dollarsAsNanos(z.number());

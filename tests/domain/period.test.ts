@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import {
   addMonths,
@@ -8,7 +9,6 @@ import {
   monthPeriod,
   oldestOpenMonth,
 } from '@/lib/domain/period';
-import { fc } from './fast-check';
 
 const instants = fc.date({
   min: new Date('2000-01-01'),

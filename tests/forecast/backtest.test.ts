@@ -1,9 +1,7 @@
-import fs from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { readSeries } from '@/scripts/backtest/read-series';
 import { addScores, scoreSeries } from '@/scripts/backtest/score';
+import { fileForTest } from '@/tests/support/file-for-test';
 import { isWeekday, seededRandom } from './synthetic';
 
 const START = new Date('2025-01-01T00:00:00Z');
@@ -16,10 +14,7 @@ function series(days, unitsOn) {
 }
 
 function read(content, options?) {
-  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'headroom-backtest-'));
-  onTestFinished(() => fs.rmSync(folder, { recursive: true }));
-  fs.writeFileSync(path.join(folder, 'usage.csv'), content);
-  return readSeries(path.join(folder, 'usage.csv'), options);
+  return readSeries(fileForTest('usage.csv', content), options);
 }
 
 test('only whole months after 56 days of history are scored, on each day but the last', () => {

@@ -1,7 +1,7 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { findCrossing } from '@/lib/domain/forecast/crossing';
 import { projectMonth } from '@/lib/domain/forecast/project-month';
-import { fc } from '@/tests/domain/fast-check';
 import { dailyUntil, isWeekday, seededRandom } from './synthetic';
 
 // A Wednesday. December has 16 days left, 12 of them weekdays.

@@ -1,9 +1,9 @@
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { readInstant } from '@/lib/domain/csv/dates';
 import { makeInert, restoreText } from '@/lib/domain/csv/inert-text';
 import { readNumber } from '@/lib/domain/csv/numbers';
 import { choose } from '@/lib/domain/csv/reading';
-import { fc } from '@/tests/domain/fast-check';
 
 function settled(reading, convention?) {
   if (typeof reading === 'number') return reading;

@@ -1,9 +1,9 @@
 import { stringify } from 'csv-stringify/sync';
 import iconv from 'iconv-lite';
+import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { AppError } from '@/lib/domain/errors';
 import { openCsv } from '@/lib/infra/csv/read-csv';
-import { fc } from '@/tests/domain/fast-check';
 
 async function read(file, { chunkBytes = 65536, encoding } = {}) {
   const bytes = Buffer.from(file);

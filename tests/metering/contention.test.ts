@@ -25,7 +25,7 @@ test('concurrent requests share a transaction', async () => {
   const org = await app.createOrganization();
   const release = await lock(app, [org]);
   const answers = many(40, () => org.track('fcu', 1));
-  await expect.poll(() => queued(app), { timeout: 20_000 }).toBe(40);
+  await expect.poll(() => queued(app)).toBe(40);
   await release();
   expect(new Set((await answers).map(({ body }) => body.used)).size).toBe(40);
   const [{ count }] = await sql(
@@ -44,7 +44,7 @@ test('usage idempotency: an event that fails on write fails alone, and counts on
   const first = many(21, (index) =>
     index === 10 ? org.track('fcu', 100, { id: 'e1' }) : org.track('messages', 1),
   );
-  await expect.poll(() => queued(app), { timeout: 20_000 }).toBe(21);
+  await expect.poll(() => queued(app)).toBe(21);
   await release();
   expect((await first).map(outcome)).toEqual(Array(21).fill('200').with(10, '500 INTERNAL_ERROR'));
   expect([(await org.meter('fcu')).used, (await org.meter('messages')).used]).toEqual([0, 20]);
@@ -60,7 +60,7 @@ test('organizations that are locked elsewhere stall no other', async () => {
   const free = await app.createOrganization();
   const release = await lock(app, stuck);
   const waiting = Promise.all(stuck.map((org) => org.track('fcu', 1)));
-  await expect.poll(() => queued(app), { timeout: 20_000 }).toBe(5);
+  await expect.poll(() => queued(app)).toBe(5);
   expect(outcome(await free.track('fcu', 1))).toBe('200');
   expect(await queued(app)).toBe(5);
   await release();
@@ -73,7 +73,7 @@ test('overload answers 503 with Retry-After, and leaves room for other organizat
   const release = await lock(app, [busy]);
   const events = Array.from({ length: 1000 }, (_, index) => ({ id: `e${index}`, meter: 'fcu' }));
   const waiting = busy.ingest.post('/api/v1/billing/events/batch', { events });
-  await expect.poll(() => queued(app), { timeout: 20_000 }).toBe(1000);
+  await expect.poll(() => queued(app)).toBe(1000);
 
   const refused = await busy.track('fcu', 1);
   expect([outcome(refused), refused.headers.get('retry-after')]).toEqual([

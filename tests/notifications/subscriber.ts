@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { advance, PATIENCE, startReceiver } from './support';
+import { advance, startReceiver } from './support';
 
 export const WEBHOOKS = '/api/v1/webhooks';
 
@@ -21,5 +21,5 @@ export async function subscriber(app, { answer, plan = 'payg', ...fields } = {})
 export async function settle(app, seconds = 0) {
   await advance(app, seconds);
   const due = { where: { nextAttemptAt: { lte: app.ctx.clock.now() } } };
-  await expect.poll(() => app.ctx.db.webhookDelivery.count(due), PATIENCE).toBe(0);
+  await expect.poll(() => app.ctx.db.webhookDelivery.count(due)).toBe(0);
 }

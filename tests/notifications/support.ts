@@ -47,6 +47,3 @@ export async function organizationWithMail(app, options?) {
 export function advance(app, seconds) {
   return app.moveClock(app.ctx.clock.now().getTime() + seconds * 1000);
 }
-
-/** For `expect.poll`: generous, since it only ends a test that has already failed. */
-export const PATIENCE = { timeout: 30_000 };

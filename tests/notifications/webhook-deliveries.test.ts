@@ -3,7 +3,7 @@ import { afterEach, expect, onTestFinished, test } from 'vitest';
 import { fanOutEvent } from '@/lib/services/notifications/fan-out-event';
 import { webhookNetwork } from '@/lib/services/webhooks/attempt-delivery';
 import { appForTest, useApp } from '@/tests/support/app';
-import { advance, INVOICE, PATIENCE, publish, startReceiver } from './support';
+import { advance, INVOICE, publish, startReceiver } from './support';
 import { settle, subscriber, WEBHOOKS } from './subscriber';
 
 const app = useApp();
@@ -49,7 +49,7 @@ test('an endpoint gets the events that it chose, and every threshold that one ev
   await org.billing.post('/api/v1/billing/budget', { monthly_cap_usd: 10 });
   await org.track('llm_tokens', 850_000);
   await org.track('projects', 8);
-  await expect.poll(() => receiver.requests.length, PATIENCE).toBe(3);
+  await expect.poll(() => receiver.requests.length).toBe(3);
   const events = receiver.requests
     .map(({ event }) => event)
     .sort((a, b) => a.data.threshold_pct - b.data.threshold_pct);
@@ -157,11 +157,11 @@ test('twenty receivers that never answer delay no one else, and hold no job', as
   for (let count = 1; count < 20; count += 1)
     await slow.org.account_admin.post(WEBHOOKS, { url: slow.receiver.url });
   await publish(app, slow.org.id, 'invoice_paid');
-  await expect.poll(() => slow.receiver.requests.length, PATIENCE).toBe(20);
+  await expect.poll(() => slow.receiver.requests.length).toBe(20);
 
   const quick = await subscriber(app);
   await publish(app, quick.org.id, 'invoice_paid');
-  await expect.poll(() => quick.receiver.types(), PATIENCE).toEqual(['invoice_paid']);
+  await expect.poll(() => quick.receiver.types()).toEqual(['invoice_paid']);
   expect((await slow.log()).map(({ attempts }) => attempts)).toEqual(Array(20).fill(0));
 });
 

@@ -10,8 +10,6 @@ import { appForTest } from '@/tests/support/app';
 import { sql } from '@/tests/support/postgres';
 import { describeWithRedis, redisForTest } from '@/tests/support/redis';
 
-const PATIENT = { timeout: 30_000 };
-
 async function setUp(plan?) {
   const server = await redisForTest();
   const app = await appForTest({ env: { LOG_LEVEL: 'silent' } });
@@ -52,7 +50,7 @@ describeWithRedis('the Redis event stream', () => {
     await add('c', 1000);
     consume();
 
-    await expect.poll(results, PATIENT).toHaveLength(4);
+    await expect.poll(results).toHaveLength(4);
     const [first, ...malformed] = await results();
     expect(first).toMatchObject({
       entry_id: refused,
@@ -73,7 +71,7 @@ describeWithRedis('the Redis event stream', () => {
     await org.track('fcu', 5, { id: 'committed' });
 
     consume({ reclaimAfterMs: 50 });
-    await expect.poll(pending, PATIENT).toBe(0);
+    await expect.poll(pending).toBe(0);
     expect(await used()).toBe(75);
   });
 
@@ -90,13 +88,11 @@ describeWithRedis('the Redis event stream', () => {
     );
     await add('a', 5);
     consume();
-    await expect
-      .poll(() => sql(url, 'SELECT FROM attempts WHERE last_value >= 2'), PATIENT)
-      .toHaveLength(1);
+    await expect.poll(() => sql(url, 'SELECT FROM attempts WHERE last_value >= 2')).toHaveLength(1);
     expect([await used(), await pending()]).toEqual([0, 1]);
 
     await sql(url, 'DROP TRIGGER at_commit ON usage_events');
-    await expect.poll(pending, PATIENT).toBe(0);
+    await expect.poll(pending).toBe(0);
     expect([await used(), await results()]).toEqual([5, []]);
   });
 
@@ -105,7 +101,7 @@ describeWithRedis('the Redis event stream', () => {
     await sql(app.ctx.databaseUrl, "ALTER TABLE usage_events ADD CHECK (id <> 'poison')");
     for (const id of ['a', 'poison', 'b']) await add(id, 1);
     consume();
-    await expect.poll(results, PATIENT).toMatchObject([{ id: 'poison', code: 'INTERNAL_ERROR' }]);
+    await expect.poll(results).toMatchObject([{ id: 'poison', code: 'INTERNAL_ERROR' }]);
     expect(await used()).toBe(2);
   });
 
@@ -113,10 +109,10 @@ describeWithRedis('the Redis event stream', () => {
     const { server, add, consume, used } = await setUp();
     consume();
     await add('a', 1);
-    await expect.poll(used, PATIENT).toBe(1);
+    await expect.poll(used).toBe(1);
     await server.stop();
     await redisForTest({ port: server.port });
     await add('b', 2);
-    await expect.poll(used, PATIENT).toBe(3);
+    await expect.poll(used).toBe(3);
   });
 });

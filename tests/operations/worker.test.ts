@@ -14,7 +14,7 @@ test("a killed worker's jobs are taken over, and a live worker's are not", async
   onTestFinished((await startWorker(ctx, { schedule: false })).stop);
   const left = () =>
     sql(ctx.databaseUrl, "SELECT key FROM graphile_worker.jobs WHERE key IN ('dead', 'live')");
-  await expect.poll(left, { timeout: 30_000 }).toEqual([{ key: 'live' }]);
+  await expect.poll(left).toEqual([{ key: 'live' }]);
 });
 
 test('jobs run again after the database has been away', async () => {

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { apportion } from '@/lib/domain/reports/apportion';
-import { fc } from '@/tests/domain/fast-check';
 import { everyDay, recordUsage } from '@/tests/forecast/synthetic';
 import { appForTest, useApp } from '@/tests/support/app';
 import { outcome } from '@/tests/support/http';

@@ -133,9 +133,7 @@ describe('the sandbox clock', () => {
     const org = await sandboxOrganization(app, { plan: 'pro' });
     await org.setCard('declined');
     await app.service.post('/api/sandbox/clock', { now: '2026-05-10T12:59:59Z' });
-    await expect
-      .poll(async () => (await org.subscription()).status, { timeout: 30_000 })
-      .toBe('past_due');
+    await expect.poll(async () => (await org.subscription()).status).toBe('past_due');
     const { messages } = (await app.service.get('/api/sandbox/mail')).body;
     expect(messages).toMatchObject([
       { to: `${org.organization_id.replace('_', '-')}@example.com` },
@@ -189,7 +187,7 @@ test('with no worker, a route that waits for jobs says so and changes nothing', 
 
   await appForTest({ env: { DATABASE_URL: app.ctx.databaseUrl } });
   await expect
-    .poll(async () => (await readMail()).body.messages, { timeout: 30_000 })
+    .poll(async () => (await readMail()).body.messages)
     .toMatchObject([{ subject: expect.stringContaining('75%') }]);
 });
 

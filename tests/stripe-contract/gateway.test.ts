@@ -140,9 +140,7 @@ describe(`the gateway against ${TARGET_NAME}`, { timeout: TIMEOUT_MS }, () => {
       invoice.stripeInvoiceId,
       await one.attach('pm_card_visa'),
     );
-    await expect
-      .poll(one.subscription, { timeout: 30_000 })
-      .toMatchObject({ ...SCALE, pendingChange: null });
+    await expect.poll(one.subscription).toMatchObject({ ...SCALE, pendingChange: null });
   });
 
   test('a credit sent with an upgrade comes off its invoice', async () => {
@@ -241,7 +239,7 @@ describe(`the gateway against ${TARGET_NAME}`, { timeout: TIMEOUT_MS }, () => {
     expect((await one.subscription()).status).toBe('past_due');
     const { stripeInvoiceId } = await one.lastInvoice();
     await invoices.attemptPayment(one.stripe, stripeInvoiceId, await one.attach('pm_card_visa'));
-    await expect.poll(one.subscription, { timeout: 30_000 }).toMatchObject({ status: 'active' });
+    await expect.poll(one.subscription).toMatchObject({ status: 'active' });
   });
 
   test('a usage invoice takes each line once, and its decline leaves the subscription alone', async () => {

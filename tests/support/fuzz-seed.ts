@@ -2,5 +2,3 @@ import fc from 'fast-check';
 
 // Every run tries the same cases, so none fails by chance. Set FUZZ_SEED to try others.
 fc.configureGlobal({ seed: Number(process.env.FUZZ_SEED ?? 1) });
-
-export { fc };
