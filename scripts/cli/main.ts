@@ -11,6 +11,8 @@ import { verifyCommand } from './verify';
 
 // Left alone, V8 lets garbage reach four times the live heap, which costs hundreds of megabytes.
 setFlagsFromString('--heap-growing-percent=50');
+// Prisma caches its query plans, so optimizing its WebAssembly early only slows a start and takes memory.
+setFlagsFromString('--wasm-tiering-budget=1000000000');
 
 const migrateCommand = new Command('migrate')
   .description('bring the database up to date; every start also does this')
