@@ -8,6 +8,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { findFreePort } from '@/lib/infra/free-port';
+import manifest from '@/package.json';
 import { ROOT } from './setup/steps.mjs';
 
 const CONSUMER = `
@@ -54,6 +55,7 @@ async function checkInstall(scratch: string, name: string, source: string): Prom
   fs.mkdirSync(folder);
   run(folder, 'npm', 'install', '--prefix=.', '--loglevel=error', '--prefer-offline', source);
   assert.match(run(folder, 'npx', '--no', '--', 'headroom', '--help'), /doctor/);
+  assert.equal(run(folder, 'npx', '--no', '--', 'headroom', '--version').trim(), manifest.version);
   fs.writeFileSync(path.join(folder, 'use.mts'), CONSUMER);
   const options = ['--strict', '--module', 'nodenext', '--target', 'es2022'];
   run(folder, 'npx', '--no', '--', 'tsc', 'use.mts', ...options);

@@ -1,6 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { Command } from 'commander';
 import { redactSecrets } from '@/lib/infra/log';
+import manifest from '@/package.json';
 import { catalogCommand } from './catalog';
 import { doctorCommand } from './doctor';
 import { importCommand } from './import';
@@ -30,6 +31,7 @@ export async function main(buildPages: () => Promise<void>): Promise<void> {
     .description(
       'A self-hosted billing portal. Settings come from the environment and from ./.env.',
     )
+    .version(manifest.version)
     .addCommand(createStartCommand(buildPages), { isDefault: startsByDefault });
   for (const command of [
     workerCommand,

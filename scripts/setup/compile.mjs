@@ -15,7 +15,7 @@ export function generateDatabaseClient() {
 export function bundleCli() {
   const step = {
     label: 'Building the server',
-    inputs: ['app/api', 'lib', 'scripts'],
+    inputs: ['app/api', 'lib', 'scripts', 'package.json'],
     output: 'dist',
   };
   return whenStale(step, async () => {
