@@ -11,7 +11,7 @@ const NO_WORKER =
 export async function withWorker<T>(ctx: Context, work: () => Promise<T>): Promise<T> {
   await assertWorker(ctx);
   return work().catch(async (error: unknown) => {
-    // A worker that has just stopped still counts as alive for a while.
+    // A worker that has just been killed still counts as alive for a while.
     await assertWorker(ctx);
     throw error;
   });

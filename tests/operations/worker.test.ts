@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { countWork } from '@/lib/services/health/get-work-health';
 import { startWorker } from '@/lib/services/jobs/start-worker';
 import { appForTest } from '@/tests/support/app';
 import { sql, whileDatabaseIsAway } from '@/tests/support/postgres';
@@ -15,6 +16,14 @@ test("a killed worker's jobs are taken over, and a live worker's are not", async
   const left = () =>
     sql(ctx.databaseUrl, "SELECT key FROM graphile_worker.jobs WHERE key IN ('dead', 'live')");
   await expect.poll(left).toEqual([{ key: 'live' }]);
+});
+
+test('a worker that has stopped no longer counts as running', async () => {
+  const { ctx } = await appForTest({ worker: false });
+  const running = async () => (await countWork(ctx)).workers;
+  const worker = await startWorker(ctx, { schedule: false });
+  await expect.poll(running).toBe(1).finally(worker.stop);
+  expect(await running()).toBe(0);
 });
 
 test('jobs run again after the database has been away', async () => {

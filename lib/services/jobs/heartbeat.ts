@@ -10,11 +10,11 @@ export const DEAD_AFTER_SECONDS = 30;
 export function startHeartbeat(ctx: Context): { track(id: string): void; stop(): Promise<void> } {
   let workerId: string | undefined;
   let beating = Promise.resolve();
-  const beat = (): void => {
+  const beat = (ageSeconds = 0): void => {
     const id = workerId;
     if (!id) return;
     beating = beating
-      .then(() => recordAndReclaim(ctx, id))
+      .then(() => recordAndReclaim(ctx, id, ageSeconds))
       .catch((err: unknown) => ctx.log.debug({ err }, 'A heartbeat was missed.'));
   };
   const timer = setInterval(beat, BEAT_MS);
@@ -25,15 +25,22 @@ export function startHeartbeat(ctx: Context): { track(id: string): void; stop():
     },
     async stop() {
       clearInterval(timer);
+      // A last beat that is already too old, so that this worker stops counting at once.
+      beat(DEAD_AFTER_SECONDS + 1);
       await beating;
     },
   };
 }
 
-async function recordAndReclaim({ db }: Context, workerId: string): Promise<void> {
+async function recordAndReclaim(
+  { db }: Context,
+  workerId: string,
+  ageSeconds: number,
+): Promise<void> {
   await db.$executeRaw`
-    INSERT INTO worker_heartbeats (worker_id, seen_at) VALUES (${workerId}, now())
-    ON CONFLICT (worker_id) DO UPDATE SET seen_at = now()`;
+    INSERT INTO worker_heartbeats (worker_id, seen_at)
+    VALUES (${workerId}, now() - make_interval(secs => ${ageSeconds}))
+    ON CONFLICT (worker_id) DO UPDATE SET seen_at = excluded.seen_at`;
   await db.$executeRaw`
     WITH dead AS (
       DELETE FROM worker_heartbeats
