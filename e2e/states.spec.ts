@@ -1,16 +1,8 @@
-import pg from 'pg';
+import { sql } from '@/tests/support/postgres';
 import { expectAccessible } from './support/axe';
-import { embeddedPostgresOf } from './support/database';
-import { expect, signIn, test } from './support/fixtures';
-import { openOrganization, openPage } from './support/portal';
-
-async function renameTable(server, from, to) {
-  const client = new pg.Client(embeddedPostgresOf(server.folder).url);
-  await client.connect();
-  await client.query(`ALTER TABLE ${from} RENAME TO ${to}`).finally(() => client.end());
-}
-
-const region = (page, name) => page.getByRole('region', { name, exact: true });
+import { expect, test } from './support/fixtures';
+import { openOrganization, signIn } from './support/organization';
+import { openPage, region } from './support/page';
 
 // The test takes `context`, since React logs the failure and the `page` fixture forbids that.
 test('a panel whose data fails says so, leaves the page standing, and loads on a retry', async ({
@@ -20,7 +12,7 @@ test('a panel whose data fails says so, leaves the page standing, and loads on a
   const [server, page] = [await ownServer(), await context.newPage()];
   const org = await openOrganization(page, server, { plan: 'pro' });
   await org.track('fcu', 1, { id: 'still-listed' });
-  await renameTable(server, 'webhook_endpoints', 'away');
+  await sql(server.databaseUrl, 'ALTER TABLE webhook_endpoints RENAME TO away');
 
   await openPage(page, `${server.url}/dashboard/developers`);
   const panel = region(page, 'Webhook endpoints');
@@ -31,7 +23,7 @@ test('a panel whose data fails says so, leaves the page standing, and loads on a
   expect(await page.content()).not.toContain('webhook_endpoints');
   await expectAccessible(page);
 
-  await renameTable(server, 'away', 'webhook_endpoints');
+  await sql(server.databaseUrl, 'ALTER TABLE away RENAME TO webhook_endpoints');
   await panel.getByRole('button', { name: 'Try again' }).press('Enter');
   await expect(panel).toContainText('No endpoints yet');
   await expect(page.getByRole('main').getByRole('alert')).toHaveCount(0);
