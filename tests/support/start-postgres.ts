@@ -9,6 +9,8 @@ export async function startPostgres() {
   const folder = scratchFolder();
   const postgres = await startEmbeddedPostgres(folder, {
     fsync: 'off',
+    // It would visit every test's database each minute, long after that test has ended.
+    autovacuum: 'off',
     shared_buffers: '256MB',
     timezone: 'America/New_York',
     max_connections: '300',
