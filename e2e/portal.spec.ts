@@ -231,12 +231,22 @@ test('signing in returns to the page that was asked for, and never to another si
   await expect(page).toHaveURL(`${demo.url}/dashboard`);
 });
 
-test('the overview does not shift as it loads', async ({ page, demo }) => {
-  await becomePersona(page, demo, 'nearing');
-  for (const width of [1440, 375]) {
+for (const [width, fontIsLate] of [
+  [1440, false],
+  [375, false],
+  [1440, true],
+]) {
+  test(`the overview does not shift as it loads, at ${width} px${fontIsLate ? ', with its font late' : ''}`, async ({
+    page,
+    demo,
+  }) => {
+    await becomePersona(page, demo, 'nearing');
     await page.setViewportSize({ width, height: 900 });
+    const chart = page.locator('svg.recharts-surface');
+    if (fontIsLate)
+      await page.route('**/*.woff2', (route) => chart.waitFor().then(() => route.continue()));
     await openPage(page, `${demo.url}/dashboard`);
-    await expect(page.locator('svg.recharts-surface')).toBeVisible();
+    await expect(chart).toBeVisible();
     const shifts = await page.evaluate(async () => {
       await document.fonts.ready;
       await new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
@@ -246,9 +256,9 @@ test('the overview does not shift as it loads', async ({ page, demo }) => {
         .takeRecords()
         .map(({ value, sources }) => [value, sources.map(({ node }) => node?.textContent)]);
     });
-    expect(shifts, `at ${width} px`).toEqual([]);
-  }
-});
+    expect(shifts).toEqual([]);
+  });
+}
 
 test('the demo bar moves the clock and switches persona', async ({ page, ownServer }) => {
   const server = await ownServer();
