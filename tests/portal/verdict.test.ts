@@ -25,7 +25,7 @@ async function organization(plan, daily = {}, budget?) {
 
 async function verdict(org, facts = {}) {
   const forecast = await getForecast(app.ctx, org.id);
-  return verdictOf({ forecast, suspended: false, showsMoney: true, ...facts });
+  return verdictOf({ forecast, suspended: false, inDebt: false, showsMoney: true, ...facts });
 }
 
 describe('the verdict', () => {
@@ -33,6 +33,11 @@ describe('the verdict', () => {
     expect(await verdict(await organization('pro', { fcu: 1000 }))).toEqual({
       sentence: 'You are on track to stay within your plan this month.',
     });
+  });
+
+  test('does not say "on track" beside an unpaid invoice', async () => {
+    const org = await organization('pro', { fcu: 1000 });
+    expect((await verdict(org, { inDebt: true })).sentence).toBe('You have an unpaid invoice.');
   });
 
   test('names the day on which a hard limit will stop service', async () => {
@@ -63,6 +68,7 @@ describe('the verdict', () => {
       notice: { stopped: true, remedy: 'budget' },
     });
     expect((await verdict(org, { showsMoney: false })).sentence).toBe('You have reached your cap.');
+    expect((await verdict(org, { inDebt: true })).notice.remedy).toBe('budget');
     expect((await verdict(org, { suspended: true })).notice.remedy).toBe('invoices');
   });
 

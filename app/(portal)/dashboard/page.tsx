@@ -45,7 +45,8 @@ export default async function OverviewPage({
     firstValues(searchParams),
   ]);
   const suspended = isSuspended(organization, now);
-  const { sentence, notice } = verdictOf({ forecast, suspended, showsMoney: canManage });
+  const inDebt = problem !== null && problem.kind !== 'upgrade';
+  const { sentence, notice } = verdictOf({ forecast, suspended, inDebt, showsMoney: canManage });
   const meters = rankMeters(forecast);
   const lead = steps.hasUsage ? leadingMeter(meters, steps.meter.key) : undefined;
 

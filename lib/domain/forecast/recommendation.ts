@@ -10,7 +10,7 @@ type SpendFacts = Omit<SpendForecast, 'recommendation'>;
 export function recommendForMeter(forecast: MeterFacts, capped: boolean): string {
   const { allowance, limit, used } = forecast;
   if (capped && allowance.policy === 'bill' && limit !== null && used >= limit) {
-    return 'Spend has reached the cap, so further usage is refused. Raise the cap to resume.';
+    return 'Spend has reached the cap, so further usage is refused until the cap is raised or the month ends.';
   }
   return withCaveat(
     meterAdvice(forecast),
@@ -72,7 +72,7 @@ function spendAdvice(forecast: SpendFacts): string {
   const expectation = `Expect about ${formatCharge(uncappedNanos)} in usage charges this month`;
   if (outlook === 'exceeded') {
     return blocks
-      ? `Spend has reached ${cap}, so billed usage is refused. Raise the cap to resume.`
+      ? `Spend has reached ${cap}, so billed usage is refused until the cap is raised or the month ends.`
       : `Spend has reached ${cap}. ${expectation}.`;
   }
   if (outlook === 'will_exceed' && runsOutAt) {

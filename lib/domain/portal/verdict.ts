@@ -11,12 +11,14 @@ export interface Verdict {
 interface VerdictFacts {
   forecast: Forecast;
   suspended: boolean;
+  /** Whether an unpaid invoice puts service at risk. */
+  inDebt: boolean;
   /** Whether the reader may see the budget's amounts. */
   showsMoney: boolean;
 }
 
 /** The one thing that an organization most needs to know about its month. */
-export function verdictOf({ forecast, suspended, showsMoney }: VerdictFacts): Verdict {
+export function verdictOf({ forecast, suspended, inDebt, showsMoney }: VerdictFacts): Verdict {
   const { spend } = forecast;
   const [worst] = rankMeters(forecast);
   const amount = showsMoney ? `${formatCents(spend.capCents ?? 0)} ` : '';
@@ -41,6 +43,13 @@ export function verdictOf({ forecast, suspended, showsMoney }: VerdictFacts): Ve
     };
   }
   if (worst?.state === 'refused') return hardLimitVerdict(worst);
+  if (inDebt) {
+    const text = 'Service carries on for now.';
+    return {
+      sentence: 'You have an unpaid invoice.',
+      notice: { stopped: false, text, remedy: 'invoices' },
+    };
+  }
   if (spend.blocks && reachesCap) {
     const text = 'Usage that costs money will be refused from then until the month ends.';
     return { sentence: reachesCap, notice: { stopped: false, text, remedy: 'budget' } };
