@@ -3,7 +3,7 @@ import { annualSaving } from '@/components/pricing/describe';
 import { PlanOffer, purchaseOf } from '@/components/pricing/plan-offer';
 import { CycleSwitch, SeatsField } from '@/components/pricing/purchase-controls';
 import { LinkButton } from '@/components/ui/link';
-import { comparePlans, isOnOffer } from '@/lib/domain/billing/plan-change';
+import { comparePlanRanks, isOnOffer } from '@/lib/domain/billing/plan-change';
 import { CYCLE_OF, isOverdue, type Cycle } from '@/lib/domain/billing/subscription';
 import type { Catalog, Plan } from '@/lib/domain/catalog/types';
 import type { SubscriptionView } from '@/lib/services/billing/subscription/get-subscription';
@@ -92,6 +92,6 @@ function Action({
     );
   }
   if (!view.subscribed) return link(`Choose ${plan.name}`, blocked, plan.monthlyPriceCents !== 0);
-  const higher = comparePlans(catalog, plan.key, view.plan.key) > 0;
+  const higher = comparePlanRanks(catalog, plan.key, view.plan.key) > 0;
   return link(`${higher ? 'Upgrade' : 'Downgrade'} to ${plan.name}`, blocked, higher);
 }

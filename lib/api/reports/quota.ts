@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { meterIn, percentUsed } from '@/lib/api/compatibility/meters';
 import { rateLimitedMeters } from '@/lib/api/compatibility/named-fields';
-import { comparePlans, isOnOffer } from '@/lib/domain/billing/plan-change';
+import { comparePlanRanks, isOnOffer } from '@/lib/domain/billing/plan-change';
 import { activeMeters } from '@/lib/domain/catalog/lookup';
 import type { Account } from '@/lib/domain/metering/account';
 import { meterStatus } from '@/lib/services/usage/list-meters';
@@ -51,7 +51,7 @@ export function presentQuotaStatus(account: Account): z.infer<typeof quotaStatus
       }),
     ),
     can_upgrade: catalog.plans.some(
-      (plan) => isOnOffer(plan) && comparePlans(catalog, plan.key, terms.plan.key) > 0,
+      (plan) => isOnOffer(plan) && comparePlanRanks(catalog, plan.key, terms.plan.key) > 0,
     ),
     upgrade_url: '/dashboard/plan',
   };

@@ -87,14 +87,14 @@ function resolveSeats(plan: Plan, asked: number | undefined, current = 0): numbe
 export function classifyChange(catalog: Catalog, from: Purchase, to: Purchase): ChangeKind {
   if (isSamePurchase(from, to)) return 'unchanged';
   const rise =
-    comparePlans(catalog, to.planKey, from.planKey) ||
+    comparePlanRanks(catalog, to.planKey, from.planKey) ||
     Number(to.interval === 'year') - Number(from.interval === 'year') ||
     to.seats - from.seats;
   return rise > 0 ? 'upgrade' : 'downgrade';
 }
 
 /** Positive when `a` is the higher plan. */
-export function comparePlans(catalog: Catalog, a: string, b: string): number {
+export function comparePlanRanks(catalog: Catalog, a: string, b: string): number {
   const price = (key: string): number =>
     findPlan(catalog, key)?.monthlyPriceCents ?? Number.MAX_SAFE_INTEGER;
   const position = (key: string): number => catalog.plans.findIndex((plan) => plan.key === key);
