@@ -42,7 +42,9 @@ test('each preset applies from its file, and every admin page works with it', as
 });
 
 for (const preset of OTHER_PRESETS) {
-  test(`the portal renders with the ${preset} catalog, before and after usage`, async ({ ownServer }) => {
+  test(`the portal renders with the ${preset} catalog, before and after usage`, async ({
+    ownServer,
+  }) => {
     const server = await ownServer({ HEADROOM_CATALOG: preset });
     const org = await createOrganization(server);
     await expectPortalToRender(server.as(org.sessions.member));
