@@ -1,4 +1,4 @@
-// Sets everything up, then runs each check, quickest first.
+// Sets everything up, then runs each check, quickest first, keeping two cores busy.
 import { buildPages, bundleCli, generateDatabaseClient } from './setup/compile.mjs';
 import { installPackages } from './setup/install.mjs';
 import { runPackage } from './setup/steps.mjs';
@@ -12,8 +12,10 @@ async function check(name, work) {
 
 async function checkBesideLint() {
   await check('Formatting', () => runPackage('prettier', ['--check', '.', '--log-level=warn']));
-  await check('Types', () => runPackage('typescript', ['--noEmit'], { bin: 'tsc' }));
+  // TypeScript 7 checks five times as fast. The linter and Next still need the API of version 6.
+  await check('Types', () => runPackage('typescript-native', ['--noEmit'], { bin: 'tsc' }));
   await check('Dead code', () => runPackage('knip', []));
+  await check('Production build', () => bundleCli().then(buildPages));
 }
 
 await installPackages();
@@ -23,7 +25,6 @@ await Promise.all([
   checkBesideLint(),
 ]);
 await check('Unit and integration tests', () => runPackage('vitest', ['run']));
-await check('Production build', () => bundleCli().then(buildPages));
 await check('Browser and server tests', () =>
   runPackage('@playwright/test', ['test'], { bin: 'playwright' }),
 );
