@@ -5,7 +5,7 @@ export default defineConfig({
   test: {
     include: ['tests/**/*.test.ts'],
     globalSetup: 'tests/support/global-setup.ts',
-    setupFiles: 'tests/support/fuzz-seed.ts',
+    setupFiles: 'tests/support/file-setup.ts',
     // Not UTC, so that any use of local time shows.
     env: { TZ: 'America/New_York' },
     testTimeout: 90_000,

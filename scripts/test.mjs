@@ -11,7 +11,9 @@ async function check(name, work) {
 }
 
 async function checkBesideLint() {
-  await check('Formatting', () => runPackage('prettier', ['--check', '.', '--log-level=warn']));
+  await check('Formatting', () =>
+    runPackage('prettier', ['--check', '--cache', '.', '--log-level=warn']),
+  );
   // TypeScript 7 checks five times as fast. The linter and Next still need the API of version 6.
   await check('Types', () => runPackage('typescript-native', ['--noEmit'], { bin: 'tsc' }));
   await check('Dead code', () => runPackage('knip', []));

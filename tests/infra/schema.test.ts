@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { migrate, readMigrations } from '@/lib/infra/database/migrate';
 import { createLogger } from '@/lib/infra/log';
 import { diffSchema } from '@/scripts/schema-diff';
-import { createDatabase } from '@/tests/support/app';
+import { createDatabase } from '@/tests/support/databases';
 import { PROJECT_ROOT, sql } from '@/tests/support/postgres';
 
 const migrations = readMigrations(PROJECT_ROOT);

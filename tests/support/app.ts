@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { afterAll, beforeAll, inject, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, onTestFinished } from 'vitest';
 import { ROLES } from '@/lib/domain/roles';
 import { loadConfig } from '@/lib/infra/config/config';
 import { newId } from '@/lib/infra/ids';
@@ -11,15 +11,12 @@ import { createKey } from '@/lib/services/keys/create-key';
 import { ensureOrganization } from '@/lib/services/organizations/ensure-organization';
 import { setStanding } from '@/lib/services/organizations/set-standing';
 import { openContext } from '@/scripts/server/open-context';
+import { createDatabase } from './databases';
 import { apiClient, SERVICE_KEY } from './http';
-import { createDatabaseOn, PROJECT_ROOT } from './postgres';
+import { PROJECT_ROOT } from './postgres';
 import { serveRoutes } from './route-server';
 
 const SYSTEM = { type: 'system' } as const;
-
-export function createDatabase(template?) {
-  return createDatabaseOn(inject('postgresUrl'), template);
-}
 
 /**
  * Headroom as the server wires it, on a database of its own, with the sandbox clock frozen at

@@ -22,7 +22,8 @@ export async function createDatabaseOn(
   template = TEMPLATE,
   name = `t_${randomBytes(6).toString('hex')}`,
 ) {
-  await sql(serverUrl, `CREATE DATABASE ${name} TEMPLATE ${template}`);
+  // With fsync off, copying the files takes half as long as copying through the log.
+  await sql(serverUrl, `CREATE DATABASE ${name} TEMPLATE ${template} STRATEGY FILE_COPY`);
   return Object.assign(new URL(serverUrl), { pathname: name }).href;
 }
 
