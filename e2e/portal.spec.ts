@@ -15,6 +15,7 @@ test('a free organization pays for Pro, makes a key, sets a cap and sees its usa
   await page.getByRole('link', { name: 'Choose Pro' }).click();
   await page.getByRole('button', { name: /^(Pay|Subscribe)/ }).click();
   await expect(page.getByText('You are now on Pro')).toBeVisible();
+  await pageIsReady(page);
 
   await page.getByRole('link', { name: 'Developers' }).click();
   // The overview has a button of the same name.
@@ -268,6 +269,7 @@ test('the demo bar moves the clock and switches persona', async ({ page, ownServ
   await page.getByRole('button', { name: /^Move the clock/ }).click();
   await page.getByRole('button', { name: /^One day/ }).click();
   await expect(page.getByText('April 2026, day 10 of 30')).toBeVisible();
+  await pageIsReady(page);
   await page.getByRole('button', { name: 'Switch persona' }).click();
   await page.getByRole('button', { name: /^System admin/ }).click();
   await expect(page.getByRole('banner')).toContainText('System admin');

@@ -61,8 +61,12 @@ export const test = base.extend({
   /** Starts servers that keep an embedded database in `folder`, which takes a second longer. */
   serverInFolder: ({ folder }, use) => lendServers(use, (env?) => startServer(env, { folder })),
 
-  /** Any error in the browser's console fails the test. */
-  page: async ({ page }, use) => {
+  /**
+   * Any error in the browser's console fails the test. Asking for the servers makes them outlast
+   * this check, which a request cut off by their stop would fail.
+   */
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars -- Named only for their order.
+  page: async ({ page, ownServer, serverInFolder }, use) => {
     const errors = [];
     page.on('pageerror', (error) => errors.push(error.message));
     page.on('console', (message) => {
