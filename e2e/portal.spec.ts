@@ -269,7 +269,6 @@ test('the demo bar moves the clock and switches persona', async ({ page, ownServ
   await page.getByRole('button', { name: /^Move the clock/ }).click();
   await page.getByRole('button', { name: /^One day/ }).click();
   await expect(page.getByText('April 2026, day 10 of 30')).toBeVisible();
-  await pageIsReady(page);
   await page.getByRole('button', { name: 'Switch persona' }).click();
   await page.getByRole('button', { name: /^System admin/ }).click();
   await expect(page.getByRole('banner')).toContainText('System admin');

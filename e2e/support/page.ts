@@ -9,6 +9,7 @@ export async function openPage(page, url) {
 
 /** What is typed or clicked before this is lost. */
 export async function pageIsReady(page) {
+  await page.waitForLoadState();
   await page.waitForFunction(() =>
     [...document.querySelectorAll('main, main :is(button, input, figure)')].every((element) =>
       Object.keys(element).some((key) => key.startsWith('__reactFiber')),
