@@ -9,7 +9,7 @@ export async function startPostgres() {
   const folder = scratchFolder();
   const postgres = await startEmbeddedPostgres(folder, {
     fsync: 'off',
-    // It would visit every test's database each minute, long after that test has ended.
+    // No test's database lives long enough to need it.
     autovacuum: 'off',
     shared_buffers: '256MB',
     timezone: 'America/New_York',
