@@ -9,9 +9,9 @@ import {
   oldestOpenMonth,
 } from '@/lib/domain/period';
 import type { Context } from '@/lib/services/context';
-import { hastenRetries, runDueWork, waitForJobs } from '@/lib/services/jobs/run-due-work';
 import { CLOCK_POLL_MS, type SandboxClock } from './clock';
 import { withSandboxLock } from './lock';
+import { settleSandbox, settleStripe } from './settle';
 import { stripeSimulator } from './stripe/simulator';
 import { withWorker } from './worker';
 
@@ -22,20 +22,6 @@ const SLACK_MS = 5000;
 /** When the oldest month that still takes usage is finalized. */
 export function nextMonthClose(now: Date): Date {
   return closesAt(oldestOpenMonth(now));
-}
-
-/** Runs what is due at the clock's time: at Stripe, then our sweeps, then what those set off. */
-export async function settleSandbox(ctx: Context): Promise<void> {
-  await settleStripe(ctx);
-  await hastenRetries(ctx);
-  await runDueWork(ctx);
-  await settleStripe(ctx);
-}
-
-/** Delivers Stripe's waiting webhooks, and waits for the jobs that they cause. */
-export async function settleStripe(ctx: Context): Promise<void> {
-  if (ctx.config.gateway === 'mock') await stripeSimulator(ctx).settle();
-  await waitForJobs(ctx);
 }
 
 /**

@@ -1,7 +1,8 @@
 import { AppError } from '@/lib/domain/errors';
 import type { Context } from '@/lib/services/context';
 import { countWork } from '@/lib/services/health/get-work-health';
-import { waitForJobs } from '@/lib/services/jobs/run-due-work';
+import { waitUntilIdle } from './settle';
+import { stripeSimulator } from './stripe/simulator';
 
 const NO_WORKER =
   'This route waits for jobs, and no worker is running. ' +
@@ -17,10 +18,11 @@ export async function withWorker<T>(ctx: Context, work: () => Promise<T>): Promi
   });
 }
 
-/** With none waiting, this needs no worker. */
+/** Also those that a webhook under way is about to cause. With none waiting, this needs no worker. */
 export async function finishJobs(ctx: Context): Promise<void> {
+  await stripeSimulator(ctx).webhooks.drain();
   const { waitingJobs } = await countWork(ctx);
-  await (waitingJobs > 0 ? withWorker(ctx, () => waitForJobs(ctx)) : waitForJobs(ctx));
+  await (waitingJobs > 0 ? withWorker(ctx, () => waitUntilIdle(ctx)) : waitUntilIdle(ctx));
 }
 
 async function assertWorker(ctx: Context): Promise<void> {

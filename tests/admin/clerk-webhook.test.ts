@@ -174,7 +174,7 @@ describe("Clerk's webhook", () => {
       message('organization.deleted', { id: org.id, deleted: true }),
       organization(org.id, 'Back', 4e12),
     );
-    await app.waitForJobs();
+    await app.waitUntilIdle();
 
     const [subscription] = (await stripeOf(app).sdk.subscriptions.list({ customer })).data;
     expect(subscription.cancel_at).toBe(subscription.items.data[0].current_period_end);

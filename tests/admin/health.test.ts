@@ -22,7 +22,7 @@ describe('the health of background work', () => {
       { ...SYNC_CUSTOMER_CONTACT, maxAttempts: 1 },
       { organizationId: org.id },
     );
-    await app.waitForJobs();
+    await app.waitUntilIdle();
     stripeOf(app).heal();
     const { failed_jobs, workers, jobs } = await health();
     expect([failed_jobs, workers]).toEqual([1, 1]);
@@ -34,10 +34,15 @@ describe('the health of background work', () => {
 
   test('a job that gave up is listed, and a retry runs it', async () => {
     const job = await failedJob();
-    const calls = stripeOf(app).calls.length;
+    await stripeOf(app).takeCalls();
     expect(outcome(await app.service.post(`${job}/retry`))).toBe('200');
-    await app.waitForJobs();
-    expect(stripeOf(app).calls.slice(calls).at(-1)).toMatchObject({ status: 200 });
+    expect(await stripeOf(app).takeWrites()).toMatchObject([
+      {
+        path: expect.stringMatching(/^\/v1\/customers\/cus_/),
+        params: { name: 'Synthetic Co' },
+        status: 200,
+      },
+    ]);
     expect((await health()).jobs).toEqual([]);
     expect(outcome(await app.service.post(`${job}/retry`))).toBe('404 NOT_FOUND');
   });

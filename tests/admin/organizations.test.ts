@@ -238,7 +238,7 @@ describe('creating an organization', () => {
     );
     await org.billing.patch('/api/v1/billing/organization', body);
     expect((await org.admin.get('/api/v1/billing/organization')).body).toMatchObject(body);
-    await app.waitForJobs();
+    await app.waitUntilIdle();
     expect((await stripeOf(app).sdk.customers.retrieve(customer)).email).toBe('new@example.com');
   });
 });

@@ -23,13 +23,13 @@ describeWithRedis('announcing limits on Redis', () => {
     await editLimit(app, 'free', 'fcu', { limit: 5 });
     const catalog = { type: 'limits_changed', organization_id: null, reason: 'catalog' };
     await expect.poll(() => heard).toEqual([catalog]);
-    await app.waitForJobs();
+    await app.waitUntilIdle();
 
     await redis.stop();
     const saved = await app.service.put(`${organizationPath(org)}/allowances/fcu`, { limit: 9 });
     expect(outcome(saved)).toBe('200');
     expect(outcome(await org.track('fcu', 9))).toBe('200');
-    await app.waitForJobs();
+    await app.waitUntilIdle();
     const { jobs } = (await app.service.get(`${ADMIN}/health`)).body;
     expect(jobs).toMatchObject([
       { name: 'publish-limits-to-redis', error: expect.stringContaining('ECONNREFUSED') },

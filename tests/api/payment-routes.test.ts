@@ -15,8 +15,7 @@ describe('payment routes of every family', () => {
 
   test('open redirect: each return address is held to the allow-list before Stripe is called', async () => {
     const stripe = stripeOf(app);
-    await stripe.settle();
-    const callsBefore = stripe.calls.length;
+    await stripe.takeCalls();
     const tried = [];
     for (const declaration of DECLARATIONS) {
       const fields = Object.keys(inputSchemas(declaration).body?.properties ?? {});
@@ -33,7 +32,7 @@ describe('payment routes of every family', () => {
       }
     }
     expect(new Set(tried)).toEqual(new Set(['core', 'reports', 'account', 'platform']));
-    expect(stripe.calls).toHaveLength(callsBefore);
+    expect(await stripe.takeCalls()).toEqual([]);
   });
 
   test('a declined upgrade is an error in each family, and changes nothing', async () => {

@@ -194,7 +194,7 @@ test("cross-tenant access: another organization's session, invoice or id gives 4
   const { session_id } = (await a.checkout('scale')).body;
   await stripe.payCheckout(session_id);
   const [{ invoice_id }] = await a.invoices();
-  stripe.calls.length = 0;
+  await stripe.takeCalls();
 
   const answers = [
     await b.admin.post(`${API}/checkout/${session_id}/confirm`),
@@ -204,7 +204,9 @@ test("cross-tenant access: another organization's session, invoice or id gives 4
     await b.admin.post(`${API}/portal`, { organization_id: a.id }),
   ];
   expect(answers.map(outcome)).toEqual(Array(5).fill('404 NOT_FOUND'));
-  expect(stripe.calls.filter(({ path }) => path.includes('billing_portal'))).toEqual([]);
+  expect((await stripe.takeCalls()).filter(({ path }) => path.includes('billing_portal'))).toEqual(
+    [],
+  );
 });
 
 async function oneUserIn(app, org) {
@@ -242,7 +244,7 @@ test('wrong org billed: buying Pro for B leaves A alone', async () => {
 test('open redirect: foreign return addresses get 400 and no call to Stripe', async () => {
   const { app, stripe } = shared();
   const org = await newCustomer(app);
-  stripe.calls.length = 0;
+  await stripe.takeCalls();
   for (const url of ['https://other.test', '//other.test', 'https://app.example.test.other.test']) {
     const answers = [
       await org.admin.post(`${API}/portal`, { return_url: url }),
@@ -251,7 +253,7 @@ test('open redirect: foreign return addresses get 400 and no call to Stripe', as
     ];
     expect(answers.map(outcome)).toEqual(Array(3).fill('400 RETURN_URL_NOT_ALLOWED'));
   }
-  expect(stripe.calls).toEqual([]);
+  expect(await stripe.takeCalls()).toEqual([]);
 
   for (const return_url of ['/billing', 'https://app.example.test/billing']) {
     const { body } = await org.admin.post(`${API}/portal`, { return_url });
@@ -265,7 +267,7 @@ test('open redirect: foreign return addresses get 400 and no call to Stripe', as
 test('bad choices and weak credentials are refused without a call to Stripe', async () => {
   const { app, stripe } = shared();
   const org = await newCustomer(app);
-  stripe.calls.length = 0;
+  await stripe.takeCalls();
   const answers = [
     await org.subscribe('platinum'),
     await org.subscribe('free'),
@@ -282,5 +284,5 @@ test('bad choices and weak credentials are refused without a call to Stripe', as
     '403 SESSION_REQUIRED',
     '403 FORBIDDEN',
   ]);
-  expect(stripe.calls).toEqual([]);
+  expect(await stripe.takeCalls()).toEqual([]);
 });

@@ -210,10 +210,10 @@ test('a billed organization costs eight requests, webhooks included, and the oth
   await tenDollarsOver(app);
   await (await app.createOrganization()).track('fcu', 5000);
   await app.moveClock('2026-05-01T23:00:00Z');
-  stripe.calls.length = 0;
+  await stripe.takeCalls();
   await stripe.advanceTo(CLOSE_OF_APRIL);
   // Three reads; the draft, its line, finalizing and paying; and the invoice read back.
-  expect(stripe.calls).toHaveLength(8);
+  expect(await stripe.takeCalls()).toHaveLength(8);
 });
 
 test('a statement that Stripe refuses holds up no later one, and the operator is told of it', async () => {

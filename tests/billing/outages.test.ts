@@ -167,7 +167,7 @@ test('more requests than the pace allows in four seconds are refused, not queued
     { status: 'fulfilled' },
     { reason: { code: 'STRIPE_UNAVAILABLE' } },
   ]);
-  expect(stripeOf(app).calls).toHaveLength(1);
+  expect(await stripeOf(app).takeCalls()).toHaveLength(1);
 });
 
 test('with the gateway disabled, assigned plans and statements work, and payments say why not', async () => {

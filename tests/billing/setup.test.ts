@@ -11,8 +11,6 @@ import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import { bundleCli } from '@/scripts/setup/compile.mjs';
 import { ownApp, subscriber } from './support';
 
-const writes = (stripe) => stripe.calls.splice(0).filter(({ method }) => method !== 'GET');
-
 test('set-up makes what the check finds missing, and a second run makes nothing', async () => {
   const {
     app: { ctx },
@@ -23,7 +21,7 @@ test('set-up makes what the check finds missing, and a second run makes nothing'
       ok ? [] : name,
     );
   expect(await faults()).toEqual(['Stripe prices', 'Stripe portal', 'Stripe webhook']);
-  expect(writes(stripe)).toEqual([]);
+  expect(await stripe.takeWrites()).toEqual([]);
 
   // Pay as you go is monthly only; Starter, Pro and Scale have both prices.
   expect(await syncCatalogToStripe(ctx)).toEqual({ products: 4, prices: 7 });
@@ -32,9 +30,9 @@ test('set-up makes what the check finds missing, and a second run makes nothing'
   expect(await faults()).toEqual([]);
   expect(await faults({ publishableKey: 'pk_live_other' })).toEqual(['Stripe keys']);
 
-  writes(stripe);
+  await stripe.takeWrites();
   await syncCatalogToStripe(ctx);
-  expect(writes(stripe)).toEqual([]);
+  expect(await stripe.takeWrites()).toEqual([]);
   expect(await registerWebhook(ctx)).toBeNull();
   expect(await registerWebhook(ctx, { replace: true })).not.toBe(secret);
   expect((await stripe.sdk.v1.webhookEndpoints.list()).data).toHaveLength(1);
@@ -89,7 +87,7 @@ test('a price edit reaches Stripe and new subscribers, and existing ones keep th
     await writeCatalog(tx, { ...catalog, plans }, ctx.clock.now());
     await enqueue(tx, SYNC_CATALOG_TO_STRIPE, {});
   });
-  await app.waitForJobs();
+  await app.waitUntilIdle();
   expect((await stripe.sdk.v1.products.retrieve('headroom_pro')).name).toBe('Growth');
 
   const late = await subscriber(app, 'pro');

@@ -185,7 +185,7 @@ test('reconciliation repairs a checkout, a renewal and an ending whose webhooks 
   await stripe.advanceTo('2026-06-01T00:00:00Z');
   expect((await org.subscription()).plan).toBe('free');
 
-  stripe.calls.length = 0;
+  await stripe.takeCalls();
   await stripe.advanceTo('2026-06-01T06:00:00Z');
-  expect(stripe.calls).toEqual([]);
+  expect(await stripe.takeCalls()).toEqual([]);
 });

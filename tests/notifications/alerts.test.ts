@@ -26,7 +26,7 @@ async function raised(org, month = '2026-04') {
 }
 
 async function subjects(app, org) {
-  await app.waitForJobs();
+  await app.waitUntilIdle();
   const mail = await listMail(app.ctx, { organizationId: org.id, limit: 100 });
   return mail.map(({ subject }) => subject.replace(' (Synthetic Co)', '')).sort();
 }

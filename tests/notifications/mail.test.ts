@@ -60,7 +60,7 @@ test('an alert goes to the billing and the alert address, and says what happens 
     alert_email: 'ops@example.com',
   });
   await org.track('llm_tokens', 850_000);
-  await app.waitForJobs();
+  await app.waitUntilIdle();
   expect(received.flatMap(({ recipients }) => recipients).sort()).toEqual([
     'billing@example.com',
     'ops@example.com',
@@ -79,7 +79,7 @@ test('one address in both places gets one message', async () => {
     alert_email: 'Billing@example.com',
   });
   await org.track('llm_tokens', 50_000);
-  await app.waitForJobs();
+  await app.waitUntilIdle();
   expect(received).toHaveLength(1);
 });
 
@@ -91,7 +91,7 @@ test('a failed payment and an ending trial are mailed, and a paid invoice is not
     plan: 'starter',
     trial_ends_at: '2026-04-13T02:00:00Z',
   });
-  await app.waitForJobs();
+  await app.waitUntilIdle();
   expect(received.map(({ subject }) => subject).sort()).toEqual([
     'A payment of $49.00 failed (Synthetic Co)',
     'Your Starter trial ends on Apr 13, 2026 (Synthetic Co)',
@@ -108,9 +108,9 @@ test('an event whose job runs twice is mailed once', async () => {
     data: INVOICE,
   };
   await Promise.all([fanOutEvent(app.ctx, event), fanOutEvent(app.ctx, event)]);
-  await app.waitForJobs();
+  await app.waitUntilIdle();
   await fanOutEvent(app.ctx, event);
-  await app.waitForJobs();
+  await app.waitUntilIdle();
   expect(received).toHaveLength(1);
 });
 
@@ -136,7 +136,7 @@ test('a refused recipient holds up no one else, and is tried again', async () =>
     alert_email: 'ops@example.com',
   });
   await org.track('llm_tokens', 50_000);
-  await app.waitForJobs();
+  await app.waitUntilIdle();
   expect(received).toMatchObject([{ recipients: ['ops@example.com'] }]);
 
   refused = [];
@@ -148,7 +148,7 @@ test('a refused recipient holds up no one else, and is tried again', async () =>
 test("an organization's name stays text", async () => {
   const org = await organizationWithMail(app, { name: '<b>Ünï</b>\r\nBcc: other@example.com' });
   await publish(app, org.id, 'invoice_failed');
-  await app.waitForJobs();
+  await app.waitUntilIdle();
   expect(received).toMatchObject([
     {
       recipients: ['billing@example.com'],

@@ -6,7 +6,7 @@ export const WEBHOOKS = '/api/v1/webhooks';
 /** An organization with one endpoint, and the receiver behind it. */
 export async function subscriber(app, { answer, plan = 'payg', ...fields } = {}) {
   const org = await app.createOrganization({ plan });
-  await app.waitForJobs();
+  await app.waitUntilIdle();
   const receiver = await startReceiver(answer);
   const { body: endpoint } = await org.account_admin.post(WEBHOOKS, {
     url: receiver.url,

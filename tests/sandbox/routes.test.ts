@@ -192,6 +192,34 @@ test('with no worker, a route that waits for jobs says so and changes nothing', 
 });
 
 describe('webhooks from the simulator', () => {
+  test.each([
+    ['mail', (app) => app.service.get('/api/sandbox/mail')],
+    ['card', (_, other) => other.setCard('ok')],
+  ])('that a job causes have been acted on when the %s route answers', async (_, call) => {
+    const app = await appForTest();
+    const [org, other] = [
+      await sandboxOrganization(app, { plan: 'pro' }),
+      await sandboxOrganization(app),
+    ];
+    const organizationId = org.organization_id;
+    const { stripeCustomerId } = await app.ctx.db.billingAccount.findFirstOrThrow({
+      where: { organizationId },
+    });
+    const handled = () =>
+      app.ctx.db.stripeEvent.count({
+        where: { organizationId, type: 'customer.updated', processedAt: { not: null } },
+      });
+    const before = await handled();
+    // The SDK pauses before each retry, which makes the job slow, and then its webhook.
+    for (const method of ['POST', 'GET']) {
+      const match = new RegExp(`^${method} /v1/customers/${stripeCustomerId}`);
+      stripeOf(app).fail({ how: 500, match, times: 1 });
+    }
+    await app.service.patch(`/api/v1/admin/organizations/${organizationId}`, { name: 'Renamed' });
+    expect(outcome(await call(app, other))).toBe('200');
+    expect(await handled()).toBe(before + 1);
+  });
+
   test('wait in Postgres for an app that is down, and are sent by another instance', async () => {
     const app = await appForTest();
     const org = await sandboxOrganization(app, { plan: 'pro' });

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { settleSandbox } from '@/lib/sandbox/move-clock';
+import { settleSandbox } from '@/lib/sandbox/settle';
 import { seedDemo } from '@/lib/sandbox/seed';
 import { getSubscription } from '@/lib/services/billing/subscription/get-subscription';
 import { getForecast } from '@/lib/services/forecast/get-forecast';
@@ -130,7 +130,7 @@ test('on Stripe test keys the seed calls no one, and leaves nothing to bill', as
   app.ctx.stripe = witness.ctx.stripe;
   await seedDemo(app.ctx, () => {});
   expect(await personasOf(app)).toEqual(WITHOUT_STRIPE);
-  expect(stripeOf(witness).calls).toEqual([]);
+  expect(await stripeOf(witness).takeCalls()).toEqual([]);
   expect(await app.ctx.db.statement.count({ where: { status: 'pending' } })).toBe(0);
 });
 

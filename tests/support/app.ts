@@ -1,11 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { afterAll, beforeAll, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, beforeEach, onTestFinished } from 'vitest';
 import { ROLES } from '@/lib/domain/roles';
 import { loadConfig } from '@/lib/infra/config/config';
 import { newId } from '@/lib/infra/ids';
-import { settleSandbox } from '@/lib/sandbox/move-clock';
+import { settleSandbox, waitUntilIdle } from '@/lib/sandbox/settle';
 import { stripeSimulator } from '@/lib/sandbox/stripe/simulator';
-import { waitForJobs } from '@/lib/services/jobs/run-due-work';
 import { startWorker } from '@/lib/services/jobs/start-worker';
 import { createKey } from '@/lib/services/keys/create-key';
 import { ensureOrganization } from '@/lib/services/organizations/ensure-organization';
@@ -59,7 +58,8 @@ export async function startApp({
       await ctx.clock.set(new Date(time), true);
       await settleSandbox(ctx);
     },
-    waitForJobs: () => waitForJobs(ctx),
+    /** Waits for jobs, Stripe's webhooks, and whatever each sets off. */
+    waitUntilIdle: () => waitUntilIdle(ctx),
     async close() {
       if (config.gateway === 'mock') await stripeSimulator(ctx).webhooks.close();
       await jobs?.stop();
@@ -73,6 +73,8 @@ export async function startApp({
 export function useApp(options?) {
   const app = {};
   beforeAll(async () => void Object.assign(app, await startApp(options)));
+  // Or what one test has set off would run during the next.
+  if (options?.worker !== false) beforeEach(() => app.waitUntilIdle());
   afterAll(() => app.close?.());
   return app;
 }

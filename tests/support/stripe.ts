@@ -1,5 +1,6 @@
 import Stripe from 'stripe';
-import { settleStripe, stepClock } from '@/lib/sandbox/move-clock';
+import { stepClock } from '@/lib/sandbox/move-clock';
+import { settleStripe, waitUntilIdle } from '@/lib/sandbox/settle';
 import {
   payCheckout,
   payInvoice,
@@ -15,6 +16,7 @@ export function stripeOf({ ctx }) {
   const { hostname: host, port } = new URL(ctx.stripe.origin);
   const deliver = (event) => webhooks.deliver(JSON.stringify(event));
   const takeWebhooks = async () => (await webhooks.takeHeld()).map((text) => JSON.parse(text));
+  const takeCalls = () => waitUntilIdle(ctx).then(() => server.calls.splice(0));
   /** Does something as the customer, then lets the app hear of it, unless webhooks are held. */
   const asCustomer =
     (action) =>
@@ -33,8 +35,13 @@ export function stripeOf({ ctx }) {
       telemetry: false,
       maxNetworkRetries: 0,
     }),
-    /** `{ method, path, params, idempotencyKey, status, at }` for the latest calls, `sdk`'s too. */
-    calls: server.calls,
+    /**
+     * Removes and returns the calls so far, `sdk`'s too, as `{ method, path, params, status }`.
+     * It waits first, since a webhook or job under way would add more.
+     */
+    takeCalls,
+    /** The same, without the reads. */
+    takeWrites: async () => (await takeCalls()).filter(({ method }) => method !== 'GET'),
     /** Takes `{ how, match, times }`: see `Fault`. */
     fail: (fault) => server.faults.add(fault),
     heal: () => server.faults.clear(),

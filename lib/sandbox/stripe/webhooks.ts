@@ -13,6 +13,10 @@ const CLAIM_SECONDS = 30;
 const MAX_ATTEMPTS = 18;
 const WAIT_MS = 15;
 
+/** An event that is being sent keeps its row until the answer has come. */
+export const FIND_DUE_WEBHOOK =
+  'SELECT FROM stripe_simulator.outbox WHERE send_at <= now() LIMIT 1';
+
 interface Queued {
   position: string;
   customer: string;
@@ -23,9 +27,9 @@ interface Queued {
 export class Webhooks {
   /** While set, new events wait in the outbox until they are taken. */
   holding = false;
+  closed = false;
   private awake = false;
   private sending = Promise.resolve();
-  private closed = false;
 
   constructor(
     private readonly pool: pg.Pool,
@@ -54,11 +58,15 @@ export class Webhooks {
     await this.pool.query(
       'UPDATE stripe_simulator.outbox SET send_at = now() WHERE send_at > now()',
     );
+    await this.drain();
+  }
+
+  /** Returns when no event is due or being sent, by any instance. */
+  async drain(): Promise<void> {
     while (!this.closed) {
       this.wake();
       await this.sending;
-      const due = 'SELECT FROM stripe_simulator.outbox WHERE send_at <= now() LIMIT 1';
-      if ((await this.pool.query(due)).rowCount === 0) return;
+      if ((await this.pool.query(FIND_DUE_WEBHOOK)).rowCount === 0) return;
       await sleep(WAIT_MS);
     }
   }

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Transaction } from '@/lib/infra/database/types';
 import type { Context } from '@/lib/services/context';
 import { ALL_JOBS } from './all-jobs';
 
@@ -22,18 +23,23 @@ export async function hastenRetries({ db }: Context): Promise<void> {
   await db.$executeRaw`SELECT pg_notify('jobs:insert', '{"count":100}')`;
 }
 
-/** Returns once no job is due or running. Jobs that failed and will be retried later do not count. */
-export async function waitForJobs({ db }: Context, timeoutMs = 60_000): Promise<void> {
+/** The name of a job that is due or running. One that failed and will be retried later is neither. */
+export async function findPendingJob(db: Transaction): Promise<string | undefined> {
   const names = ALL_JOBS.map(({ name }) => name);
+  const pending = await db.$queryRaw<{ name: string }[]>`
+    SELECT task_identifier AS name FROM graphile_worker.jobs
+    WHERE task_identifier = ANY(${names}::text[])
+      AND (locked_at IS NOT NULL OR (run_at <= now() AND attempts < max_attempts)) LIMIT 1`;
+  return pending[0]?.name;
+}
+
+export async function waitForJobs({ db }: Context, timeoutMs = 60_000): Promise<void> {
   const deadline = performance.now() + timeoutMs;
   for (;;) {
-    const pending = await db.$queryRaw<{ name: string }[]>`
-      SELECT task_identifier AS name FROM graphile_worker.jobs
-      WHERE task_identifier = ANY(${names}::text[])
-        AND (locked_at IS NOT NULL OR (run_at <= now() AND attempts < max_attempts)) LIMIT 1`;
-    if (!pending[0]) return;
+    const name = await findPendingJob(db);
+    if (!name) return;
     if (performance.now() > deadline) {
-      throw new Error(`The job ${pending[0].name} is still waiting. Is a worker running?`);
+      throw new Error(`The job ${name} is still waiting. Is a worker running?`);
     }
     await sleep(POLL_MS);
   }

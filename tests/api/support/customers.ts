@@ -34,5 +34,5 @@ export async function createCustomer(app, fields?) {
 
 export async function payCheckout(app, sessionId) {
   await ok(app.service.post(`/api/sandbox/checkout/${sessionId}/pay`, { card: 'ok' }));
-  await app.waitForJobs();
+  await app.waitUntilIdle();
 }
