@@ -1,12 +1,12 @@
 import type { ReactNode } from 'react';
 import { Banner } from '@/components/ui/banner';
 import { LinkButton } from '@/components/ui/link';
-import type { Verdict } from '@/lib/domain/portal/verdict';
+import type { Notice } from '@/lib/domain/portal/verdict';
 
 const REMEDIES = { budget: 'Raise the cap', plan: 'Compare plans', invoices: 'Pay the invoice' };
 
 interface VerdictBannerProps {
-  notice: NonNullable<Verdict['notice']>;
+  notice: Notice;
   canManage: boolean;
 }
 

@@ -25,7 +25,7 @@ async function organization(plan, daily = {}, budget?) {
 
 async function verdict(org, facts = {}) {
   const forecast = await getForecast(app.ctx, org.id);
-  return verdictOf({ forecast, suspended: false, inDebt: false, showsMoney: true, ...facts });
+  return verdictOf({ forecast, hasUsage: true, suspended: false, showsMoney: true, ...facts });
 }
 
 describe('the verdict', () => {
@@ -37,7 +37,19 @@ describe('the verdict', () => {
 
   test('does not say "on track" beside an unpaid invoice', async () => {
     const org = await organization('pro', { fcu: 1000 });
-    expect((await verdict(org, { inDebt: true })).sentence).toBe('You have an unpaid invoice.');
+    expect(await verdict(org, { unpaid: 'renewal' })).toEqual({
+      sentence: 'You have an unpaid invoice.',
+      notice: 'payment',
+    });
+  });
+
+  test('asks for an unpaid upgrade in the banner alone, since no service is at risk', async () => {
+    expect(
+      await verdict(await organization('pro'), { hasUsage: false, unpaid: 'upgrade' }),
+    ).toEqual({
+      sentence: 'Send your first event to see your usage here.',
+      notice: 'payment',
+    });
   });
 
   test('names the day on which a hard limit will stop service', async () => {
@@ -68,8 +80,9 @@ describe('the verdict', () => {
       notice: { stopped: true, remedy: 'budget' },
     });
     expect((await verdict(org, { showsMoney: false })).sentence).toBe('You have reached your cap.');
-    expect((await verdict(org, { inDebt: true })).notice.remedy).toBe('budget');
+    expect((await verdict(org, { unpaid: 'usage' })).notice.remedy).toBe('budget');
     expect((await verdict(org, { suspended: true })).notice.remedy).toBe('invoices');
+    expect((await verdict(org, { suspended: true, unpaid: 'usage' })).notice).toBe('payment');
   });
 
   test('does not call a budget that only alerts a stop', async () => {

@@ -44,17 +44,19 @@ export default async function OverviewPage({
     getPaymentProblem(ctx, organizationId),
     firstValues(searchParams),
   ]);
-  const suspended = isSuspended(organization, now);
-  const inDebt = problem !== null && problem.kind !== 'upgrade';
-  const { sentence, notice } = verdictOf({ forecast, suspended, inDebt, showsMoney: canManage });
   const meters = rankMeters(forecast);
   const lead = steps.hasUsage ? leadingMeter(meters, steps.meter.key) : undefined;
+  const { sentence, notice } = verdictOf({
+    forecast,
+    hasUsage: lead !== undefined,
+    suspended: isSuspended(organization, now),
+    unpaid: problem?.kind,
+    showsMoney: canManage,
+  });
 
   const banner = (): ReactNode => {
-    // A failed payment comes first, unless something else has already stopped service.
-    if (problem && (suspended || !notice?.stopped)) {
-      return <PaymentBanner problem={problem} canManage={canManage} />;
-    }
+    if (notice === 'payment')
+      return problem && <PaymentBanner problem={problem} canManage={canManage} />;
     if (notice) return <VerdictBanner notice={notice} canManage={canManage} />;
     const justPaid = query.checkout === 'success' && organization.planKey !== null;
     return justPaid && <Banner tone="success">You are now on {terms.plan.name}.</Banner>;
@@ -70,7 +72,7 @@ export default async function OverviewPage({
           </p>
         </div>
         <p className="mt-1.5 max-w-3xl text-xl font-semibold tracking-tight text-balance sm:text-2xl">
-          {lead || notice ? sentence : 'Send your first event to see your usage here.'}
+          {sentence}
         </p>
       </div>
       {banner()}

@@ -2,23 +2,50 @@ import type { Forecast } from '@/lib/domain/forecast/forecast';
 import { formatCents, formatCharge, formatNumber } from '@/lib/domain/format';
 import { around, rankMeters, runOutPhrase, type RankedMeter } from './urgency';
 
+/** That service has stopped or is about to: what that means, and where to mend it. */
+export interface Notice {
+  stopped: boolean;
+  text: string;
+  remedy: 'budget' | 'plan' | 'invoices';
+}
+
 export interface Verdict {
   sentence: string;
-  /** Only when service has stopped or is about to: what that means, and where to mend it. */
-  notice?: { stopped: boolean; text: string; remedy: 'budget' | 'plan' | 'invoices' };
+  /** The page's one banner. "payment" is the unpaid invoice's own. */
+  notice?: Notice | 'payment';
 }
 
 interface VerdictFacts {
   forecast: Forecast;
+  hasUsage: boolean;
   suspended: boolean;
-  /** Whether an unpaid invoice puts service at risk. */
-  inDebt: boolean;
+  /** What an unpaid invoice is for. Only an upgrade's puts no service at risk. */
+  unpaid?: 'renewal' | 'usage' | 'upgrade';
   /** Whether the reader may see the budget's amounts. */
   showsMoney: boolean;
 }
 
 /** The one thing that an organization most needs to know about its month. */
-export function verdictOf({ forecast, suspended, inDebt, showsMoney }: VerdictFacts): Verdict {
+export function verdictOf(facts: VerdictFacts): Verdict {
+  const { suspended, unpaid } = facts;
+  if (suspended) {
+    const text = 'All usage is refused until the open invoice is paid.';
+    return {
+      sentence: 'Service is suspended.',
+      notice: unpaid ? 'payment' : { stopped: true, text, remedy: 'invoices' },
+    };
+  }
+  const usage = usageVerdict(facts);
+  if (!unpaid || usage.notice?.stopped) return usage;
+  const sentence = unpaid === 'upgrade' ? usage.sentence : 'You have an unpaid invoice.';
+  return { sentence, notice: 'payment' };
+}
+
+interface UsageVerdict extends Verdict {
+  notice?: Notice;
+}
+
+function usageVerdict({ forecast, hasUsage, showsMoney }: VerdictFacts): UsageVerdict {
   const { spend } = forecast;
   const [worst] = rankMeters(forecast);
   const amount = showsMoney ? `${formatCents(spend.capCents ?? 0)} ` : '';
@@ -28,13 +55,6 @@ export function verdictOf({ forecast, suspended, inDebt, showsMoney }: VerdictFa
     spend.runsOutAt &&
     `At this pace you reach ${cap} ${around(spend.runsOutAt)}.`;
 
-  if (suspended) {
-    const text = 'All usage is refused until the open invoice is paid.';
-    return {
-      sentence: 'Service is suspended.',
-      notice: { stopped: true, text, remedy: 'invoices' },
-    };
-  }
   if (spend.blocks && spend.outlook === 'exceeded') {
     const text = 'Usage that costs money is refused until the cap is raised or the month ends.';
     return {
@@ -43,18 +63,12 @@ export function verdictOf({ forecast, suspended, inDebt, showsMoney }: VerdictFa
     };
   }
   if (worst?.state === 'refused') return hardLimitVerdict(worst);
-  if (inDebt) {
-    const text = 'Service carries on for now.';
-    return {
-      sentence: 'You have an unpaid invoice.',
-      notice: { stopped: false, text, remedy: 'invoices' },
-    };
-  }
   if (spend.blocks && reachesCap) {
     const text = 'Usage that costs money will be refused from then until the month ends.';
     return { sentence: reachesCap, notice: { stopped: false, text, remedy: 'budget' } };
   }
   if (worst?.state === 'will_stop') return hardLimitVerdict(worst);
+  if (!hasUsage) return { sentence: 'Send your first event to see your usage here.' };
   if (spend.outlook === 'exceeded')
     return { sentence: `Spend has reached ${cap}, and usage carries on.` };
   if (reachesCap) return { sentence: reachesCap };
@@ -66,7 +80,7 @@ export function verdictOf({ forecast, suspended, inDebt, showsMoney }: VerdictFa
   return { sentence: calmSentence(worst, charges) };
 }
 
-function hardLimitVerdict(forecast: RankedMeter): Verdict {
+function hardLimitVerdict(forecast: RankedMeter): UsageVerdict {
   const { meter, state, limit } = forecast;
   const until = {
     monthly: 'until the month ends',
