@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { LATE_WASM_OPTIMIZING } from './scripts/cli/v8-flags.mjs';
 
 export default defineConfig({
   resolve: { alias: { '@': import.meta.dirname } },
@@ -14,8 +15,7 @@ export default defineConfig({
     expect: { poll: { timeout: 30_000 } },
     // A worker often waits for Postgres, so two cores keep three busy.
     maxWorkers: 3,
-    // As in scripts/cli/main.ts.
-    execArgv: ['--wasm-tiering-budget=1000000000'],
+    execArgv: [LATE_WASM_OPTIMIZING],
     // Files share modules, which are slow to load, but each has a database of its own.
     isolate: false,
   },

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { findFreePort } from '@/lib/infra/free-port';
+import { CLOCK_SETTING, clockState } from '@/lib/sandbox/clock';
 import { createDatabaseOn, sql } from '@/tests/support/postgres';
 import { removeFolder, scratchFolder } from '@/tests/support/scratch';
 
@@ -15,8 +16,8 @@ export const hasPgBouncer = PGBOUNCER !== undefined;
 /** A migrated database whose sandbox clock reads `now` before any server has started on it. */
 export async function createDatabaseAt(postgres, now) {
   const url = await createDatabaseOn(postgres.url);
-  const clock = { revision: 1, offsetMs: Date.parse(now) - Date.now(), frozenAtMs: null };
-  await sql(url, "INSERT INTO settings (key, value) VALUES ('sandbox_clock', $1)", [clock]);
+  const setting = [CLOCK_SETTING, clockState(new Date(now), false)];
+  await sql(url, 'INSERT INTO settings (key, value) VALUES ($1, $2)', setting);
   return url;
 }
 

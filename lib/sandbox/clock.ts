@@ -1,7 +1,7 @@
 import type { Clock } from '@/lib/infra/clock';
 import type { Database } from '@/lib/infra/database/types';
 
-const SETTING = 'sandbox_clock';
+export const CLOCK_SETTING = 'sandbox_clock';
 
 /** Other instances on the same database see a move within this time. */
 export const CLOCK_POLL_MS = 200;
@@ -17,11 +17,20 @@ export interface SandboxClock extends Clock {
   close(): void;
 }
 
+/** What is stored for a clock that reads `now`. */
+export function clockState(now: Date, frozen: boolean, revision = 1): State {
+  return {
+    revision,
+    offsetMs: now.getTime() - Date.now(),
+    frozenAtMs: frozen ? now.getTime() : null,
+  };
+}
+
 /** Real time plus an offset, or a frozen instant. It is kept in the database, across restarts. */
 export async function openSandboxClock(db: Database): Promise<SandboxClock> {
   let state: State = { revision: 0, offsetMs: 0, frozenAtMs: null };
   const refresh = async (): Promise<void> => {
-    const stored = (await db.setting.findUnique({ where: { key: SETTING } }))?.value as
+    const stored = (await db.setting.findUnique({ where: { key: CLOCK_SETTING } }))?.value as
       State | undefined;
     if (stored && stored.revision > state.revision) state = stored;
   };
@@ -33,14 +42,10 @@ export async function openSandboxClock(db: Database): Promise<SandboxClock> {
     isFrozen: () => state.frozenAtMs !== null,
     async set(now, frozen) {
       await refresh();
-      const value: State = {
-        revision: state.revision + 1,
-        offsetMs: now.getTime() - Date.now(),
-        frozenAtMs: frozen ? now.getTime() : null,
-      };
+      const value = clockState(now, frozen, state.revision + 1);
       await db.setting.upsert({
-        where: { key: SETTING },
-        create: { key: SETTING, value },
+        where: { key: CLOCK_SETTING },
+        create: { key: CLOCK_SETTING, value },
         update: { value },
       });
       state = value;

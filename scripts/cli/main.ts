@@ -8,12 +8,11 @@ import { importCommand } from './import';
 import { createStartCommand, workerCommand } from './start';
 import { stripeCommand } from './stripe';
 import { withContext } from './support';
+import { LATE_WASM_OPTIMIZING, SMALL_HEAP } from './v8-flags.mjs';
 import { verifyCommand } from './verify';
 
-// Left alone, V8 lets garbage reach four times the live heap, which costs hundreds of megabytes.
-setFlagsFromString('--heap-growing-percent=50');
-// Prisma caches its query plans, so optimizing its WebAssembly early only slows a start and takes memory.
-setFlagsFromString('--wasm-tiering-budget=1000000000');
+setFlagsFromString(SMALL_HEAP);
+setFlagsFromString(LATE_WASM_OPTIMIZING);
 
 const migrateCommand = new Command('migrate')
   .description('bring the database up to date; every start also does this')
