@@ -12,14 +12,18 @@ const EVENTS = '/api/v1/billing/events';
 /** On pay as you go, 1,000 tokens cost one cent. */
 const cent = (id) => ({ id, meter: 'llm_tokens', quantity: 1000 });
 
-/** Sends 600 cents through 16 clients that retry until each has its verdict. */
-function sendCents(clients) {
+/**
+ * Sends 600 cents through 16 clients that retry until each has its verdict. They wait at `pauseAt`
+ * verdicts until it is raised, so that the load cannot end before a fault has come.
+ */
+function sendCents(clients, { pauseAt = Infinity } = {}) {
   const verdicts = new Map();
   const ids = Array.from({ length: 600 }, (_, index) => `e${index}`).values();
-  const run = { verdicts, retries: 0 };
+  const run = { verdicts, retries: 0, pauseAt };
   run.done = Promise.all(
     Array.from({ length: 16 }, async (_, lane) => {
       for (const id of ids) {
+        while (verdicts.size >= run.pauseAt) await sleep(5, null, { ref: false });
         for (let tries = 0; !verdicts.has(id); tries++) {
           const response = await clients[lane % clients.length]
             .post(EVENTS, cent(id))
@@ -62,11 +66,12 @@ test('kill -9 of the app and then of Postgres, in mid-load, loses and doubles no
 }) => {
   const first = await serverInFolder();
   const { keys } = await createCappedOrganization(first, 5);
-  const run = sendCents([first.as(keys.ingest)]);
+  const run = sendCents([first.as(keys.ingest)], { pauseAt: 200 });
 
   await progressed(run, 50);
   first.child.kill('SIGKILL');
   await first.exited;
+  run.pauseAt = 300;
   const second = await serverInFolder({ PORT: first.port, LOG_LEVEL: 'silent' });
   expect(run.retries).toBeGreaterThan(0);
 
@@ -75,6 +80,7 @@ test('kill -9 of the app and then of Postgres, in mid-load, loses and doubles no
     postgres.url,
     'SELECT pid FROM pg_stat_activity WHERE pid <> pg_backend_pid()',
   );
+  run.pauseAt = 450;
   await progressed(run, run.verdicts.size + 30);
   const retriesBefore = run.retries;
   for (const { pid } of [postgres, ...backends]) {
@@ -84,6 +90,7 @@ test('kill -9 of the app and then of Postgres, in mid-load, loses and doubles no
       // It has already followed its parent.
     }
   }
+  run.pauseAt = Infinity;
   await expectExactBooks(run, postgres.url);
   expect(run.retries).toBeGreaterThan(retriesBefore);
   expect(embeddedPostgresOf(first.folder).pid).not.toBe(postgres.pid);
