@@ -29,15 +29,18 @@ describeWithRedis('announcing limits on Redis', () => {
     const saved = await app.service.put(`${organizationPath(org)}/allowances/fcu`, { limit: 9 });
     expect(outcome(saved)).toBe('200');
     expect(outcome(await org.track('fcu', 9))).toBe('200');
-    await app.waitUntilIdle();
+    // Held back, so that the job's own retry cannot come between Redis's start and our listening.
+    // A job cannot be rescheduled while it runs, and so this may take several tries.
+    const holdBack = () => app.ctx.db.$executeRaw`
+      SELECT FROM graphile_worker.reschedule_jobs(
+        ARRAY(SELECT id FROM graphile_worker.jobs WHERE last_error IS NOT NULL),
+        run_at := now() + interval '1 day')`;
+    await expect.poll(holdBack).toBe(1);
     const { jobs } = (await app.service.get(`${ADMIN}/health`)).body;
     expect(jobs).toMatchObject([
       { name: 'publish-limits-to-redis', error: expect.stringContaining('ECONNREFUSED') },
     ]);
 
-    // Held back, so that the job's own retry cannot come between Redis's start and our listening.
-    await app.ctx.db
-      .$executeRaw`SELECT graphile_worker.reschedule_jobs(ARRAY[${jobs[0].id}::bigint], run_at := now() + interval '1 day')`;
     const heardLater = await listen(await redisForTest({ port: redis.port }));
     await app.service.post(`${ADMIN}/jobs/${jobs[0].id}/retry`);
     const override = { type: 'limits_changed', organization_id: org.id, reason: 'override' };
