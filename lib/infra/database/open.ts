@@ -9,6 +9,8 @@ const TRANSACTION_TIMEOUT_MS = 30_000;
 export function openDatabase(url: string, poolSize: number, log: Logger): Database {
   return new PrismaClient({
     adapter: new PrismaPg(createPool(url, poolSize, log), { disposeExternalPool: true }),
+    // Any other format takes a stack trace for every query.
+    errorFormat: 'minimal',
     transactionOptions: { maxWait: CONNECT_TIMEOUT_MS, timeout: TRANSACTION_TIMEOUT_MS },
   });
 }
