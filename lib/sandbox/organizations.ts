@@ -9,7 +9,7 @@ import { ensureCustomer } from '@/lib/services/billing/checkout/ensure-customer'
 import { assignManagedPlan } from '@/lib/services/billing/subscription/managed-plan';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
-import { createKey } from '@/lib/services/keys/create-key';
+import { issueKey } from '@/lib/services/keys/create-key';
 import { ensureOrganization } from '@/lib/services/organizations/ensure-organization';
 import { getOrganization } from '@/lib/services/organizations/get-organization';
 import { issueSession } from './sessions';
@@ -57,10 +57,19 @@ export async function createSandboxOrganization(
   else if (!isDefault) await assignManagedPlan(ctx, actor, id, plan.key);
   if (bought) await stripeSimulator(ctx).webhooks.flush();
 
-  const key = async (role: Role, test = false): Promise<string> => {
-    const spec = { name: `Sandbox ${test ? 'test' : role}`, role, test };
-    return (await createKey(ctx, actor, id, spec, { ignorePlanLimit: true })).secret;
-  };
+  const keys = await ctx.db.$transaction(async (tx) => {
+    const key = async (role: Role, test = false): Promise<string> => {
+      const spec = { name: `Sandbox ${test ? 'test' : role}`, role, test };
+      return (await issueKey(ctx, tx, actor, id, spec)).secret;
+    };
+    return {
+      account_admin: await key('account_admin'),
+      billing: await key('billing'),
+      ingest: await key('ingest'),
+      viewer: await key('viewer'),
+      test: await key('ingest', true),
+    };
+  });
   const session = (role: Role, userName: string): Promise<string> => {
     const organization = { organizationId: id, organizationName: name };
     return issueSession(ctx, {
@@ -73,13 +82,7 @@ export async function createSandboxOrganization(
   };
   return {
     id,
-    keys: {
-      account_admin: await key('account_admin'),
-      billing: await key('billing'),
-      ingest: await key('ingest'),
-      viewer: await key('viewer'),
-      test: await key('ingest', true),
-    },
+    keys,
     sessions: {
       admin: await session('account_admin', 'Sandbox admin'),
       member: await session('viewer', 'Sandbox member'),

@@ -6,7 +6,7 @@ import { newId } from '@/lib/infra/ids';
 import { settleSandbox, waitUntilIdle } from '@/lib/sandbox/settle';
 import { stripeSimulator } from '@/lib/sandbox/stripe/simulator';
 import { startWorker } from '@/lib/services/jobs/start-worker';
-import { createKey } from '@/lib/services/keys/create-key';
+import { issueKey } from '@/lib/services/keys/create-key';
 import { ensureOrganization } from '@/lib/services/organizations/ensure-organization';
 import { setStanding } from '@/lib/services/organizations/set-standing';
 import { openContext } from '@/scripts/server/open-context';
@@ -93,15 +93,15 @@ export async function appForTest(options?) {
 async function createOrganization(ctx, url, { plan = null, name = 'Synthetic Co' } = {}) {
   const id = newId('org');
   await ensureOrganization(ctx, id, name);
-  await ctx.db.$transaction((tx) =>
-    setStanding(ctx, tx, SYSTEM, id, { planKey: plan, suspendedAt: null }),
-  );
   const org = { id };
-  for (const name of [...ROLES, 'test']) {
-    const key = { name, role: name === 'test' ? 'ingest' : name, test: name === 'test' };
-    const { secret } = await createKey(ctx, SYSTEM, id, key, { ignorePlanLimit: true });
-    org[name] = apiClient(url, secret);
-  }
+  await ctx.db.$transaction(async (tx) => {
+    await setStanding(ctx, tx, SYSTEM, id, { planKey: plan, suspendedAt: null });
+    for (const name of [...ROLES, 'test']) {
+      const key = { name, role: name === 'test' ? 'ingest' : name, test: name === 'test' };
+      const { secret } = await issueKey(ctx, tx, SYSTEM, id, key);
+      org[name] = apiClient(url, secret);
+    }
+  });
   for (const [who, role] of Object.entries({ admin: 'account_admin', member: 'viewer' })) {
     const identity = { userId: newId('user'), organizationId: id, organizationName: name, role };
     org[who] = apiClient(url, await ctx.sessions.issue?.({ ...identity, systemAdmin: false }));

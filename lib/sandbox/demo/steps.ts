@@ -17,7 +17,7 @@ import { assignManagedPlan } from '@/lib/services/billing/subscription/managed-p
 import { syncOrganization } from '@/lib/services/billing/sync/sync-organization';
 import { setBudget } from '@/lib/services/budget/set-budget';
 import type { Context } from '@/lib/services/context';
-import { createKey } from '@/lib/services/keys/create-key';
+import { issueKey } from '@/lib/services/keys/create-key';
 import { recordEvents } from '@/lib/services/metering/record-events';
 import { historyOf } from './history';
 import type { Story } from './stories';
@@ -92,7 +92,7 @@ async function signUp(ctx: Context, persona: Persona, { budget }: Story): Promis
   if (budget) await setBudget(ctx, SYSTEM, organizationId, budget);
   if (await ctx.db.apiKey.count({ where: { organizationId } })) return;
   const key = { name: 'Production', role: 'ingest', test: false } as const;
-  await createKey(ctx, SYSTEM, organizationId, key, { ignorePlanLimit: true });
+  await ctx.db.$transaction((tx) => issueKey(ctx, tx, SYSTEM, organizationId, key));
 }
 
 /** With no simulator to pay at, the plan is assigned. */
