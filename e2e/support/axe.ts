@@ -1,15 +1,25 @@
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import { expect } from '@playwright/test';
-import axe from 'axe-core';
+
+const require = createRequire(import.meta.url);
+const AXE = fs.readFileSync(require.resolve('axe-core/axe.min.js'), 'utf8');
 
 /** Runs every default axe rule on the page as it stands, in light and in dark. */
 export async function expectAccessible(page) {
   await expect(page.getByRole('status', { name: 'Loading' })).toHaveCount(0);
   // Evaluated, since the content security policy would refuse a script tag.
-  if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
+  if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(AXE);
   for (const colorScheme of ['dark', 'light']) {
     await page.emulateMedia({ colorScheme });
     const violations = await page.evaluate(async (everyRule) => {
-      const options = { resultTypes: ['violations'], iframes: false };
+      // A failure shows markup, not selectors, and no default rule needs the style sheets fetched.
+      const options = {
+        resultTypes: ['violations'],
+        iframes: false,
+        selectors: false,
+        preload: { assets: ['media'] },
+      };
       // Only colours differ between the two schemes.
       if (!everyRule) options.runOnly = ['color-contrast', 'link-in-text-block'];
       const results = await window.axe.run(options);
