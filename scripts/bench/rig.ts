@@ -10,6 +10,7 @@ import { setBudget } from '@/lib/services/budget/set-budget';
 import type { Context } from '@/lib/services/context';
 import { createKey } from '@/lib/services/keys/create-key';
 import { ensureOrganization } from '@/lib/services/organizations/ensure-organization';
+import { lockOrganization } from '@/lib/services/organizations/lock-organization';
 import { setStanding } from '@/lib/services/organizations/set-standing';
 import { openContext } from '@/scripts/server/open-context';
 import { spawnHeadroom } from '@/scripts/server/spawn';
@@ -67,8 +68,11 @@ export function createCustomers(ctx: Context, count: number): Promise<Customer[]
   return pLimit(4).map(Array.from({ length: count }), async () => {
     const [id, name] = [newId('org'), 'Synthetic benchmark'];
     await ensureOrganization(ctx, id, name);
-    await ctx.db.$transaction((tx) =>
-      setStanding(ctx, tx, actor, id, { planKey: 'payg', suspendedAt: null }),
+    await ctx.db.$transaction(async (tx) =>
+      setStanding(ctx, tx, actor, await lockOrganization(tx, id), {
+        planKey: 'payg',
+        suspendedAt: null,
+      }),
     );
     await setBudget(ctx, actor, id, budget);
     const { secret } = await createKey(ctx, actor, id, { name, role, test: false });

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { setStanding } from '@/lib/services/organizations/set-standing';
 import { appForTest, useApp } from '@/tests/support/app';
 import { outcome } from '@/tests/support/http';
 import { sql } from '@/tests/support/postgres';
+import { changeStanding } from '@/tests/support/standing';
 
 const EVENTS = '/api/v1/billing/events';
 
@@ -10,11 +10,6 @@ const app = useApp();
 
 const send = (client, meter, quantity, fields?) =>
   client.post(EVENTS, { id: crypto.randomUUID(), meter, quantity, ...fields });
-
-const changeStanding = ({ ctx }, org, planKey, suspendedAt = null) =>
-  ctx.db.$transaction((tx) =>
-    setStanding(ctx, tx, { type: 'system' }, org.id, { planKey, suspendedAt }),
-  );
 
 const override = (org, allowances) =>
   app.ctx.db.organization.update({ where: { id: org.id }, data: { overrides: { allowances } } });

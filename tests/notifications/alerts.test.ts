@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
 import { listMail } from '@/lib/services/mail/outbox';
-import { setStanding } from '@/lib/services/organizations/set-standing';
 import { everyDay, recordUsage } from '@/tests/forecast/synthetic';
 import { appForTest, useApp } from '@/tests/support/app';
 import { outcome } from '@/tests/support/http';
+import { changeStanding } from '@/tests/support/standing';
 import { advance, organizationWithMail } from './support';
 
 const API = '/api/v1/billing';
@@ -14,11 +14,6 @@ const DOLLAR = 100_000;
 const setCap = (org, monthly_cap_usd, more?) =>
   org.billing.post(`${API}/budget`, { monthly_cap_usd, ...more });
 const current = async (client) => (await client.get(`${API}/alerts`)).body.alerts;
-
-function changePlan({ ctx }, org, planKey) {
-  const standing = { planKey, suspendedAt: null };
-  return ctx.db.$transaction((tx) => setStanding(ctx, tx, { type: 'system' }, org.id, standing));
-}
 
 async function raised(org, month = '2026-04') {
   const { body } = await org.billing.get(`${API}/alerts?month=${month}`);
@@ -100,7 +95,7 @@ describe('threshold alerts', () => {
   test('an upgrade clears a quota alert and arms it for the larger allowance', async () => {
     const org = await app.createOrganization();
     await org.track('fcu', 7500);
-    await changePlan(app, org, 'starter');
+    await changeStanding(app, org, 'starter');
     expect(await current(org.viewer)).toEqual([]);
     await org.track('fcu', 742_500);
     expect(await current(org.viewer)).toMatchObject([{ threshold_pct: 75, limit: 1_000_000 }]);
@@ -109,7 +104,7 @@ describe('threshold alerts', () => {
   test('after a downgrade, the alert speaks of the smaller allowance', async () => {
     const org = await app.createOrganization({ plan: 'starter' });
     await org.track('fcu', 750_000);
-    await changePlan(app, org, null);
+    await changeStanding(app, org, null);
     expect(await current(org.viewer)).toMatchObject([
       { threshold_pct: 100, limit: 10_000, severity: 'critical' },
     ]);

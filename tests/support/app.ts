@@ -8,12 +8,12 @@ import { stripeSimulator } from '@/lib/sandbox/stripe/simulator';
 import { startWorker } from '@/lib/services/jobs/start-worker';
 import { issueKey } from '@/lib/services/keys/create-key';
 import { ensureOrganization } from '@/lib/services/organizations/ensure-organization';
-import { setStanding } from '@/lib/services/organizations/set-standing';
 import { openContext } from '@/scripts/server/open-context';
 import { createDatabase } from './databases';
 import { apiClient, SERVICE_KEY } from './http';
 import { PROJECT_ROOT } from './postgres';
 import { serveRoutes } from './route-server';
+import { changeStanding } from './standing';
 
 const SYSTEM = { type: 'system' } as const;
 
@@ -94,8 +94,8 @@ async function createOrganization(ctx, url, { plan = null, name = 'Synthetic Co'
   const id = newId('org');
   await ensureOrganization(ctx, id, name);
   const org = { id };
+  if (plan) await changeStanding({ ctx }, org, plan);
   await ctx.db.$transaction(async (tx) => {
-    await setStanding(ctx, tx, SYSTEM, id, { planKey: plan, suspendedAt: null });
     for (const name of [...ROLES, 'test']) {
       const key = { name, role: name === 'test' ? 'ingest' : name, test: name === 'test' };
       const { secret } = await issueKey(ctx, tx, SYSTEM, id, key);

@@ -35,6 +35,8 @@ export interface StoreOptions {
 export class Store {
   /** While a past is being made up no event is sent, and no instance's timer sees the files. */
   backdated = false;
+  /** The open transactions that have queued an event. */
+  private readonly emitting = new WeakSet<pg.PoolClient>();
 
   constructor(private readonly options: StoreOptions) {}
 
@@ -43,8 +45,11 @@ export class Store {
   }
 
   async transaction<T>(work: (tx: pg.PoolClient) => Promise<T>): Promise<T> {
-    const result = await inTransaction(this.options.pool, work);
-    if (!this.backdated) this.options.webhooks.wake();
+    const { result, emitted } = await inTransaction(this.options.pool, async (tx) => ({
+      result: await work(tx),
+      emitted: this.emitting.delete(tx),
+    }));
+    if (emitted) this.options.webhooks.wake();
     return result;
   }
 
@@ -108,7 +113,10 @@ export class Store {
       'UPDATE stripe_simulator.files SET content = $2, as_of = $3, due_at = $4 WHERE id = $1',
       [customerId, JSON.stringify(file), books.now, this.backdated ? null : nextDueAt(books)],
     );
-    if (!this.backdated) await this.options.webhooks.enqueue(tx, customerId, events);
+    if (!this.backdated && events.length > 0) {
+      await this.options.webhooks.enqueue(tx, customerId, events);
+      this.emitting.add(tx);
+    }
     return result;
   }
 

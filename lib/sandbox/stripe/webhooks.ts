@@ -38,7 +38,6 @@ export class Webhooks {
   ) {}
 
   async enqueue(tx: pg.PoolClient, customer: string, payloads: string[]): Promise<void> {
-    if (payloads.length === 0) return;
     await tx.query(
       `INSERT INTO stripe_simulator.outbox (customer, payload, send_at)
        SELECT $1, unnest($2::text[]), CASE WHEN NOT $3 THEN now() END`,

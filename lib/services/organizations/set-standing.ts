@@ -1,10 +1,9 @@
-import type { Transaction } from '@/lib/infra/database/types';
+import type { Organization, Transaction } from '@/lib/infra/database/types';
 import { recordAudit } from '@/lib/services/audit/record-audit';
 import type { Actor } from '@/lib/services/auth/caller';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
 import { announceLimitsChanged } from '@/lib/services/events/limits-changed';
-import { lockOrganization } from './lock-organization';
 
 export interface ServiceStanding {
   /** Null is the default plan. */
@@ -12,20 +11,23 @@ export interface ServiceStanding {
   suspendedAt: Date | null;
 }
 
-/** The one way to change which plan is in force, or whether service is suspended. */
+/**
+ * The one way to change which plan is in force, or whether service is suspended.
+ * @param before what `lockOrganization` returned in this transaction
+ */
 export async function setStanding(
   ctx: Context,
   tx: Transaction,
   actor: Actor,
-  organizationId: string,
+  before: Organization,
   { planKey, suspendedAt }: ServiceStanding,
 ): Promise<void> {
-  const before = await lockOrganization(tx, organizationId);
-  const { defaultPlanKey } = await getCatalog(ctx, tx);
-  const [oldPlan, newPlan] = [before.planKey ?? defaultPlanKey, planKey ?? defaultPlanKey];
   const suspensionChanged = before.suspendedAt?.getTime() !== suspendedAt?.getTime();
   if (before.planKey === planKey && !suspensionChanged) return;
 
+  const organizationId = before.id;
+  const { defaultPlanKey } = await getCatalog(ctx, tx);
+  const [oldPlan, newPlan] = [before.planKey ?? defaultPlanKey, planKey ?? defaultPlanKey];
   await tx.organization.update({ where: { id: organizationId }, data: { planKey, suspendedAt } });
   if (oldPlan !== newPlan) {
     await tx.$executeRaw`UPDATE organizations SET overrides = NULL WHERE id = ${organizationId}`;

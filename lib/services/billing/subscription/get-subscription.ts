@@ -10,7 +10,12 @@ import { findPlan, planInForce } from '@/lib/domain/catalog/lookup';
 import type { Catalog, Plan } from '@/lib/domain/catalog/types';
 import { monthOf, monthPeriod, type Period } from '@/lib/domain/period';
 import { isSuspended } from '@/lib/domain/terms';
-import type { Transaction } from '@/lib/infra/database/types';
+import type {
+  BillingAccount,
+  Organization,
+  Subscription,
+  Transaction,
+} from '@/lib/infra/database/types';
 import { sha256 } from '@/lib/infra/secrets';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
@@ -60,19 +65,41 @@ export interface SubscriptionView {
   syncedAt: Date | null;
 }
 
+export interface BillingRecords {
+  account: BillingAccount | null;
+  subscriptions: Subscription[];
+}
+
 /** Reads our copy, so it works while Stripe is down. */
 export async function getSubscription(
   ctx: Context,
   organizationId: string,
-  db: Transaction = ctx.db,
 ): Promise<SubscriptionView> {
-  const organization = await getOrganization(db, organizationId);
-  const account = await db.billingAccount.findUnique({ where: { organizationId } });
-  const all = await db.subscription.findMany({ where: { organizationId }, orderBy: { id: 'asc' } });
-  const catalog = await getCatalog(ctx, db);
-  const now = ctx.clock.now();
+  const organization = await getOrganization(ctx.db, organizationId);
+  const records = await readBillingRecords(ctx.db, organizationId);
+  return toSubscriptionView(await getCatalog(ctx), organization, records, ctx.clock.now());
+}
+
+export async function readBillingRecords(
+  db: Transaction,
+  organizationId: string,
+): Promise<BillingRecords> {
+  const where = { organizationId };
+  return {
+    account: await db.billingAccount.findUnique({ where }),
+    subscriptions: await db.subscription.findMany({ where, orderBy: { id: 'asc' } }),
+  };
+}
+
+export function toSubscriptionView(
+  catalog: Catalog,
+  organization: Organization,
+  { account, subscriptions }: BillingRecords,
+  now: Date,
+): SubscriptionView {
+  const organizationId = organization.id;
   const managedSince = account?.managedSince;
-  const live = managedSince ? undefined : subscriptionInForce(all);
+  const live = managedSince ? undefined : subscriptionInForce(subscriptions);
   const createdAt = live?.createdAt ?? managedSince ?? organization.createdAt;
 
   return {
@@ -89,7 +116,7 @@ export async function getSubscription(
     priceCents: live ? priceOf(live) : 0,
     period: live ? { start: live.periodStart, end: live.periodEnd } : monthPeriod(monthOf(now)),
     trialEnd: live?.trialEnd ?? null,
-    trialAvailable: all.every(({ trialEnd }) => trialEnd === null),
+    trialAvailable: subscriptions.every(({ trialEnd }) => trialEnd === null),
     cancelAt: live?.cancelAt ?? null,
     canceledAt: live?.cancelAt ? live.canceledAt : null,
     scheduledChange: upcoming(catalog, live?.scheduledChange),

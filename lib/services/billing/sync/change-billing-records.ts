@@ -9,7 +9,9 @@ import { recordAudit } from '@/lib/services/audit/record-audit';
 import type { Actor } from '@/lib/services/auth/caller';
 import { findUnpaidInvoices } from '@/lib/services/billing/invoices/get-payment-problem';
 import {
-  getSubscription,
+  readBillingRecords,
+  toSubscriptionView,
+  type BillingRecords,
   type SubscriptionView,
 } from '@/lib/services/billing/subscription/get-subscription';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
@@ -20,36 +22,41 @@ import { setStanding } from '@/lib/services/organizations/set-standing';
 
 /**
  * Changes our billing records, and in the same transaction derives the plan in force and the
- * suspension from them, audits the change and announces it.
+ * suspension from them, audits the change and announces it. The organization's usage waits
+ * meanwhile, so `write` is handed the records that have already been read.
  */
 export function changeBillingRecords(
   ctx: Context,
   actor: Actor,
   organizationId: string,
-  write: (tx: Transaction) => Promise<unknown>,
+  write: (tx: Transaction, stored: BillingRecords) => Promise<unknown>,
 ): Promise<void> {
   return ctx.db.$transaction(async (tx) => {
     const organization = await lockOrganization(tx, organizationId);
-    const before = await getSubscription(ctx, organizationId, tx);
-    await write(tx);
+    const catalog = await getCatalog(ctx, tx);
+    const stored = await readBillingRecords(tx, organizationId);
+    const before = toSubscriptionView(catalog, organization, stored, ctx.clock.now());
+    await write(tx, stored);
 
     const now = ctx.clock.now();
-    const where = { organizationId };
-    const account = await tx.billingAccount.findUniqueOrThrow({ where });
-    const live = subscriptionInForce(await tx.subscription.findMany({ where }));
-    const paidFor = live && findPlan(await getCatalog(ctx, tx), live.planKey)?.key;
+    const records = await readBillingRecords(tx, organizationId);
+    const managedPlanKey = records.account?.managedPlanKey ?? null;
+    const live = subscriptionInForce(records.subscriptions);
+    const paidFor = live && findPlan(catalog, live.planKey)?.key;
     const otherwise = before.subscribed || before.managed ? null : organization.planKey;
-    const planKey = account.managedPlanKey ?? paidFor ?? otherwise;
+    const planKey = managedPlanKey ?? paidFor ?? otherwise;
 
     const deadlines = (await findUnpaidInvoices(tx, organizationId)).debts
       .filter(({ kind }) => kind === 'usage')
       .map(({ issuedAt }) => usageSuspensionAt(issuedAt ?? now));
-    if (live?.status === 'unpaid' && account.managedPlanKey === null) {
+    if (live?.status === 'unpaid' && managedPlanKey === null) {
       deadlines.push((isSuspended(organization, now) && organization.suspendedAt) || now);
     }
     const [suspendedAt = null] = deadlines.sort((a, b) => a.getTime() - b.getTime());
-    await setStanding(ctx, tx, actor, organizationId, { planKey, suspendedAt });
-    await announce(ctx, tx, actor, before, await getSubscription(ctx, organizationId, tx));
+    const standing = { planKey, suspendedAt };
+    await setStanding(ctx, tx, actor, organization, standing);
+    const after = toSubscriptionView(catalog, { ...organization, ...standing }, records, now);
+    await announce(ctx, tx, actor, before, after);
   });
 }
 

@@ -19,13 +19,11 @@ export function storeSnapshot(
   if (subscriptions.filter(isLive).length > 1) {
     ctx.log.warn({ organizationId }, 'The customer has more than one live subscription at Stripe.');
   }
-  return changeBillingRecords(ctx, actor, organizationId, async (tx) => {
+  return changeBillingRecords(ctx, actor, organizationId, async (tx, stored) => {
     // A holder that stalled past its lease must not overwrite a newer snapshot.
     await renewLease(tx, turn);
     const now = ctx.clock.now();
-    const { checkoutExpiresAt } = await tx.billingAccount.findUniqueOrThrow({
-      where: { organizationId },
-    });
+    const checkoutExpiresAt = stored.account?.checkoutExpiresAt ?? null;
     await tx.$executeRaw`
       UPDATE billing_accounts SET card = ${card && JSON.stringify(card)}::jsonb,
         default_payment_method_id = ${customer?.defaultCard?.id ?? null},
@@ -35,14 +33,14 @@ export function storeSnapshot(
     // Checkout asks for an address when we have none.
     const isFirstSight =
       live &&
-      !(await tx.subscription.count({ where: { organizationId, stripeSubscriptionId: live.id } }));
+      !stored.subscriptions.some(({ stripeSubscriptionId }) => stripeSubscriptionId === live.id);
     if (isFirstSight && customer?.email) {
       await tx.organization.updateMany({
         where: { id: organizationId, billingEmail: null },
         data: { billingEmail: customer.email },
       });
     }
-    await storeSubscriptions(turn, tx, snapshot);
+    await storeSubscriptions(turn, tx, stored.subscriptions, snapshot);
     await storeInvoices(turn, tx, snapshot);
     await alongside?.(tx);
   });

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isLive, type Purchase } from '@/lib/domain/billing/subscription';
 import { DAY_MS, isoSeconds } from '@/lib/domain/period';
-import type { Transaction } from '@/lib/infra/database/types';
+import type { Subscription, Transaction } from '@/lib/infra/database/types';
 import { newId } from '@/lib/infra/ids';
 import type { RemoteSubscription } from '@/lib/infra/stripe/read-subscriptions';
 import { publishEvent } from '@/lib/services/events/publish-event';
@@ -19,10 +19,10 @@ export function trialNoticeDueAt({ status, trialEnd, cancelAt }: RemoteSubscript
 export async function storeSubscriptions(
   { ctx, organizationId }: Turn,
   tx: Transaction,
+  stored: Subscription[],
   { subscriptions }: Snapshot,
 ): Promise<void> {
   const now = ctx.clock.now();
-  const stored = await tx.subscription.findMany({ where: { organizationId } });
 
   // Deleting a customer ends its subscriptions, and Stripe no longer lists them.
   for (const { id, stripeSubscriptionId } of stored.filter(isLive)) {
