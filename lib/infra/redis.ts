@@ -1,9 +1,13 @@
-import { Redis, type RedisOptions } from 'ioredis';
+import type { Redis, RedisOptions } from 'ioredis';
 
 const TIMEOUT_MS = 5000;
 
 /** Reconnects by itself. Nothing is queued in memory: while Redis is away, each command fails. */
-export function openRedis(url: string, options: Omit<RedisOptions, 'replyMapping'> = {}): Redis {
+export async function openRedis(
+  url: string,
+  options: Omit<RedisOptions, 'replyMapping'> = {},
+): Promise<Redis> {
+  const { Redis } = await import('ioredis');
   const redis = new Redis(url, {
     protocol: 2,
     maxRetriesPerRequest: 0,
@@ -17,7 +21,7 @@ export function openRedis(url: string, options: Omit<RedisOptions, 'replyMapping
 
 /** Does the work on a connection of its own, tried once. A failure's message gives the reason. */
 export async function withRedis<T>(url: string, work: (redis: Redis) => Promise<T>): Promise<T> {
-  const redis = openRedis(url, { lazyConnect: true, retryStrategy: null });
+  const redis = await openRedis(url, { lazyConnect: true, retryStrategy: null });
   // `connect` only says that the connection closed; the reason comes as an event.
   let reason: Error | undefined;
   redis.on('error', (error: Error) => (reason ??= error));

@@ -57,7 +57,7 @@ async function serve(config: Config, dev: boolean): Promise<void> {
 /** Returns the function that stops it, once what is under way has finished. */
 async function startBackgroundWork(ctx: Context): Promise<() => Promise<unknown>> {
   const worker = await startWorker(ctx);
-  const stream = ctx.config.redisUrl ? consumeStream(ctx, ctx.config.redisUrl) : undefined;
+  const stream = ctx.config.redisUrl ? await consumeStream(ctx, ctx.config.redisUrl) : undefined;
   return () => Promise.all([worker.stop(), stream?.stop()]);
 }
 

@@ -1,5 +1,4 @@
 import { createPublicKey } from 'node:crypto';
-import { createClerkClient } from '@clerk/backend';
 import type { ClerkConfig, Config } from '@/lib/infra/config/config';
 import { attempt, fault, ok, warning, type Finding } from './finding';
 
@@ -31,6 +30,7 @@ async function checkKeys({ publishableKey, secretKey, apiUrl }: ClerkConfig): Pr
   if (!mode || !secretKey.startsWith(`sk_${mode}_`)) {
     return [fault('Clerk keys', 'They are not a pk_ and an sk_ key of the same mode.', KEYS_PAGE)];
   }
+  const { createClerkClient } = await import('@clerk/backend');
   const clerk = createClerkClient({ secretKey, apiUrl, telemetry: { disabled: true } });
   await clerk.jwks.getJwks().catch((error: Error & { errors?: { message: string }[] }) => {
     throw new Error(

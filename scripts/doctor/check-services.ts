@@ -11,7 +11,8 @@ export async function checkMail(config: Config): Promise<Finding[]> {
   if (!smtpUrl)
     return [warning('Mail', 'Alerts show in the portal, but are not sent.', 'Set SMTP_URL.')];
   return attempt('Mail', 'Check the host, port, user and password in SMTP_URL.', async () => {
-    await createMailer(smtpUrl, config).verify();
+    const mailer = await createMailer(smtpUrl, config);
+    await mailer.verify();
     return [ok('Mail', 'The server accepts us.')];
   });
 }

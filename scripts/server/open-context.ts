@@ -89,7 +89,7 @@ async function openCredentials(
     config.serviceKey ?? (await settleSetting(db, 'demo_service_key', newSecret('hr_service')));
   if (clerk) {
     const vault = createVault(encryptionKey ?? serviceKey, [serviceKey]);
-    return { serviceKey, vault, sessions: createClerkSessions(clerk, config) };
+    return { serviceKey, vault, sessions: await createClerkSessions(clerk, config) };
   }
   const secret = await settleSetting(db, 'demo_secret', newSecret('demo'));
   const vault = createVault(encryptionKey ?? secret, [secret]);

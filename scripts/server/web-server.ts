@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import http from 'node:http';
 import type { Socket } from 'node:net';
-import next from 'next';
 import { answerDirectly } from './direct-routes';
 
 /** How long a stop waits for requests under way. */
@@ -47,6 +46,7 @@ export async function listen(port: number, host: string, dev: boolean): Promise<
 
   return {
     async serve(projectRoot) {
+      const { default: next } = await import('next');
       // Clerk's proxy loops unless Next takes its own name to be "localhost".
       const app = next({ dev, dir: projectRoot, hostname: 'localhost', port, httpServer: server });
       await app.prepare();

@@ -21,7 +21,10 @@ async function setUp(plan?) {
     app,
     org,
     redis,
-    consume: (options?) => onTestFinished(consumeStream(app.ctx, server.url, options).stop),
+    async consume(options?) {
+      const consumer = await consumeStream(app.ctx, server.url, options);
+      onTestFinished(consumer.stop);
+    },
     add: (id, quantity, meter = 'fcu') =>
       redis.xadd(
         EVENT_STREAM,
@@ -48,7 +51,7 @@ describeWithRedis('the Redis event stream', () => {
     await redis.xadd(EVENT_STREAM, '*', 'other', 'event');
     await redis.xadd(EVENT_STREAM, '*', 'event', 'null');
     await add('c', 1000);
-    consume();
+    await consume();
 
     await expect.poll(results).toHaveLength(4);
     const [first, ...malformed] = await results();
@@ -70,7 +73,7 @@ describeWithRedis('the Redis event stream', () => {
     await redis.xreadgroup('GROUP', CONSUMER_GROUP, 'dead', 'STREAMS', EVENT_STREAM, '>');
     await org.track('fcu', 5, { id: 'committed' });
 
-    consume({ reclaimAfterMs: 50 });
+    await consume({ reclaimAfterMs: 50 });
     await expect.poll(pending).toBe(0);
     expect(await used()).toBe(75);
   });
@@ -87,7 +90,7 @@ describeWithRedis('the Redis event stream', () => {
          INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION full_disk()`,
     );
     await add('a', 5);
-    consume();
+    await consume();
     await expect.poll(() => sql(url, 'SELECT FROM attempts WHERE last_value >= 2')).toHaveLength(1);
     expect([await used(), await pending()]).toEqual([0, 1]);
 
@@ -100,14 +103,14 @@ describeWithRedis('the Redis event stream', () => {
     const { app, add, consume, used, results } = await setUp();
     await sql(app.ctx.databaseUrl, "ALTER TABLE usage_events ADD CHECK (id <> 'poison')");
     for (const id of ['a', 'poison', 'b']) await add(id, 1);
-    consume();
+    await consume();
     await expect.poll(results).toMatchObject([{ id: 'poison', code: 'INTERNAL_ERROR' }]);
     expect(await used()).toBe(2);
   });
 
   test('goes on after Redis has restarted empty', async () => {
     const { server, add, consume, used } = await setUp();
-    consume();
+    await consume();
     await add('a', 1);
     await expect.poll(used).toBe(1);
     await server.stop();

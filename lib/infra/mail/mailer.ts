@@ -1,4 +1,3 @@
-import { createTransport } from 'nodemailer';
 import type { Config } from '@/lib/infra/config/config';
 
 const TIMEOUT_MS = 10_000;
@@ -25,7 +24,11 @@ export interface Mailer {
   verify(): Promise<unknown>;
 }
 
-export function createMailer(smtpUrl: string, { mailFrom, brand, appUrl }: Config): Mailer {
+export async function createMailer(
+  smtpUrl: string,
+  { mailFrom, brand, appUrl }: Config,
+): Promise<Mailer> {
+  const { createTransport } = await import('nodemailer');
   const { hostname } = new URL(appUrl);
   const domain = /[a-z]$/i.test(hostname) ? hostname : 'localhost';
   const transport = createTransport({

@@ -1,4 +1,3 @@
-import { createClerkClient } from '@clerk/backend';
 import type { Role } from '@/lib/domain/roles';
 import type { ClerkConfig, Config } from '@/lib/infra/config/config';
 import { bearerToken, type SessionProvider } from './types';
@@ -9,7 +8,11 @@ const CLERK_ROLES: Record<string, Role> = {
 };
 
 /** Verifies Clerk's token in the handler itself, so that nothing rests on `proxy.ts` having run. */
-export function createClerkSessions(clerk: ClerkConfig, config: Config): SessionProvider {
+export async function createClerkSessions(
+  clerk: ClerkConfig,
+  config: Config,
+): Promise<SessionProvider> {
+  const { createClerkClient } = await import('@clerk/backend');
   const { publishableKey, secretKey, apiUrl, jwtKey } = clerk;
   const client = createClerkClient({
     publishableKey,

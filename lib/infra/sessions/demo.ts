@@ -1,4 +1,5 @@
-import { jwtVerify, SignJWT } from 'jose';
+import { SignJWT } from 'jose/jwt/sign';
+import { jwtVerify } from 'jose/jwt/verify';
 import { isAddressedToLoopback } from '@/lib/infra/loopback';
 import { bearerToken, type Identity, type SessionProvider } from './types';
 

@@ -12,7 +12,7 @@ const MAX_REFUSALS = 144;
 
 export async function sendDueMail(ctx: Context): Promise<void> {
   if (!ctx.config.smtpUrl) return;
-  const mailer = createMailer(ctx.config.smtpUrl, ctx.config);
+  const mailer = await createMailer(ctx.config.smtpUrl, ctx.config);
   const due = await ctx.db.mailMessage.findMany({
     where: dueNow(ctx),
     orderBy: [{ attempts: 'asc' }, { sequence: 'asc' }],

@@ -21,12 +21,12 @@ type RawEntry = [id: Buffer, fields: Buffer[] | null];
  * only after its commit, and its event's id makes a second delivery harmless.
  * @param reclaimAfterMs how long an entry may lie with another consumer before it is taken over
  */
-export function consumeStream(
+export async function consumeStream(
   ctx: Context,
   redisUrl: string,
   { reclaimAfterMs = 30_000 } = {},
-): { stop(): Promise<void> } {
-  const redis = openRedis(redisUrl, { commandTimeout: 10_000 });
+): Promise<{ stop(): Promise<void> }> {
+  const redis = await openRedis(redisUrl, { commandTimeout: 10_000 });
   const consumer = newId('consumer');
   let stopping = false;
 
