@@ -18,8 +18,12 @@ export default {
   serverExternalPackages: ['stripe', 'nodemailer', 'ioredis', 'graphile-worker', 'iconv-lite'],
   // `npm test` runs the type checker, so a first start need not wait for it.
   typescript: { ignoreBuildErrors: true },
-  // Most installations build once, and writing this cache takes a fifth of the time and 140 MB.
-  experimental: { turbopackFileSystemCacheForBuild: false },
+  experimental: {
+    // Most installations build once, and writing this cache takes a fifth of the time and 140 MB.
+    turbopackFileSystemCacheForBuild: false,
+    // A server that lives for one test uses few of the routes.
+    preloadEntriesOnStart: !process.env.E2E_SHORT_LIVED,
+  },
   turbopack: { root: sharedRoot() },
   rewrites: async () => [
     { source: '/v1/billing/:path*', destination: '/api/account/v1/billing/:path*' },

@@ -2,11 +2,10 @@ import fs from 'node:fs';
 import path from 'node:path';
 import pg from 'pg';
 import { findFreePort } from '@/lib/infra/free-port';
-import { spawnHeadroom } from '@/scripts/server/spawn';
 import { sql } from '@/tests/support/postgres';
 import { embeddedPostgresOf } from './support/database';
 import { expect, test } from './support/fixtures';
-import { runHeadroom } from './support/server';
+import { runHeadroom, spawnShortLived } from './support/server';
 
 const printedKey = (server) => /Service key: (hr_service_\w+)/.exec(server.output())[1];
 
@@ -71,7 +70,7 @@ test('jobs wait for a worker in its own process', async ({ folder, serverInFolde
   const waiting = 'SELECT DISTINCT attempts FROM graphile_worker.jobs';
   expect(await sql(embeddedPostgresOf(folder).url, waiting)).toEqual([{ attempts: 0 }]);
 
-  const worker = spawnHeadroom(['worker'], folder, { PORT: server.port });
+  const worker = spawnShortLived(['worker'], folder, { PORT: server.port });
   const alert = expect.objectContaining({ subject: expect.stringContaining('75%') });
   await expect
     .poll(mail, { timeout: 60_000 })

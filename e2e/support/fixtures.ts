@@ -30,11 +30,14 @@ export const test = base.extend({
    */
   demo: [
     async ({ postgres }, use) => {
-      const server = await startServer({
-        AUTH_PROVIDER: 'demo',
-        HEADROOM_SEED: 'demo',
-        DATABASE_URL: await createDatabaseAt(postgres, DEMO_STARTS_AT),
-      });
+      const server = await startServer(
+        {
+          AUTH_PROVIDER: 'demo',
+          HEADROOM_SEED: 'demo',
+          DATABASE_URL: await createDatabaseAt(postgres, DEMO_STARTS_AT),
+        },
+        { longLived: true },
+      );
       await use(server);
       await server.stop();
     },

@@ -4,15 +4,23 @@ import { spawnHeadroom } from '@/scripts/server/spawn';
 import { apiClient, outcome, SERVICE_KEY } from '@/tests/support/http';
 import { removeFolder, scratchFolder } from '@/tests/support/scratch';
 
+/** A process that lives for seconds never earns back optimized code or a collector's threads. */
+const SHORT_LIVED_FLAGS = ['--no-opt', '--single-threaded-gc', '--min-semi-space-size=16'];
+
+export function spawnShortLived(args, folder, env?) {
+  return spawnHeadroom(args, folder, { ...env, E2E_SHORT_LIVED: '1' }, SHORT_LIVED_FLAGS);
+}
+
 /**
  * The production build as its own process. Unless `env` says otherwise it is the demo with no seed,
- * with an embedded database in a folder that `stop` removes. Pass `folder` to keep the data.
+ * with an embedded database in a folder that `stop` removes. Pass `folder` to keep the data, and
+ * `longLived` to start it exactly as a user would.
  */
-export async function startServer(env = {}, { folder } = {}) {
+export async function startServer(env = {}, { folder, longLived } = {}) {
   const home = folder ?? scratchFolder();
   const port = env.PORT ?? String(await findFreePort());
   const settings = { PORT: port, HEADROOM_SERVICE_KEY: SERVICE_KEY, HEADROOM_SEED: 'none', ...env };
-  const running = spawnHeadroom(['start'], home, settings);
+  const running = (longLived ? spawnHeadroom : spawnShortLived)(['start'], home, settings);
   await running.printed('is running at');
   const url = `http://${env.HOST ?? 'localhost'}:${port}`;
   const service = apiClient(url, SERVICE_KEY);
@@ -40,6 +48,6 @@ export async function startServer(env = {}, { folder } = {}) {
 }
 
 export async function runHeadroom(args, folder, env?) {
-  const command = spawnHeadroom(args, folder, env);
+  const command = spawnShortLived(args, folder, env);
   return { code: await command.exited, output: command.output() };
 }

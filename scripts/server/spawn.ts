@@ -42,6 +42,8 @@ export function spawnHeadroom(
   args: string[],
   folder: string,
   env: Record<string, string> = {},
+  nodeFlags: string[] = [],
 ): Spawned {
-  return spawnNode([path.resolve(import.meta.dirname, '../headroom.mjs'), ...args], folder, env);
+  const cli = path.resolve(import.meta.dirname, '../headroom.mjs');
+  return spawnNode([...nodeFlags, cli, ...args], folder, env);
 }
