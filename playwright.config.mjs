@@ -9,7 +9,8 @@ export default defineConfig({
   workers: Number(process.env.E2E_WORKERS ?? 2),
   reporter: 'list',
   use: {
-    launchOptions: await findBrowser(),
+    // No page lives long enough to repay optimizing its code.
+    launchOptions: { ...(await findBrowser()), args: ['--js-flags=--no-opt --no-maglev'] },
     actionTimeout: 20_000,
     screenshot: 'only-on-failure',
     reducedMotion: 'reduce',

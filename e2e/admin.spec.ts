@@ -1,17 +1,20 @@
 import { outcome } from '@/tests/support/http';
 import { expectAccessible } from './support/axe';
-import { expect, test } from './support/fixtures';
+import { expect, startOwnServer, test } from './support/fixtures';
 import { becomePersona, createOrganization, signIn } from './support/organization';
 import { button, field, openPage, reviewAndSave } from './support/page';
 import { adminPages } from './support/routes';
 
 const CATALOG = '/api/v1/admin/catalog';
 
+// The edits of one test are none that the other looks at.
+let server;
+test.beforeAll(async ({ postgres }) => void (server = await startOwnServer(postgres)));
+test.afterAll(() => server.stop());
+
 test("an admin lowers Free's limit, sees who is affected, and lifts it for one", async ({
   page,
-  ownServer,
 }) => {
-  const server = await ownServer();
   const heavy = await createOrganization(server, { name: 'Heavy <b>Synthetic</b>' });
   const other = await createOrganization(server, { name: 'Other Synthetic' });
   const light = await createOrganization(server, { name: 'Light Synthetic' });
@@ -72,9 +75,7 @@ test("an admin lowers Free's limit, sees who is affected, and lifts it for one",
 
 test('an admin builds a meter and a plan, and is stopped from overwriting or corrupting', async ({
   page,
-  ownServer,
 }) => {
-  const server = await ownServer();
   const org = await createOrganization(server, { name: 'Synthetic' });
   await org.track('fcu', 1);
   await becomePersona(page, server, 'admin');

@@ -6,6 +6,7 @@ import { buffer } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { findFreePort } from '@/lib/infra/free-port';
 import { spawnNode } from '@/scripts/server/spawn';
+import { startPackage } from '@/scripts/setup/steps.mjs';
 import { SERVICE_KEY } from '@/tests/support/http';
 import { PROJECT_ROOT } from '@/tests/support/postgres';
 import { removeFolder, scratchFolder } from '@/tests/support/scratch';
@@ -20,7 +21,12 @@ const [endpoint, holds, webhooks] = [...guide.matchAll(/```js\n(.*?)```/gs)].map
 let project;
 
 // An operator's project, with this checkout installed as `npm install <folder>` does it.
-test.beforeAll(() => {
+test.beforeAll(async () => {
+  // Otherwise it would be the client as it was when the packages were installed.
+  const compiler = startPackage('typescript-native', ['-p', 'tsconfig.client.json'], {
+    bin: 'tsc',
+  });
+  expect(await compiler.exited).toBe(0);
   project = scratchFolder();
   fs.mkdirSync(path.join(project, 'node_modules'));
   fs.symlinkSync(PROJECT_ROOT, path.join(project, 'node_modules/headroom'), 'junction');

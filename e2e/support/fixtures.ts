@@ -52,14 +52,7 @@ export const test = base.extend({
   },
 
   /** Starts servers for this test alone. Each gets a new database, unless `env` names one. */
-  ownServer: ({ postgres }, use) =>
-    lendServers(use, async (env?) =>
-      startServer({
-        AUTH_PROVIDER: 'demo',
-        ...env,
-        DATABASE_URL: env?.DATABASE_URL ?? (await createDatabaseAt(postgres, OWN_STARTS_AT)),
-      }),
-    ),
+  ownServer: ({ postgres }, use) => lendServers(use, (env?) => startOwnServer(postgres, env)),
 
   /** Starts servers that keep an embedded database in `folder`, which takes a second longer. */
   serverInFolder: ({ folder }, use) => lendServers(use, (env?) => startServer(env, { folder })),
@@ -80,6 +73,11 @@ export const test = base.extend({
     expect(errors).toEqual([]);
   },
 });
+
+export async function startOwnServer(postgres, env?) {
+  const DATABASE_URL = env?.DATABASE_URL ?? (await createDatabaseAt(postgres, OWN_STARTS_AT));
+  return startServer({ AUTH_PROVIDER: 'demo', ...env, DATABASE_URL });
+}
 
 async function lendServers(use, start) {
   const servers = [];

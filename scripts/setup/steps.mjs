@@ -1,6 +1,7 @@
 // Runs before any package is installed, so it uses only Node's own modules.
 import { spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -15,38 +16,55 @@ process.env.PRISMA_SCHEMA_ENGINE_BINARY ??= process.execPath;
 const ABANDONED_LOCK_MS = 15_000;
 const STOP_SIGNALS = ['SIGINT', 'SIGTERM'];
 
+/** @typedef {import('node:child_process').SpawnOptions} SpawnOptions */
+
 /**
- * Runs a command to its end, and ends this process with it if it fails or we are told to stop.
+ * Starts a command that ends when this process does. Being told to stop counts as its failure.
  * @param {string} command
  * @param {string[]} args
- * @param {import('node:child_process').SpawnOptions} [options]
+ * @param {SpawnOptions} [options]
  */
-export async function run(command, args, options = {}) {
+function start(command, args, options = {}) {
   const child = spawn(command, args, { cwd: ROOT, stdio: 'inherit', ...options });
   const forward = (signal) => child.kill(signal);
   for (const signal of STOP_SIGNALS) process.on(signal, forward);
   const abandon = () => child.kill();
   process.once('exit', abandon);
-  const code = await new Promise((resolve, reject) => {
-    child.once('error', reject).once('exit', resolve);
+  const exited = once(child, 'exit').then(([code]) => {
+    for (const signal of STOP_SIGNALS) process.off(signal, forward);
+    process.off('exit', abandon);
+    return code === 0 && !child.killed ? 0 : code || 1;
   });
-  for (const signal of STOP_SIGNALS) process.off(signal, forward);
-  process.off('exit', abandon);
-  if (code !== 0 || child.killed) process.exit(code || 1);
+  return { child, exited };
 }
 
 /**
- * Runs a program that an installed package provides.
+ * Starts a program that an installed package provides.
  * @param {string} packageName
  * @param {string[]} args
- * @param {{ bin?: string } & import('node:child_process').SpawnOptions} [options]
+ * @param {{ bin?: string } & SpawnOptions} [options]
  */
-export function runPackage(packageName, args, { bin = packageName, ...options } = {}) {
+export function startPackage(packageName, args, { bin = packageName, ...options } = {}) {
   const folder = findPackage(packageName);
   if (!folder) throw new Error(`The package ${packageName} is not installed. Run "npm install".`);
   const manifest = JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8'));
   const script = typeof manifest.bin === 'string' ? manifest.bin : manifest.bin[bin];
-  return run(process.execPath, [path.join(folder, script), ...args], options);
+  return start(process.execPath, [path.join(folder, script), ...args], options);
+}
+
+/** @param {Parameters<typeof start>} command */
+export function run(...command) {
+  return exitIfFailed(start(...command));
+}
+
+/** @param {Parameters<typeof startPackage>} program */
+export function runPackage(...program) {
+  return exitIfFailed(startPackage(...program));
+}
+
+async function exitIfFailed({ exited }) {
+  const code = await exited;
+  if (code !== 0) process.exit(code);
 }
 
 /**
