@@ -1,3 +1,4 @@
+import { outcome } from '@/tests/support/http';
 import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 import { createOrganization } from './support/organization';
@@ -38,6 +39,16 @@ test('the rewritten paths work on the production server', async ({ demo, request
   expect((await demo.anonymous.get('/v1/billing/usage')).status).toBe(401);
   const unsigned = await demo.anonymous.post('/billing/webhooks/stripe', {});
   expect(unsigned.body.error.code).toBe('invalid_signature');
+});
+
+test('an address that is no route gets an error in JSON', async ({ demo }) => {
+  const answers = await Promise.all([
+    demo.anonymous.get('/api/v1/billing/meter'),
+    demo.service.post('/api/v2/events', {}),
+    demo.anonymous.delete('/v1/billing/nothing'),
+  ]);
+  expect(answers.map(outcome)).toEqual(Array(3).fill('404 NOT_FOUND'));
+  expect((await demo.service.get('/api/v1/billing/events/batch')).status).toBe(405);
 });
 
 test('the API reference shows every route of the document, core first', async ({ demo, page }) => {

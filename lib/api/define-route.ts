@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { AppError, notFound, parseOrThrow } from '@/lib/domain/errors';
 import { currentContext, type Context } from '@/lib/services/context';
 import { authorize, identify, resolveOrganization } from './access';
+import { withCommonHeaders } from './common-headers';
 import type { Access, Declaration } from './declaration';
 import { errorResponse } from './error-response';
 import { honourIdempotencyKey } from './idempotency-key';
@@ -34,9 +35,6 @@ export function defineRoute<
     const response = await (declaration.metering ? withDeadline(answering) : answering).catch(
       (error: unknown) => errorResponse(ctx, declaration, error, requestId),
     );
-    response.headers.set('x-request-id', requestId);
-    response.headers.set('x-content-type-options', 'nosniff');
-    if (!response.headers.has('cache-control')) response.headers.set('cache-control', 'no-store');
 
     const { route } = declaration;
     const { status } = response;
@@ -44,7 +42,7 @@ export function defineRoute<
     ctx.metrics.requestSeconds.observe({ route, status }, durationMs / 1000);
     const level = declaration.metering || declaration.family === 'operations' ? 'debug' : 'info';
     ctx.log[level]({ requestId, route, status, durationMs: Math.round(durationMs) }, 'request');
-    return response;
+    return withCommonHeaders(response, requestId);
   };
   return Object.assign(handler, { declaration });
 }

@@ -25,6 +25,14 @@ export function errorResponse(
       problem.code,
     );
   }
+  return problemResponse(problem, requestId, translateError);
+}
+
+export function problemResponse(
+  problem: Problem,
+  requestId: string,
+  translateError?: Declaration['translateError'],
+): Response {
   const { message, details, retryAfterSeconds } = problem;
   const { code, status } = translateError?.(problem) ?? {
     code: problem.code,

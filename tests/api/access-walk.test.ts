@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { answerNoSuchRoute } from '@/lib/api/no-such-route';
 import { splitRoute } from '@/lib/api/openapi/build-document';
 import { ROLES } from '@/lib/domain/roles';
 import nextConfig from '@/next.config.mjs';
@@ -26,7 +27,9 @@ function fileFor(path) {
 
 function declarationFaults({ file, exports }) {
   if (Object.keys(exports).length === 0) return [`${file} exports nothing`];
-  return Object.entries(exports).flatMap(([name, { declaration }]) => {
+  return Object.entries(exports).flatMap(([name, handler]) => {
+    if (file === '/app/api/[...unknown]/route.ts' && handler === answerNoSuchRoute) return [];
+    const { declaration } = handler;
     if (!declaration) return `${file}: ${name} has no declaration`;
     const { method, path } = splitRoute(declaration);
     const inPlace = method === name && fileFor(path) === file;

@@ -14,7 +14,8 @@ const ROUTES = Object.entries(ROUTE_FILES)
       .replace(/^\/app|\/\([^)]+\)|\/route\.ts$/g, '')
       .replace(/\[\.\.\.(\w+)\]/g, '(?<rest_$1>.+)')
       .replace(/\[(\w+)\]/g, '(?<$1>[^/]+)');
-    return { pattern: new RegExp(`^${source}$`), load, wildcards: file.split('[').length };
+    const wildcards = file.includes('[...') ? Infinity : file.split('[').length;
+    return { pattern: new RegExp(`^${source}$`), load, wildcards };
   })
   .sort((a, b) => a.wildcards - b.wildcards);
 
