@@ -29,36 +29,42 @@ export function JobsTable({ jobs }: Pick<WorkHealth, 'jobs'>): ReactNode {
         { header: 'Attempts', align: 'right', cell: ({ attempts }) => attempts },
         {
           header: 'Next attempt',
-          cell: ({ retryAt }) =>
-            retryAt ? formatMoment(retryAt) : <Badge tone="danger">Gave up</Badge>,
+          cell: ({ running, retryAt }) =>
+            running ? <Badge tone="accent">Running</Badge> : nextAttempt(retryAt),
         },
         {
           header: 'Actions',
           hideHeader: true,
           align: 'right',
-          cell: ({ id, retryAt }) => (
-            <div className="flex justify-end gap-2">
-              {retryAt === null && (
+          cell: ({ id, running, retryAt }) =>
+            !running && (
+              <div className="flex justify-end gap-2">
+                {retryAt === null && (
+                  <ActionButton
+                    size="sm"
+                    variant="ghost"
+                    method="DELETE"
+                    path={`${JOBS_API}/${id}`}
+                    confirm={{
+                      title: 'Dismiss this job?',
+                      description: 'It is deleted, and its work stays undone.',
+                      label: 'Dismiss job',
+                      danger: true,
+                    }}
+                  >
+                    Dismiss
+                  </ActionButton>
+                )}
                 <ActionButton
                   size="sm"
-                  variant="ghost"
-                  method="DELETE"
-                  path={`${JOBS_API}/${id}`}
-                  confirm={{
-                    title: 'Dismiss this job?',
-                    description: 'It is deleted, and its work stays undone.',
-                    label: 'Dismiss job',
-                    danger: true,
-                  }}
+                  method="POST"
+                  path={`${JOBS_API}/${id}/retry`}
+                  done="Queued"
                 >
-                  Dismiss
+                  Retry
                 </ActionButton>
-              )}
-              <ActionButton size="sm" method="POST" path={`${JOBS_API}/${id}/retry`} done="Queued">
-                Retry
-              </ActionButton>
-            </div>
-          ),
+              </div>
+            ),
         },
       ]}
     />
@@ -123,8 +129,7 @@ export function DeliveriesTable({ deliveries }: Pick<WorkHealth, 'deliveries'>):
         { header: 'Attempts', align: 'right', cell: ({ attempts }) => attempts },
         {
           header: 'Next attempt',
-          cell: ({ nextAttemptAt }) =>
-            nextAttemptAt ? formatMoment(nextAttemptAt) : <Badge tone="danger">Gave up</Badge>,
+          cell: ({ nextAttemptAt }) => nextAttempt(nextAttemptAt),
         },
         {
           header: 'Actions',
@@ -154,6 +159,10 @@ function subject(name: string, owner: ReactNode): ReactNode {
       <p className="text-xs text-muted">{owner}</p>
     </div>
   );
+}
+
+function nextAttempt(at: Date | null): ReactNode {
+  return at ? formatMoment(at) : <Badge tone="danger">Gave up</Badge>;
 }
 
 function errorText(error: string | null): ReactNode {

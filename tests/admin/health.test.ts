@@ -5,6 +5,7 @@ import { enqueue } from '@/lib/infra/jobs';
 import { SYNC_CUSTOMER_CONTACT } from '@/lib/services/billing/job-types';
 import { useApp } from '@/tests/support/app';
 import { outcome } from '@/tests/support/http';
+import { sql } from '@/tests/support/postgres';
 import { stripeOf } from '@/tests/support/stripe';
 import { ADMIN, auditOf, organizationPath, subscribe } from './support';
 
@@ -66,6 +67,27 @@ describe('the health of background work', () => {
     const [{ id }] = await waiting();
     expect(outcome(await app.service.delete(`${ADMIN}/jobs/${id}`))).toBe('404 NOT_FOUND');
     expect(await waiting()).toHaveLength(1);
+  });
+
+  test('a failed job stays listed while its last attempt runs, and a first attempt is not', async () => {
+    const { databaseUrl } = app.ctx;
+    onTestFinished(() =>
+      sql(databaseUrl, "DELETE FROM graphile_worker._private_jobs WHERE locked_by = 'busy'"),
+    );
+    await sql(
+      databaseUrl,
+      `SELECT graphile_worker.add_job('unclaimed', job_key := name) FROM unnest('{first,again}'::text[]) name;
+       UPDATE graphile_worker._private_jobs
+         SET locked_by = 'busy', locked_at = now(), attempts = max_attempts,
+           last_error = CASE key WHEN 'again' THEN 'Refused' END
+         WHERE key IN ('first', 'again')`,
+    );
+    const { failed_jobs, jobs } = await health();
+    expect([failed_jobs, jobs]).toMatchObject([
+      1,
+      [{ error: 'Refused', running: true, retry_at: expect.any(String) }],
+    ]);
+    expect(outcome(await app.service.delete(`${ADMIN}/jobs/${jobs[0].id}`))).toBe('404 NOT_FOUND');
   });
 
   test("a delivery that the operator's receiver refused is listed, and a retry sends it", async () => {

@@ -232,12 +232,9 @@ test('a statement that Stripe refuses holds up no later one, and the operator is
   expect(await usageInvoices(org)).toEqual(['draft 0', 'paid 200', 'paid 300']);
   const statuses = async () => (await org.statements()).map(({ status }) => status);
   expect(await statuses()).toEqual(['pending', 'invoiced', 'invoiced']);
-  // The job is not listed for the moment that a retry of it runs.
-  await expect
-    .poll(async () => (await getWorkHealth(app.ctx)).jobs)
-    .toMatchObject([
-      { organizationId: org.id, error: expect.stringContaining('April 2026, for $1,000,000.00') },
-    ]);
+  expect((await getWorkHealth(app.ctx)).jobs).toMatchObject([
+    { organizationId: org.id, error: expect.stringContaining('April 2026, for $1,000,000.00') },
+  ]);
 
   const { data } = await stripe.sdk.v1.invoices.list({ status: 'draft' });
   await stripe.sdk.v1.invoices.finalizeInvoice(data[0].id);

@@ -21,6 +21,7 @@ export const healthSchema = z.object({
         organization_id: z.string().nullable(),
         attempts: z.int(),
         error: z.string(),
+        running: z.boolean().describe('Whether an attempt is under way.'),
         retry_at: z.iso.datetime().nullable().describe('Null once it has given up.'),
       }),
     )

@@ -14,7 +14,9 @@ interface FailedJob {
   organizationId: string | null;
   attempts: number;
   error: string;
-  /** Null once it has used all its attempts. */
+  /** Whether an attempt is under way. */
+  running: boolean;
+  /** Null once it has given up. */
   retryAt: Date | null;
 }
 
@@ -39,16 +41,22 @@ export interface WorkHealth extends WorkCounts {
   mailError: string | null;
 }
 
+/** An attempt is counted as it begins, so a job whose last one is running has not given up. */
+const GAVE_UP = '(j.locked_at IS NULL AND j.attempts >= j.max_attempts)';
+const HAS_FAILED = `(j.last_error IS NOT NULL OR ${GAVE_UP})`;
 const DELAYED_MAIL = { nextAttemptAt: { not: null }, error: { not: null } };
 
 export async function countWork({ db }: Context): Promise<WorkCounts> {
-  const [jobs] = await db.$queryRaw<[Omit<WorkCounts, 'failedStripeEvents' | 'delayedMail'>]>`
+  const [jobs] = await db.$queryRawUnsafe<
+    [Omit<WorkCounts, 'failedStripeEvents' | 'delayedMail'>]
+  >(`
     SELECT
       (SELECT count(*)::int FROM worker_heartbeats
         WHERE seen_at > now() - make_interval(secs => ${DEAD_AFTER_SECONDS})) AS workers,
-      count(*) FILTER (WHERE run_at <= now() AND attempts < max_attempts)::int AS "waitingJobs",
-      count(*) FILTER (WHERE last_error IS NOT NULL OR attempts >= max_attempts)::int AS "failedJobs"
-    FROM graphile_worker.jobs WHERE locked_at IS NULL`;
+      count(*) FILTER (WHERE locked_at IS NULL AND run_at <= now() AND attempts < max_attempts)::int
+        AS "waitingJobs",
+      count(*) FILTER (WHERE ${HAS_FAILED})::int AS "failedJobs"
+    FROM graphile_worker.jobs j`);
   return {
     ...jobs,
     failedStripeEvents: await db.stripeEvent.count({ where: FAILED_EVENTS }),
@@ -58,14 +66,15 @@ export async function countWork({ db }: Context): Promise<WorkCounts> {
 
 export async function getWorkHealth(ctx: Context): Promise<WorkHealth> {
   // The public view leaves out the payload, which is the only place that names the organization.
-  const jobs = await ctx.db.$queryRaw<FailedJob[]>`
+  const jobs = await ctx.db.$queryRawUnsafe<FailedJob[]>(`
     SELECT j.id::text, task_identifier AS name, j.attempts::int,
       p.payload->>'organizationId' AS "organizationId",
       coalesce(j.last_error, 'Its worker stopped while running it.') AS error,
-      CASE WHEN j.attempts < j.max_attempts THEN j.run_at END AS "retryAt"
+      j.locked_at IS NOT NULL AS running,
+      CASE WHEN NOT ${GAVE_UP} THEN j.run_at END AS "retryAt"
     FROM graphile_worker.jobs j JOIN graphile_worker._private_jobs p USING (id)
-    WHERE j.locked_at IS NULL AND (j.last_error IS NOT NULL OR j.attempts >= j.max_attempts)
-    ORDER BY j.attempts < j.max_attempts, j.id DESC LIMIT ${MAX_LISTED}`;
+    WHERE ${HAS_FAILED}
+    ORDER BY ${GAVE_UP} DESC, j.id DESC LIMIT ${MAX_LISTED}`);
   const events = await listFailedStripeEvents(ctx, MAX_LISTED);
   const deliveries = await ctx.db.webhookDelivery.findMany({
     where: { status: { not: 'succeeded' }, error: { not: null } },
