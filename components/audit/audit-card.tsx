@@ -4,6 +4,7 @@ import { Card } from '@/components/ui/card';
 import { hrefWith } from '@/components/ui/href-with';
 import { Pagination } from '@/components/ui/pagination';
 import { UrlSelect } from '@/components/ui/url-select';
+import { endPageBeforePurchase } from '@/lib/domain/audit/join-plan-changes';
 import type { AuditPage } from '@/lib/services/audit/list-audit';
 import { AuditList } from './audit-list';
 
@@ -17,12 +18,13 @@ interface AuditCardProps {
 
 /** A page of the log, with its filter and its place kept in the address. */
 export function AuditCard({
-  page,
+  page: found,
   path,
   query,
   topics,
   linkOrganizations,
 }: AuditCardProps): ReactNode {
+  const page = { ...found, ...endPageBeforePurchase(found) };
   const { topic, before, organization_id } = query;
   const from = (id?: bigint): string => hrefWith(path, { topic, organization_id, before: id });
   const paged = before !== undefined || page.next !== null;

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { joinPlanChanges } from '@/lib/domain/audit/join-plan-changes';
+import { endPageBeforePurchase, joinPlanChanges } from '@/lib/domain/audit/join-plan-changes';
 import { listChanges } from '@/lib/domain/changes';
 
 const entry = (action, before, after, organizationId = 'org_a') => ({
@@ -35,4 +35,20 @@ test('the overrides that a change of plan cleared stay in view', () => {
 test('a later change of the subscription stays apart', () => {
   const overdue = entry('subscription.changed', { status: 'active' }, { status: 'past_due' });
   expect(joinPlanChanges([overdue, plan])).toEqual([overdue, plan]);
+});
+
+test('a page does not end between the two halves of a purchase', () => {
+  const budget = { ...entry('budget.set', {}, { cap: 5 }), id: 9n };
+  const half = { ...purchase, id: 8n };
+  expect(endPageBeforePurchase({ entries: [budget, half], next: 8n })).toEqual({
+    entries: [budget],
+    next: 9n,
+  });
+  for (const page of [
+    { entries: [budget, half], next: null },
+    { entries: [half], next: 8n },
+    { entries: [half, { ...plan, id: 7n }], next: 7n },
+  ]) {
+    expect(endPageBeforePurchase(page)).toEqual(page);
+  }
 });

@@ -25,6 +25,17 @@ export function joinPlanChanges<Row extends Entry>(entries: Row[]): Row[] {
   return joined;
 }
 
+/** Leaves the newer half of a purchase to the next page, which begins with the older half. */
+export function endPageBeforePurchase<Row extends Entry & { id: bigint }>(page: {
+  entries: Row[];
+  next: bigint | null;
+}): { entries: Row[]; next: bigint | null } {
+  const [kept, last] = [page.entries.at(-2), page.entries.at(-1)];
+  const mayBeHalf = last?.action === 'subscription.changed' && last.changes.some(isOfPlan);
+  if (page.next === null || !kept || !mayBeHalf) return page;
+  return { entries: page.entries.slice(0, -1), next: kept.id };
+}
+
 function tellTheSame(older: Entry, newer: Entry): boolean {
   if (older.action !== 'plan.changed' || newer.action !== 'subscription.changed') return false;
   const [one, other] = [older.changes.find(isOfPlan), newer.changes.find(isOfPlan)];
