@@ -15,7 +15,10 @@ if (!/^[a-z0-9_]+$/.test(name)) {
 }
 
 const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'headroom-migration-'));
-const postgres = await startEmbeddedPostgres(scratch);
+const postgres = await startEmbeddedPostgres({
+  dataDir: scratch,
+  postgresBin: process.env.HEADROOM_POSTGRES_BIN,
+});
 try {
   await migrate(postgres.url, readMigrations(root), createLogger('error'));
   const sql = await diffSchema(root, postgres.url);

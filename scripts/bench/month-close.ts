@@ -100,7 +100,10 @@ export async function benchMonthClose(): Promise<void> {
   await server.serve(PROJECT_ROOT);
   const measure = async (count: number): ReturnType<typeof close> => {
     const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'headroom-bench-'));
-    const postgres = await startEmbeddedPostgres(folder);
+    const postgres = await startEmbeddedPostgres({
+      dataDir: folder,
+      postgresBin: process.env.HEADROOM_POSTGRES_BIN,
+    });
     try {
       const env = { PORT, DATABASE_URL: postgres.url };
       await withApp(env, (ctx) => populate(ctx, count));

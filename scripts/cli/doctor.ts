@@ -28,8 +28,8 @@ async function examine(): Promise<Finding[]> {
     if (!(error instanceof ConfigError)) throw error;
     return error.faults.map((detail) => ({ name: 'Settings', level: 'fault', detail }));
   }
-  const { url, dataDir } = config.database;
-  const embedded = url ? undefined : await startEmbeddedPostgres(dataDir);
+  const { url } = config.database;
+  const embedded = url ? undefined : await startEmbeddedPostgres(config.database);
   try {
     const database = await checkDatabase(url ?? embedded?.url ?? '', PROJECT_ROOT);
     return [

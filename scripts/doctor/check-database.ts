@@ -1,10 +1,10 @@
+import { OLDEST_POSTGRES } from '@/lib/infra/database/embedded-programs';
 import { readMigrations } from '@/lib/infra/database/migrate';
 import { createPool } from '@/lib/infra/database/pool';
 import { createLogger } from '@/lib/infra/log';
 import { attempt, fault, ok, warning, type Finding } from './finding';
 
 const NAME = 'Database';
-const OLDEST_POSTGRES = 15;
 
 export function checkDatabase(url: string, projectRoot: string): Promise<Finding[]> {
   const fix = 'Check that Postgres runs, and that DATABASE_URL has its address, user and password.';

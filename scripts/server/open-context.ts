@@ -40,7 +40,7 @@ export async function openContext(config: Config, options: OpenOptions): Promise
     let databaseUrl = config.database.url;
     if (databaseUrl === undefined) {
       progress('Starting the embedded Postgres');
-      const embedded = await startEmbeddedPostgres(config.database.dataDir);
+      const embedded = await startEmbeddedPostgres(config.database);
       cleanups.push(embedded.stop);
       databaseUrl = embedded.url;
     }

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import path from 'node:path';
 
 /** The developer's own settings and .env stay out, so that no run can reach their services. */
-const INHERITED = ['PATH', 'HOME', 'TMPDIR', 'SystemRoot', 'LOG_LEVEL'];
+const INHERITED = ['PATH', 'HOME', 'TMPDIR', 'SystemRoot', 'LOG_LEVEL', 'HEADROOM_POSTGRES_BIN'];
 
 export interface Spawned {
   child: ChildProcessWithoutNullStreams;

@@ -7,7 +7,8 @@ import { removeFolder, scratchFolder } from './scratch';
 /** A real Postgres for many tests, in a zone that is not UTC, with a migrated template database. */
 export async function startPostgres() {
   const folder = scratchFolder();
-  const postgres = await startEmbeddedPostgres(folder, {
+  const home = { dataDir: folder, postgresBin: process.env.HEADROOM_POSTGRES_BIN };
+  const postgres = await startEmbeddedPostgres(home, {
     fsync: 'off',
     // No test's database lives long enough to need it.
     autovacuum: 'off',

@@ -21,7 +21,13 @@ export interface Config {
   /** An origin, with no trailing slash. */
   appUrl: string;
   logLevel: string;
-  database: { url?: string; directUrl?: string; poolSize: number; dataDir: string };
+  database: {
+    url?: string;
+    directUrl?: string;
+    poolSize: number;
+    dataDir: string;
+    postgresBin?: string;
+  };
   authProvider: 'clerk' | 'demo';
   clerk?: ClerkConfig;
   adminUserIds: string[];
@@ -81,6 +87,7 @@ export function loadConfig(environment: Environment): Config {
       directUrl: settings.DATABASE_DIRECT_URL,
       poolSize: settings.DATABASE_POOL_SIZE,
       dataDir: settings.HEADROOM_DATA_DIR,
+      postgresBin: settings.HEADROOM_POSTGRES_BIN,
     },
     authProvider,
     clerk: demo ? undefined : clerkConfig(settings, need),

@@ -25,6 +25,7 @@ export const settingsSchema = z.object({
   DATABASE_DIRECT_URL: text,
   DATABASE_POOL_SIZE: count(10, 2),
   HEADROOM_DATA_DIR: z.string().default('.headroom'),
+  HEADROOM_POSTGRES_BIN: text,
 
   HEADROOM_SERVICE_KEY: text,
   HEADROOM_ENCRYPTION_KEY: text,

@@ -8,6 +8,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { findFreePort } from '@/lib/infra/free-port';
 import { preparePostgresHome, type PostgresHome } from './embedded-home';
+import { majorVersionOf } from './embedded-programs';
 
 const START_TIMEOUT_MS = 120_000;
 const POLL_MS = 50;
@@ -23,14 +24,14 @@ export interface EmbeddedPostgres {
 }
 
 /**
- * Starts the Postgres that ships in an npm package, on loopback, with its data in `dataDir`.
+ * Starts Postgres on loopback, with its data in `dataDir`.
  * A server that another live process runs there is shared; one left by a dead process is replaced.
  */
 export async function startEmbeddedPostgres(
-  dataDir: string,
+  { dataDir, postgresBin }: { dataDir: string; postgresBin?: string },
   settings: Record<string, string> = {},
 ): Promise<EmbeddedPostgres> {
-  const home = await preparePostgresHome(path.resolve(dataDir));
+  const home = await preparePostgresHome(path.resolve(dataDir), postgresBin);
   const password = initializeCluster(home);
   const urlFor = (port: number): string =>
     `postgresql://headroom:${password}@127.0.0.1:${port}/postgres`;
@@ -40,6 +41,7 @@ export async function startEmbeddedPostgres(
   if (running && isAlive(Number(readIfPresent(ownerFile)))) {
     return { url: urlFor(running.port), owned: false, stop: async () => home.release() };
   }
+  requireSameMajorVersion(home);
   if (running) await shutDown(running.pid);
   fs.writeFileSync(ownerFile, String(process.pid));
 
@@ -85,6 +87,17 @@ function initializeCluster(home: PostgresHome): string {
     fs.renameSync(draft, cluster);
   }
   return fs.readFileSync(passwordFile, 'utf8');
+}
+
+function requireSameMajorVersion(home: PostgresHome): void {
+  const stored = Number(fs.readFileSync(path.join(home.folder, 'cluster/PG_VERSION'), 'utf8'));
+  const ours = majorVersionOf(home.program('postgres'), home.user);
+  if (stored === ours) return;
+  home.release();
+  throw new Error(
+    `The database in ${home.folder} was made by Postgres ${stored}, and this is Postgres ${ours}. ` +
+      `Set HEADROOM_POSTGRES_BIN to a folder with the programs of version ${stored}.`,
+  );
 }
 
 async function findRunningServer(
