@@ -1,7 +1,7 @@
 import { sql } from '@/tests/support/postgres';
 import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
-import { openOrganization, signIn } from './support/organization';
+import { becomePersona, openOrganization, signIn } from './support/organization';
 import { openPage, region } from './support/page';
 
 // The test takes `context`, since React logs the failure and the `page` fixture forbids that.
@@ -36,6 +36,29 @@ test('the focus stays in the card when its row goes', async ({ page, demo }) => 
   await page.getByRole('button', { name: 'Revoke key' }).press('Enter');
   await expect(page.getByRole('button', { name: 'Revoke Sandbox ingest' })).toHaveCount(0);
   await expect(region(page, 'API keys')).toBeFocused();
+});
+
+test("a form's sticky buttons never cover the control that has the focus", async ({
+  page,
+  demo,
+}) => {
+  await becomePersona(page, demo, 'admin');
+  await page.setViewportSize({ width: 375, height: 800 });
+  await openPage(page, `${demo.url}/admin/meters/edit/fcu`);
+  const covered = await page
+    .locator('form section :is(input, select, button):enabled')
+    .evaluateAll((controls) =>
+      controls.map((control) => {
+        // It starts behind the buttons, where a browser sees no need to scroll.
+        scrollBy(0, control.getBoundingClientRect().bottom - innerHeight + 10);
+        control.focus();
+        const { x, y, width, height } = control.getBoundingClientRect();
+        return !control
+          .closest('section')
+          .contains(document.elementFromPoint(x + width / 2, y + height / 2));
+      }),
+    );
+  expect(new Set(covered)).toEqual(new Set([false]));
 });
 
 test("a viewer's phone menu lists only the pages open to them, and folds on Escape", async ({

@@ -36,8 +36,8 @@ export function ItemForm<Values extends { key: string }>(props: ItemFormProps<Va
   return (
     <>
       <form
-        // The margin keeps a focused field clear of the buttons, which stick to the bottom.
-        className="flex flex-col gap-5 [&_:is(input,select)]:scroll-mb-28"
+        // The margin keeps a focused control clear of the buttons, which stick to the bottom.
+        className="flex flex-col gap-5 [&_section_:is(input,select,button)]:scroll-mb-28"
         onSubmit={(event) => {
           event.preventDefault();
           void editor.review({
