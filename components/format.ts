@@ -1,5 +1,6 @@
 import { formatDate } from '@/lib/domain/format';
 import { dayPeriod, type Day } from '@/lib/domain/period';
+import type { Trend } from '@/lib/services/reports/get-monthly-report';
 
 /** "Apr 9, 2026" for "2026-04-09". */
 export function formatDay(day: Day): string {
@@ -13,4 +14,11 @@ export function formatMoment(instant: Date): string {
 
 export function formatPercent(percent: number | null): string {
   return percent === null ? '–' : `${percent.toLocaleString('en-US')}%`;
+}
+
+/** "+11.5%" or "−7%". Null means that there was nothing before to compare with. */
+export function formatTrend({ trendPercent }: Trend): string {
+  if (trendPercent === null) return 'New';
+  const sign = trendPercent === 0 ? '' : trendPercent < 0 ? '−' : '+';
+  return sign + formatPercent(Math.abs(trendPercent));
 }

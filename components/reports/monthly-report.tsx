@@ -1,6 +1,6 @@
 import clsx from 'clsx';
 import type { ReactNode } from 'react';
-import { formatDay, formatMoment, formatPercent } from '@/components/format';
+import { formatDay, formatMoment, formatPercent, formatTrend } from '@/components/format';
 import { Disclosure } from '@/components/ui/disclosure';
 import { Panel } from '@/components/ui/panel';
 import { Stat, StatRow } from '@/components/ui/stat';
@@ -8,11 +8,7 @@ import { scrollIfLong, Table, type Column } from '@/components/ui/table';
 import { formatCharge, formatMonth, formatNumber } from '@/lib/domain/format';
 import type { Month } from '@/lib/domain/period';
 import type { Context } from '@/lib/services/context';
-import {
-  getMonthlyReport,
-  type MonthlyReport,
-  type Trend,
-} from '@/lib/services/reports/get-monthly-report';
+import { getMonthlyReport, type MonthlyReport } from '@/lib/services/reports/get-monthly-report';
 
 interface ReportProps {
   ctx: Context;
@@ -174,11 +170,6 @@ function operationColumns(report: MonthlyReport): Column<Operation>[] {
 /** A success rate means something for requests, and wherever events carry their outcome. */
 function reportsOutcomes({ meter, failedQuantity, timedEvents }: MonthlyReport): boolean {
   return meter.anyOperation || failedQuantity > 0 || timedEvents > 0;
-}
-
-function formatTrend({ trendPercent }: Trend): string {
-  if (trendPercent === null) return 'New';
-  return `${trendPercent < 0 ? '−' : '+'}${formatPercent(Math.abs(trendPercent))}`;
 }
 
 function formatDuration(ms: number | null): string {

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { contentSecurityPolicy } from '@/app/_lib/content-security-policy';
 import { axisTicks, shortValue } from '@/components/charts/format';
+import { formatTrend } from '@/components/format';
 import { readableAccents } from '@/components/ui/accent';
 import { explainUnit } from '@/components/usage/weights';
 import { readTypedCents } from '@/lib/domain/portal/typed-amount';
@@ -19,6 +20,16 @@ test.each([
   ['', null],
 ])('a typed limit of "%s" is %s cents', (text, cents) => {
   expect(readTypedCents(text)).toBe(cents);
+});
+
+test.each([
+  [11.5, '+11.5%'],
+  [-7, '−7%'],
+  [0, '0%'],
+  [-0, '0%'],
+  [null, 'New'],
+])('a trend of %s reads "%s"', (trendPercent, text) => {
+  expect(formatTrend({ trendPercent })).toBe(text);
 });
 
 test('an accent that already reads well is kept, and any other is made to', () => {
