@@ -39,7 +39,7 @@ test.describe('far from UTC', () => {
       await openPage(page, `${server.url}/dashboard/usage?meter=llm_tokens`);
       const report = region(page, 'Report for April 2026');
       await expect(report).toContainText('Apr 1, 2026, 02:00 UTC');
-      await expect(row(report, 'Chat')).toContainText(/3,000,000.*75%.*\+0%/);
+      await expect(row(report, 'Chat')).toContainText(/3,000,000.*75%0%$/);
       await expect(row(region(page, 'Forecast by operation'), 'Chat')).toContainText('9,000,000');
       await page.getByText('Monthly reports').first().click();
       await region(page, 'History').getByRole('link', { name: 'March 2026' }).click();
