@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
-import { LATE_WASM_OPTIMIZING } from './scripts/cli/v8-flags.mjs';
+import { LATE_WASM_OPTIMIZING } from './lib/cli/v8-flags.mjs';
 
 export default defineConfig({
   resolve: { alias: { '@': import.meta.dirname } },

@@ -1,10 +1,10 @@
 import { formatDate } from '@/lib/domain/format';
-import { dayPeriod, type Day } from '@/lib/domain/period';
-import type { Trend } from '@/lib/services/reports/get-monthly-report';
+import { daySpan, type Day } from '@/lib/domain/time';
+import type { Trend } from '@/lib/services/insights/reports/get-monthly-report';
 
 /** "Apr 9, 2026" for "2026-04-09". */
 export function formatDay(day: Day): string {
-  return formatDate(dayPeriod(day).start);
+  return formatDate(daySpan(day).start);
 }
 
 /** "Apr 9, 2026, 14:05 UTC" */

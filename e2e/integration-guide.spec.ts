@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { buffer } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { findFreePort } from '@/lib/infra/free-port';
-import { spawnNode } from '@/scripts/server/spawn';
+import { spawnNode } from '@/scripts/spawn';
 import { startPackage } from '@/scripts/setup/steps.mjs';
 import { SERVICE_KEY } from '@/tests/support/http';
 import { PROJECT_ROOT } from '@/tests/support/postgres';

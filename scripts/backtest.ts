@@ -6,7 +6,7 @@ import { DECIMAL_MARKS } from '@/lib/domain/csv/numbers';
 import { formatNumber } from '@/lib/domain/format';
 import { readSeries, type ReadOptions } from './backtest/read-series';
 import { addScores, ESTABLISHED, scoreSeries, type Score } from './backtest/score';
-import { describeFileFaults } from './cli/file-faults';
+import { describeFileFaults } from '@/lib/cli/file-faults';
 
 const HEADER = ['Series', 'Forecasts', 'Error', 'Straight line', 'Ratio', '80% range held'];
 

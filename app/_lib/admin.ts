@@ -1,5 +1,5 @@
 import { notFound } from 'next/navigation';
-import type { SessionCaller } from '@/lib/services/auth/caller';
+import type { SessionCaller } from '@/lib/services/accounts/caller';
 import type { Context } from '@/lib/services/context';
 import { requireViewer } from './viewer';
 

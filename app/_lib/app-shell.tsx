@@ -6,7 +6,7 @@ import { ClerkAccount } from '@/components/sign-in/clerk';
 import { DemoSignOut } from '@/components/sign-in/demo-sign-out';
 import { Main } from '@/components/ui/main';
 import { Sidebar, type NavGroup } from '@/components/ui/sidebar';
-import { getOrganization } from '@/lib/services/organizations/get-organization';
+import { getOrganization } from '@/lib/services/accounts/organizations/get-organization';
 import { requireViewer } from './viewer';
 
 /** The frame of every signed-in page. It adds the links that lead out of the section. */

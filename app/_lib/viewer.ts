@@ -3,8 +3,8 @@ import { redirect } from 'next/navigation';
 import { connection } from 'next/server';
 import { cache } from 'react';
 import { hasRole, type Role } from '@/lib/domain/roles';
-import { authenticateSession } from '@/lib/services/auth/authenticate';
-import type { SessionCaller } from '@/lib/services/auth/caller';
+import { authenticateSession } from '@/lib/services/accounts/authenticate';
+import type { SessionCaller } from '@/lib/services/accounts/caller';
 import { currentContext, type Context } from '@/lib/services/context';
 import { PATH_HEADER } from './page-headers';
 

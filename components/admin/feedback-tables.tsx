@@ -5,7 +5,7 @@ import { sentenceCase } from '@/lib/domain/audit/describe-change';
 import { findPlan } from '@/lib/domain/catalog/lookup';
 import type { Catalog } from '@/lib/domain/catalog/types';
 import { formatDate } from '@/lib/domain/format';
-import type { CancellationRow, SalesRequestRow } from '@/lib/services/admin/list-feedback';
+import type { CancellationRow, SalesRequestRow } from '@/lib/services/billing/list-feedback';
 import { OrganizationLink } from './organization-link';
 
 interface FeedbackTableProps<Row> {

@@ -6,7 +6,7 @@ import { Badge } from '@/components/ui/badge';
 import { hrefWith } from '@/components/ui/href-with';
 import { EmptyState } from '@/components/ui/states';
 import { Table } from '@/components/ui/table';
-import type { WorkHealth } from '@/lib/services/health/get-work-health';
+import type { WorkHealth } from '@/lib/services/operations/health/get-work-health';
 import { OrganizationLink } from './organization-link';
 import { organizationApi } from './paths';
 

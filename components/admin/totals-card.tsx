@@ -2,8 +2,8 @@ import type { ReactNode } from 'react';
 import { Card } from '@/components/ui/card';
 import { Stat, StatRow } from '@/components/ui/stat';
 import { formatCents, formatMonth, formatNumber } from '@/lib/domain/format';
-import { addMonths } from '@/lib/domain/period';
-import type { Totals } from '@/lib/services/admin/get-totals';
+import { addMonths } from '@/lib/domain/time';
+import type { Totals } from '@/lib/services/insights/admin/get-totals';
 
 export function TotalsCard({ totals }: { totals: Totals }): ReactNode {
   return (

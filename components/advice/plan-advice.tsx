@@ -7,7 +7,7 @@ import { EmptyState } from '@/components/ui/states';
 import { Table, type Column } from '@/components/ui/table';
 import type { PlanQuote } from '@/lib/domain/advice/compare-plans';
 import { formatCents } from '@/lib/domain/format';
-import { getPlanAdvice } from '@/lib/services/advice/get-plan-advice';
+import { getPlanAdvice } from '@/lib/services/insights/advice/get-plan-advice';
 import type { Context } from '@/lib/services/context';
 import { PlanName } from './plan-name';
 

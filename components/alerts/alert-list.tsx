@@ -6,13 +6,13 @@ import { Disclosure } from '@/components/ui/disclosure';
 import { Panel } from '@/components/ui/panel';
 import { EmptyState } from '@/components/ui/states';
 import { isForecastAlert } from '@/lib/domain/notifications/describe-alert';
-import { monthOf } from '@/lib/domain/period';
+import { monthOf } from '@/lib/domain/time';
 import {
   listAlertHistory,
   listCurrentAlerts,
   type AlertFilter,
   type DescribedAlert,
-} from '@/lib/services/alerts/list-alerts';
+} from '@/lib/services/insights/list-alerts';
 import type { Context } from '@/lib/services/context';
 
 interface AlertsProps extends AlertFilter {

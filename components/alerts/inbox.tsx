@@ -4,7 +4,7 @@ import { Disclosure } from '@/components/ui/disclosure';
 import { Link } from '@/components/ui/link';
 import { EmptyState } from '@/components/ui/states';
 import type { Context } from '@/lib/services/context';
-import { listMail } from '@/lib/services/mail/outbox';
+import { listMail } from '@/lib/services/notifications/mail/outbox';
 
 const SHOWN_MESSAGES = 100;
 

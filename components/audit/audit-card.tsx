@@ -5,7 +5,7 @@ import { hrefWith } from '@/components/ui/href-with';
 import { Pagination } from '@/components/ui/pagination';
 import { UrlSelect } from '@/components/ui/url-select';
 import { endPageBeforePurchase } from '@/lib/domain/audit/join-plan-changes';
-import type { AuditPage } from '@/lib/services/audit/list-audit';
+import type { AuditPage } from '@/lib/services/insights/list-audit';
 import { AuditList } from './audit-list';
 
 interface AuditCardProps {

@@ -7,7 +7,7 @@ import { EmptyState } from '@/components/ui/states';
 import { describeChange, type DescribedChange } from '@/lib/domain/audit/describe-change';
 import { actionTitle, actorTitle } from '@/lib/domain/audit/describe-entry';
 import { joinPlanChanges } from '@/lib/domain/audit/join-plan-changes';
-import type { AuditPage } from '@/lib/services/audit/list-audit';
+import type { AuditPage } from '@/lib/services/insights/list-audit';
 import { ChangeList } from './change-list';
 
 const SHOWN_CHANGES = 6;

@@ -3,7 +3,7 @@ import { UsageLineDetails } from '@/components/reports/usage-line';
 import { Disclosure } from '@/components/ui/disclosure';
 import { Loadable } from '@/components/ui/panel';
 import { formatCents } from '@/lib/domain/format';
-import type { Month } from '@/lib/domain/period';
+import type { Month } from '@/lib/domain/time';
 import type { Context } from '@/lib/services/context';
 import type { ReceiptLine } from './receipt';
 

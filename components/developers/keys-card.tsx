@@ -8,8 +8,8 @@ import { EmptyState } from '@/components/ui/states';
 import { Table, type Column } from '@/components/ui/table';
 import { formatDate } from '@/lib/domain/format';
 import type { Context } from '@/lib/services/context';
-import { listKeys, type KeySummary } from '@/lib/services/keys/list-keys';
-import { getTerms } from '@/lib/services/organizations/get-organization';
+import { listKeys, type KeySummary } from '@/lib/services/accounts/keys/list-keys';
+import { getTerms } from '@/lib/services/catalog/terms/get-terms';
 import { CreateKey } from './create-key';
 import type { RequestExample } from './first-request';
 

@@ -4,7 +4,10 @@ import { EmptyState } from '@/components/ui/states';
 import { Table, type Column } from '@/components/ui/table';
 import { formatDate, formatExactCharge, formatNumber } from '@/lib/domain/format';
 import type { Context } from '@/lib/services/context';
-import { listRecentEvents, type RecentEvent } from '@/lib/services/portal/list-recent-events';
+import {
+  listRecentEvents,
+  type RecentEvent,
+} from '@/lib/services/insights/portal/list-recent-events';
 
 const COLUMNS: Column<RecentEvent>[] = [
   {

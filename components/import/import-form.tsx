@@ -6,7 +6,7 @@ import type { ApiFailure } from '@/components/ui/call-api';
 import { Card } from '@/components/ui/card';
 import type { ImportResponse, PreviewResponse } from '@/lib/api/core/imports';
 import { formatNumber } from '@/lib/domain/format';
-import { IMPORT_LIMITS } from '@/lib/domain/import/options';
+import { IMPORT_BOUNDS } from '@/lib/domain/import/options';
 import { FilePicker } from './file-picker';
 import { ImportOptionFields, type MeterChoice, type OptionValues } from './import-options';
 import { FailureCard, faultsOf, ProgressCard, ResultCard } from './outcome-cards';
@@ -48,7 +48,7 @@ export function ImportForm({ meters }: { meters: MeterChoice[] }): ReactNode {
   }, [shown]);
 
   async function send(chosen: File, storing: boolean): Promise<void> {
-    if (chosen.size > IMPORT_LIMITS.bytes) return setStage({ failure: TOO_LARGE });
+    if (chosen.size > IMPORT_BOUNDS.bytes) return setStage({ failure: TOO_LARGE });
     const given = Object.entries(values).map(([name, value]) => [name, value.trim()]);
     const query = new URLSearchParams(given.filter(([, value]) => value !== ''));
     const path = `${storing ? PATH : `${PATH}/preview`}?${query}`;

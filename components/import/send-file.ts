@@ -1,5 +1,5 @@
 import { NO_ANSWER, explain, type ApiResult } from '@/components/ui/call-api';
-import type { ImportProgress } from '@/lib/services/imports/open-file';
+import type { ImportProgress } from '@/lib/services/metering/imports/open-file';
 
 export type Step = ImportProgress | { phase: 'uploading'; share: number };
 

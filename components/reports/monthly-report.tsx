@@ -6,9 +6,12 @@ import { Panel } from '@/components/ui/panel';
 import { Stat, StatRow } from '@/components/ui/stat';
 import { scrollIfLong, Table, type Column } from '@/components/ui/table';
 import { formatCharge, formatMonth, formatNumber } from '@/lib/domain/format';
-import type { Month } from '@/lib/domain/period';
+import type { Month } from '@/lib/domain/time';
 import type { Context } from '@/lib/services/context';
-import { getMonthlyReport, type MonthlyReport } from '@/lib/services/reports/get-monthly-report';
+import {
+  getMonthlyReport,
+  type MonthlyReport,
+} from '@/lib/services/insights/reports/get-monthly-report';
 
 interface ReportProps {
   ctx: Context;

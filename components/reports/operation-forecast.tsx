@@ -7,7 +7,7 @@ import type { MeterForecast } from '@/lib/domain/forecast/forecast';
 import type { Estimate } from '@/lib/domain/forecast/project-month';
 import { formatNumber } from '@/lib/domain/format';
 import type { Context } from '@/lib/services/context';
-import { forecastOperations } from '@/lib/services/forecast/forecast-operations';
+import { forecastOperations } from '@/lib/services/insights/forecast/forecast-operations';
 
 interface ForecastProps {
   ctx: Context;

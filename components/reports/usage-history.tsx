@@ -7,10 +7,10 @@ import { EmptyState } from '@/components/ui/states';
 import { Table } from '@/components/ui/table';
 import { requireMeter } from '@/lib/domain/catalog/lookup';
 import { formatCharge, formatMonth, formatNumber } from '@/lib/domain/format';
-import type { Month } from '@/lib/domain/period';
+import type { Month } from '@/lib/domain/time';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
-import { getUsageHistory, HISTORY_MONTHS } from '@/lib/services/reports/get-usage-history';
+import { getUsageHistory, HISTORY_MONTHS } from '@/lib/services/insights/reports/get-usage-history';
 
 /** Fewer bars than this look stranded. */
 const FEWEST_BARS = 6;

@@ -2,9 +2,12 @@ import type { ReactNode } from 'react';
 import { dateLabel } from '@/components/charts/format';
 import { Table, type Column } from '@/components/ui/table';
 import { formatCents, formatMonth, formatNumber } from '@/lib/domain/format';
-import type { Day, Month } from '@/lib/domain/period';
+import type { Day, Month } from '@/lib/domain/time';
 import type { Context } from '@/lib/services/context';
-import { explainUsageLine, type LinePart } from '@/lib/services/reports/explain-usage-line';
+import {
+  explainUsageLine,
+  type LinePart,
+} from '@/lib/services/insights/reports/explain-usage-line';
 
 interface UsageLineProps {
   ctx: Context;

@@ -5,7 +5,7 @@ import { LinkButton } from '@/components/ui/link';
 import { EmptyState } from '@/components/ui/states';
 import { UrlSelect } from '@/components/ui/url-select';
 import { formatMonth, formatNumber } from '@/lib/domain/format';
-import type { DailyUsage } from '@/lib/services/reports/get-daily-usage';
+import type { DailyUsage } from '@/lib/services/insights/reports/get-daily-usage';
 
 /** The chart has six colours. */
 const MAX_SERIES = 6;

@@ -6,8 +6,8 @@ import { CodeBlock } from '@/components/ui/code-block';
 import { Disclosure } from '@/components/ui/disclosure';
 import { EmptyState } from '@/components/ui/states';
 import { formatNumber } from '@/lib/domain/format';
-import type { Delivery } from '@/lib/services/webhooks/deliveries';
-import type { EndpointSummary } from '@/lib/services/webhooks/endpoints';
+import type { Delivery } from '@/lib/services/notifications/webhooks/deliveries';
+import type { EndpointSummary } from '@/lib/services/notifications/webhooks/endpoints';
 
 const BADGES = {
   pending: { tone: 'neutral', label: 'Sending' },

@@ -7,9 +7,12 @@ import { Card } from '@/components/ui/card';
 import { EmptyState } from '@/components/ui/states';
 import { WEBHOOK_EVENT_TYPES } from '@/lib/domain/webhooks/events';
 import type { Context } from '@/lib/services/context';
-import { getTerms } from '@/lib/services/organizations/get-organization';
-import { listDeliveries } from '@/lib/services/webhooks/deliveries';
-import { listEndpoints, type EndpointSummary } from '@/lib/services/webhooks/endpoints';
+import { getTerms } from '@/lib/services/catalog/terms/get-terms';
+import { listDeliveries } from '@/lib/services/notifications/webhooks/deliveries';
+import {
+  listEndpoints,
+  type EndpointSummary,
+} from '@/lib/services/notifications/webhooks/endpoints';
 import { AddEndpoint } from './add-endpoint';
 import { DeliveryLog } from './delivery-log';
 

@@ -1,6 +1,6 @@
 import { expect } from '@playwright/test';
 import { findFreePort } from '@/lib/infra/free-port';
-import { spawnHeadroom } from '@/scripts/server/spawn';
+import { spawnHeadroom } from '@/scripts/spawn';
 import { apiClient, outcome, SERVICE_KEY } from '@/tests/support/http';
 import { removeFolder, scratchFolder } from '@/tests/support/scratch';
 

@@ -2,10 +2,10 @@ import { AppError, invalidField, notFound, parseOrThrow } from '@/lib/domain/err
 import { hasRole } from '@/lib/domain/roles';
 import { idSchema } from '@/lib/domain/text';
 import { bearerToken } from '@/lib/infra/sessions/types';
-import { authenticate } from '@/lib/services/auth/authenticate';
-import { isSystemAdmin, isTestKey, mayActFor, type Caller } from '@/lib/services/auth/caller';
+import { authenticate } from '@/lib/services/accounts/authenticate';
+import { isSystemAdmin, isTestKey, mayActFor, type Caller } from '@/lib/services/accounts/caller';
 import type { Context } from '@/lib/services/context';
-import { getOrganization } from '@/lib/services/organizations/get-organization';
+import { getOrganization } from '@/lib/services/accounts/organizations/get-organization';
 import type { Access, Declaration, OrganizationAccess } from './declaration';
 import { spendRequest } from './request-rate';
 

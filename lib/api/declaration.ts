@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import type { ErrorCode } from '@/lib/domain/error-codes';
 import type { Problem } from '@/lib/domain/errors';
 import type { Role } from '@/lib/domain/roles';
-import type { Caller } from '@/lib/services/auth/caller';
+import type { Caller } from '@/lib/services/accounts/caller';
 import type { Context } from '@/lib/services/context';
 
 export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';

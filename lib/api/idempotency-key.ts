@@ -1,8 +1,8 @@
 import { parseOrThrow } from '@/lib/domain/errors';
 import { textSchema } from '@/lib/domain/text';
 import { sha256 } from '@/lib/infra/secrets';
-import { idOf } from '@/lib/services/auth/caller';
-import { runOnce } from '@/lib/services/idempotency/run-once';
+import { idOf } from '@/lib/services/accounts/caller';
+import { runOnce } from '@/lib/services/accounts/run-once';
 import type { Access, Declaration, RouteInput } from './declaration';
 
 const keySchema = textSchema(255);

@@ -1,6 +1,6 @@
 import { AppError, invalidField } from '@/lib/domain/errors';
 import { formatNumber } from '@/lib/domain/format';
-import { LIMITS } from '@/lib/domain/limits';
+import { BOUNDS } from '@/lib/domain/bounds';
 import { isStorable, UNSTORABLE_TEXT } from '@/lib/domain/text';
 
 const utf8 = new TextDecoder('utf-8', { fatal: true });
@@ -24,7 +24,7 @@ export async function* streamBody(request: Request, maxBytes: number): AsyncGene
 
 export async function readBytes(request: Request): Promise<Buffer> {
   const chunks = [];
-  for await (const chunk of streamBody(request, LIMITS.jsonBodyBytes)) chunks.push(chunk);
+  for await (const chunk of streamBody(request, BOUNDS.jsonBodyBytes)) chunks.push(chunk);
   return Buffer.concat(chunks);
 }
 
@@ -49,8 +49,8 @@ export function assertStorable(value: unknown, path: string[] = []): void {
     throw invalidField(path.join('.') || 'body', UNSTORABLE_TEXT);
   }
   if (typeof value !== 'object' || value === null) return;
-  if (path.length >= LIMITS.jsonDepth) {
-    throw invalidField(path.join('.'), `is nested more than ${LIMITS.jsonDepth} levels deep`);
+  if (path.length >= BOUNDS.jsonDepth) {
+    throw invalidField(path.join('.'), `is nested more than ${BOUNDS.jsonDepth} levels deep`);
   }
   for (const [key, item] of Object.entries(value)) {
     assertStorable(key, path);

@@ -1,5 +1,5 @@
 import { AppError } from '@/lib/domain/errors';
-import { idOf, type Caller } from '@/lib/services/auth/caller';
+import { idOf, type Caller } from '@/lib/services/accounts/caller';
 import { defineResource, type Context } from '@/lib/services/context';
 
 const currentSecond = defineResource('request-rate', () => ({

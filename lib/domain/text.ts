@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { LIMITS } from './limits';
+import { BOUNDS } from './bounds';
 
 export const UNSTORABLE_TEXT = 'must not contain a NUL character or half of a surrogate pair';
 
@@ -8,7 +8,7 @@ export function isStorable(text: string): boolean {
   return !text.includes('\0') && text.isWellFormed();
 }
 
-export function textSchema(maxLength: number = LIMITS.nameLength): z.ZodString {
+export function textSchema(maxLength: number = BOUNDS.nameLength): z.ZodString {
   return z
     .string({ error: ({ input }) => (input === undefined ? 'is required' : undefined) })
     .min(1)
@@ -16,6 +16,6 @@ export function textSchema(maxLength: number = LIMITS.nameLength): z.ZodString {
     .refine(isStorable, UNSTORABLE_TEXT);
 }
 
-export const idSchema = textSchema(LIMITS.idLength);
+export const idSchema = textSchema(BOUNDS.idLength);
 export const nameSchema = z.string().trim().pipe(textSchema());
 export const emailSchema = z.email().max(254);

@@ -1,7 +1,7 @@
 import { verifyWebhook } from '@clerk/backend/webhooks';
 import { z } from 'zod';
 import { AppError, parseOrThrow } from '@/lib/domain/errors';
-import { LIMITS } from '@/lib/domain/limits';
+import { BOUNDS } from '@/lib/domain/bounds';
 import { emailSchema, idSchema } from '@/lib/domain/text';
 
 export interface ClerkUser {
@@ -115,5 +115,5 @@ export async function readClerkMessage(
 }
 
 function storableName(name: string): string {
-  return name.replaceAll('\0', '').trim().slice(0, LIMITS.nameLength).toWellFormed();
+  return name.replaceAll('\0', '').trim().slice(0, BOUNDS.nameLength).toWellFormed();
 }

@@ -1,6 +1,6 @@
 import { AppError } from '@/lib/domain/errors';
 import { formatMonth } from '@/lib/domain/format';
-import { DAY_MS, HOUR_MS, MINUTE_MS, oldestOpenMonth } from '@/lib/domain/period';
+import { DAY_MS, HOUR_MS, MINUTE_MS, oldestOpenMonth } from '@/lib/domain/time';
 import { getSubscription } from '@/lib/services/billing/subscription/get-subscription';
 import type { Context } from '@/lib/services/context';
 import { moveClock, nextMonthClose } from './move-clock';

@@ -5,9 +5,9 @@ import {
   closesAt,
   HOUR_MS,
   monthOf,
-  monthPeriod,
+  monthSpan,
   oldestOpenMonth,
-} from '@/lib/domain/period';
+} from '@/lib/domain/time';
 import type { Context } from '@/lib/services/context';
 import { CLOCK_POLL_MS, type SandboxClock } from './clock';
 import { withSandboxLock } from './lock';
@@ -34,7 +34,7 @@ export async function stepClock(ctx: Context, target: Date, frozen: boolean): Pr
   for (;;) {
     const now = clock.now();
     const close = nextMonthClose(now);
-    const monthEnd = monthPeriod(monthOf(now)).end;
+    const monthEnd = monthSpan(monthOf(now)).end;
     const stripeDue = (await stripeSimulator(ctx).nextDue()) ?? target;
     // The simulator keeps exact time by itself, so one stop can serve all customers due in an hour.
     const stripeStop = Math.ceil(stripeDue.getTime() / HOUR_MS) * HOUR_MS;

@@ -1,6 +1,6 @@
 import { notFound } from '@/lib/domain/errors';
 import type { Context } from '@/lib/services/context';
-import { ensureOrganization } from '@/lib/services/organizations/ensure-organization';
+import { ensureOrganization } from '@/lib/services/accounts/organizations/ensure-organization';
 import { issueSession } from './sessions';
 
 export interface Persona {

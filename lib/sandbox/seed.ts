@@ -1,4 +1,4 @@
-import { DAY_MS } from '@/lib/domain/period';
+import { DAY_MS } from '@/lib/domain/time';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
 import { stepsOf, type Step } from './demo/steps';
@@ -88,7 +88,7 @@ async function handOver(ctx: Context, { now, organizationIds }: Progress): Promi
     SELECT graphile_worker.complete_jobs(array_agg(id)) FROM graphile_worker._private_jobs
     WHERE payload->>'organizationId' = ANY(${organizationIds}::text[])
       AND payload->>'occurredAt' < ${recent}`;
-  const accounts = await ctx.db.billingAccount.findMany({
+  const accounts = await ctx.db.payer.findMany({
     where: { organizationId: { in: organizationIds } },
   });
   for (const { stripeCustomerId } of accounts) {

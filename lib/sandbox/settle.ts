@@ -4,7 +4,7 @@ import {
   hastenRetries,
   runDueWork,
   waitForJobs,
-} from '@/lib/services/jobs/run-due-work';
+} from '@/lib/services/operations/worker/run-due-work';
 import { stripeSimulator } from './stripe/simulator';
 import { FIND_DUE_WEBHOOK } from './stripe/webhooks';
 

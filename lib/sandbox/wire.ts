@@ -1,7 +1,7 @@
 // The shapes that several sandbox routes share.
 import { z } from 'zod';
 import type { Context } from '@/lib/services/context';
-import { listMail } from '@/lib/services/mail/outbox';
+import { listMail } from '@/lib/services/notifications/mail/outbox';
 import type { SandboxClock } from './clock';
 import { CLOCK_STEPS, listClockSteps } from './demo-clock';
 

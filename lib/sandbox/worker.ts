@@ -1,6 +1,6 @@
 import { AppError } from '@/lib/domain/errors';
 import type { Context } from '@/lib/services/context';
-import { countWork } from '@/lib/services/health/get-work-health';
+import { countWork } from '@/lib/services/operations/health/get-work-health';
 import { waitUntilIdle } from './settle';
 import { stripeSimulator } from './stripe/simulator';
 

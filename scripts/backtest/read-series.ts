@@ -5,7 +5,7 @@ import { readInstant, type DateOrder } from '@/lib/domain/csv/dates';
 import { excerpt, fileError } from '@/lib/domain/csv/file-error';
 import { readNumber, type DecimalMark } from '@/lib/domain/csv/numbers';
 import { choose, Evidence, type Reading } from '@/lib/domain/csv/reading';
-import { DAY_MS, isSupportedInstant } from '@/lib/domain/period';
+import { DAY_MS, isSupportedInstant } from '@/lib/domain/time';
 import { getOrCreate } from '@/lib/domain/records';
 import { openCsv, type CsvRow } from '@/lib/infra/csv/read-csv';
 import type { Series } from './score';

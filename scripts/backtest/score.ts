@@ -1,7 +1,7 @@
 import { A_YEAR_AGO } from '@/lib/domain/forecast/history';
 import { projectMonth } from '@/lib/domain/forecast/project-month';
 import { sum } from '@/lib/domain/forecast/statistics';
-import { DAY_MS, monthOf, monthPeriod } from '@/lib/domain/period';
+import { DAY_MS, monthOf, monthSpan } from '@/lib/domain/time';
 
 /** A month counts when the days 56 to 29 before it hold at least this much. */
 export const ESTABLISHED = { from: 56, to: 29, units: 1000 };
@@ -44,7 +44,7 @@ export function scoreSeries({ start, daily }: Series, historyDays = -A_YEAR_AGO.
   for (let first = ESTABLISHED.from; first < daily.length; first += 1) {
     if (startOf(first).getUTCDate() !== 1) continue;
     const length =
-      (monthPeriod(monthOf(startOf(first))).end.getTime() - startOf(first).getTime()) / DAY_MS;
+      (monthSpan(monthOf(startOf(first))).end.getTime() - startOf(first).getTime()) / DAY_MS;
     const truth = sum(daily.slice(first, first + length));
     const before = sum(daily.slice(first - ESTABLISHED.from, first - ESTABLISHED.to + 1));
     if (first + length > daily.length || truth === 0 || before < ESTABLISHED.units) continue;

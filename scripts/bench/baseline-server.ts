@@ -2,12 +2,12 @@
 // cap and stores the event and its counter; it does not even keep rollups.
 import type { Command, Verdict } from '@/lib/domain/metering/types';
 import { centsToNanos } from '@/lib/domain/money';
-import { monthOf } from '@/lib/domain/period';
+import { monthOf } from '@/lib/domain/time';
 import { loadConfig } from '@/lib/infra/config/config';
 import { setCurrentContext } from '@/lib/services/context';
-import { stopRequested } from '@/scripts/cli/support';
-import { openContext } from '@/scripts/server/open-context';
-import { listen } from '@/scripts/server/web-server';
+import { stopRequested } from '@/lib/cli/support';
+import { openContext } from '@/lib/server/open-context';
+import { listen } from '@/lib/server/web-server';
 import { PROJECT_ROOT } from './rig';
 
 const RATE_NANOS = 10_000n;

@@ -3,7 +3,7 @@ import http from 'node:http';
 import { pipeline } from 'node:stream/promises';
 import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { monthOf, monthPeriod } from '@/lib/domain/period';
+import { monthOf, monthSpan } from '@/lib/domain/time';
 import { report, whole } from './report';
 import { createCustomers, withRig, type Rig } from './rig';
 
@@ -57,7 +57,7 @@ function open({ url, env }: Rig, method: string, path: string): http.ClientReque
 
 /** Priced rows with no ids, spread over the month so far. */
 function* csvOf(organizationId: string, rows: number, now: Date): Generator<string> {
-  const startMs = monthPeriod(monthOf(now)).start.getTime();
+  const startMs = monthSpan(monthOf(now)).start.getTime();
   const stepMs = (now.getTime() - startMs) / rows;
   yield 'timestamp,meter,operation,quantity,organization_id\n';
   for (let first = 0; first < rows; first += ROWS_PER_CHUNK) {

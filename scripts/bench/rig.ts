@@ -6,14 +6,14 @@ import { loadConfig } from '@/lib/infra/config/config';
 import { findFreePort } from '@/lib/infra/free-port';
 import { newId, newSecret } from '@/lib/infra/ids';
 import type { DemoSessions } from '@/lib/infra/sessions/demo';
-import { setBudget } from '@/lib/services/budget/set-budget';
+import { setBudget } from '@/lib/services/metering/budget/set-budget';
 import type { Context } from '@/lib/services/context';
-import { createKey } from '@/lib/services/keys/create-key';
-import { ensureOrganization } from '@/lib/services/organizations/ensure-organization';
-import { lockOrganization } from '@/lib/services/organizations/lock-organization';
-import { setStanding } from '@/lib/services/organizations/set-standing';
-import { openContext } from '@/scripts/server/open-context';
-import { spawnHeadroom } from '@/scripts/server/spawn';
+import { createKey } from '@/lib/services/operations/create-key';
+import { ensureOrganization } from '@/lib/services/accounts/organizations/ensure-organization';
+import { lockOrganization } from '@/lib/services/accounts/organizations/lock-organization';
+import { setStanding } from '@/lib/services/catalog/terms/set-standing';
+import { openContext } from '@/lib/server/open-context';
+import { spawnHeadroom } from '@/scripts/spawn';
 
 export const PROJECT_ROOT = path.resolve(import.meta.dirname, '../..');
 

@@ -1,4 +1,4 @@
-import { addMonths, DAY_MS, monthOf, monthPeriod } from '@/lib/domain/period';
+import { addMonths, DAY_MS, monthOf, monthSpan } from '@/lib/domain/time';
 import type { SandboxClock } from '@/lib/sandbox/clock';
 import { BATCH, EventSender, quantile, runLoad } from './load';
 import { report, whole } from './report';
@@ -45,7 +45,7 @@ async function timeWork(
 export function benchScale(): Promise<void> {
   return withRig(async (rig) => {
     const { ctx, url } = rig;
-    const month = monthPeriod(addMonths(monthOf(ctx.clock.now()), 1));
+    const month = monthSpan(addMonths(monthOf(ctx.clock.now()), 1));
     const setDay = (day: number): Promise<void> =>
       (ctx.clock as SandboxClock).set(new Date(month.start.getTime() + day * DAY_MS), false);
     await setDay(0);

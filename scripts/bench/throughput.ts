@@ -1,6 +1,6 @@
 import { findFreePort } from '@/lib/infra/free-port';
-import { waitForJobs } from '@/lib/services/jobs/run-due-work';
-import { spawnNode } from '@/scripts/server/spawn';
+import { waitForJobs } from '@/lib/services/operations/worker/run-due-work';
+import { spawnNode } from '@/scripts/spawn';
 import { EventSender, quantile, runLoad, type Measurement } from './load';
 import { report, whole } from './report';
 import { createCustomers, PROJECT_ROOT, withRig, type Rig } from './rig';

@@ -22,7 +22,7 @@ export function bundleCli() {
     const { build } = await import('esbuild');
     await build({
       absWorkingDir: ROOT,
-      entryPoints: ['scripts/cli/main.ts'],
+      entryPoints: ['lib/cli/main.ts'],
       outfile: path.join(ROOT, 'dist/cli.js'),
       bundle: true,
       packages: 'external',

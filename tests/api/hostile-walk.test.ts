@@ -2,7 +2,7 @@ import http from 'node:http';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { splitRoute } from '@/lib/api/openapi/build-document';
-import { LIMITS } from '@/lib/domain/limits';
+import { BOUNDS } from '@/lib/domain/bounds';
 import { useApp } from '@/tests/support/app';
 import { SERVICE_KEY } from '@/tests/support/http';
 import { hostileInputs, unstorableInputs } from './support/hostile-input';
@@ -42,7 +42,7 @@ describe('hostile input', { timeout: RUNS * 9000 }, () => {
       headers: { authorization: `Bearer ${token}`, 'transfer-encoding': 'chunked' },
       agent: false,
     });
-    request.write(Buffer.alloc(LIMITS.jsonBodyBytes + 1, ' '));
+    request.write(Buffer.alloc(BOUNDS.jsonBodyBytes + 1, ' '));
     return new Promise((resolve, reject) => {
       request.on('error', reject).on('response', ({ statusCode }) => {
         resolve(statusCode);

@@ -13,7 +13,7 @@ import type { Recorded, REFUSAL_STATUS } from '@/lib/client/types';
 import type { WireVerdict } from '@/lib/client/verdicts';
 import type { ERROR_CODES } from '@/lib/domain/error-codes';
 import type { WebhookBody } from '@/lib/domain/webhooks/events';
-import type { EventData } from '@/lib/services/events/publish-event';
+import type { NoticeData } from '@/lib/services/accounts/notices/publish-notice';
 import type { eventSchema } from '@/lib/services/metering/event-schema';
 
 /** Each fits the other, and neither has a field, even an optional one, that the other lacks. */
@@ -27,7 +27,7 @@ type Named<T> = {
 /** What is sent once the client has filled in the id. */
 type Sent<Request> = Omit<Request, 'id'> & { id: string };
 type SentUsage = Sent<Omit<client.Usage, 'timestamp'>> & { timestamp?: string | null };
-type Passed = Extract<keyof EventData, keyof client.WebhookData>;
+type Passed = Extract<keyof NoticeData, keyof client.WebhookData>;
 
 type Checks = {
   usage: Same<SentUsage, z.input<typeof eventSchema>>;
@@ -50,7 +50,7 @@ type Checks = {
     { [Code in client.RefusalCode]: (typeof ERROR_CODES)[Code][0] }
   >;
   webhook: Same<Omit<client.WebhookEvent, 'data'>, Omit<WebhookBody, 'data'>>;
-  webhookData: Same<Pick<client.WebhookData, Passed>, Pick<EventData, Passed>>;
+  webhookData: Same<Pick<client.WebhookData, Passed>, Pick<NoticeData, Passed>>;
 };
 
 // A failure names the checks that do not hold.

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseCatalog } from '@/lib/domain/catalog/convert';
-import { Account } from '@/lib/domain/metering/account';
+import { UsageBook } from '@/lib/domain/metering/usage-book';
 import { decide } from '@/lib/domain/metering/decide';
 import { planTerms } from '@/lib/domain/terms';
 
@@ -19,7 +19,7 @@ function openAccount({ limit, policy, capCents }) {
       { key: 'p', name: 'P', monthly_price_cents: 0, allowances: { a: allowance, b: allowance } },
     ],
   });
-  return new Account(catalog, NOW, {
+  return new UsageBook(catalog, NOW, {
     terms: planTerms(catalog.plans[0]),
     suspended: false,
     budget: capCents && { capCents, hardCap: true, allowSoftOverage: true, alertEmail: null },
@@ -44,7 +44,7 @@ const usage = (id, meterKey, quantity, mode = 'live') => ({
   apiKeyId: '',
   trusted: false,
 });
-const record = (account, ...args) => decide(account, { type: 'record', usage: usage(...args) });
+const record = (book, ...args) => decide(book, { type: 'record', usage: usage(...args) });
 
 const limits = fc.nat(60);
 const quantities = fc.nat(30);
@@ -53,10 +53,10 @@ const meterKeys = fc.constantFrom('a', 'b');
 test('however usage is split into events, the charge is the units past the limit', () => {
   fc.assert(
     fc.property(limits, fc.array(quantities), (limit, parts) => {
-      const account = openAccount({ limit, policy: 'bill', capCents: null });
-      parts.forEach((quantity, index) => record(account, `e${index}`, 'a', quantity));
+      const book = openAccount({ limit, policy: 'bill', capCents: null });
+      parts.forEach((quantity, index) => record(book, `e${index}`, 'a', quantity));
       const total = parts.reduce((sum, part) => sum + part, 0);
-      expect(account.spendNanos('2026-04')).toBe(BigInt(Math.max(0, total - limit)) * 3n * CENT);
+      expect(book.spendNanos('2026-04')).toBe(BigInt(Math.max(0, total - limit)) * 3n * CENT);
     }),
   );
 });
@@ -65,14 +65,14 @@ test('an event is refused exactly when it would pass the cap, and check agrees',
   const events = fc.array(fc.tuple(meterKeys, quantities), { maxLength: 30 });
   fc.assert(
     fc.property(limits, fc.integer({ min: 1, max: 400 }), events, (limit, capCents, sent) => {
-      const account = openAccount({ limit, policy: 'bill', capCents });
+      const book = openAccount({ limit, policy: 'bill', capCents });
       let used = { a: 0, b: 0 };
       sent.forEach(([key, quantity], index) => {
         const after = { ...used, [key]: used[key] + quantity };
         const fits =
           Math.max(0, after.a - limit) * 3 + Math.max(0, after.b - limit) * 7 <= capCents;
-        const checked = decide(account, { type: 'check', usage: usage('', key, quantity) });
-        const recorded = record(account, `e${index}`, key, quantity);
+        const checked = decide(book, { type: 'check', usage: usage('', key, quantity) });
+        const recorded = record(book, `e${index}`, key, quantity);
         expect([checked.status, recorded.status]).toEqual(
           Array(2).fill(fits ? 'accepted' : 'refused'),
         );
@@ -96,16 +96,16 @@ test('with holds in any order, no limit or cap is passed and nothing held goes u
   });
   fc.assert(
     fc.property(terms, fc.array(step, { minLength: 10, maxLength: 40 }), (given, steps) => {
-      const account = openAccount(given);
+      const book = openAccount(given);
       const open = [];
       const settle = (holdId, quantity) =>
-        expect(decide(account, { type: 'settle', holdId, quantity, testKey: false }).status).toBe(
+        expect(decide(book, { type: 'settle', holdId, quantity, testKey: false }).status).toBe(
           'accepted',
         );
       steps.forEach(({ type, slot, key, quantity }, index) => {
         const id = `s${index}`;
         if (type === 'record' || type === 'hold') {
-          const { status } = decide(account, {
+          const { status } = decide(book, {
             type,
             usage: usage(id, key, quantity),
             expiresInSeconds: 60,
@@ -115,16 +115,16 @@ test('with holds in any order, no limit or cap is passed and nothing held goes u
         }
         for (const [holdId] of open.splice(slot, 1)) {
           if (type === 'settle') settle(holdId, quantity);
-          else decide(account, { type, holdId, testKey: false });
+          else decide(book, { type, holdId, testKey: false });
         }
       });
       for (const [holdId, quantity] of open) settle(holdId, quantity);
 
-      const [a, b] = account.catalog.meters.map((meter) =>
-        Math.max(0, account.used(meter, NOW) - given.limit),
+      const [a, b] = book.catalog.meters.map((meter) =>
+        Math.max(0, book.used(meter, NOW) - given.limit),
       );
       if (given.policy === 'hard_limit') expect([a, b]).toEqual([0, 0]);
-      expect(account.spendNanos('2026-04')).toBe(BigInt(a * 3 + b * 7) * CENT);
+      expect(book.spendNanos('2026-04')).toBe(BigInt(a * 3 + b * 7) * CENT);
       expect(a * 3 + b * 7).toBeLessThanOrEqual(given.capCents);
     }),
     { numRuns: 500 },

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { verify } from '@/lib/services/verify/verify';
+import { verify } from '@/lib/services/operations/verify/verify';
 import release from '@/tests/fixtures/release-1.json';
 import { appForTest } from '@/tests/support/app';
 import { createDatabase } from '@/tests/support/databases';

@@ -202,7 +202,7 @@ describe('webhooks from the simulator', () => {
       await sandboxOrganization(app),
     ];
     const organizationId = org.organization_id;
-    const { stripeCustomerId } = await app.ctx.db.billingAccount.findFirstOrThrow({
+    const { stripeCustomerId } = await app.ctx.db.payer.findFirstOrThrow({
       where: { organizationId },
     });
     const handled = () =>

@@ -2,7 +2,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { settleSandbox } from '@/lib/sandbox/settle';
 import { seedDemo } from '@/lib/sandbox/seed';
 import { getSubscription } from '@/lib/services/billing/subscription/get-subscription';
-import { getForecast } from '@/lib/services/forecast/get-forecast';
+import { getForecast } from '@/lib/services/insights/forecast/get-forecast';
 import { appForTest, useApp } from '@/tests/support/app';
 import { outcome } from '@/tests/support/http';
 import { stripeOf } from '@/tests/support/stripe';

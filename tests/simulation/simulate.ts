@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { ensureCustomer } from '@/lib/services/billing/checkout/ensure-customer';
-import { verify } from '@/lib/services/verify/verify';
-import { ownApp } from '@/tests/billing/support';
+import { verify } from '@/lib/services/operations/verify/verify';
+import { ownApp } from '@/tests/services/billing/support';
 import { auditCustomer, auditPayments } from './audit';
 import { billingActions } from './billing-actions';
 import { AccountModel } from './model/account';

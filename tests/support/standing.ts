@@ -1,5 +1,5 @@
-import { lockOrganization } from '@/lib/services/organizations/lock-organization';
-import { setStanding } from '@/lib/services/organizations/set-standing';
+import { lockOrganization } from '@/lib/services/accounts/organizations/lock-organization';
+import { setStanding } from '@/lib/services/catalog/terms/set-standing';
 
 /** Puts an organization on a plan's terms, with no subscription behind them. */
 export function changeStanding({ ctx }, org, planKey, suspendedAt = null) {

@@ -10,10 +10,10 @@ import { PageHeader } from '@/components/ui/page-header';
 import { Table } from '@/components/ui/table';
 import { findPlan } from '@/lib/domain/catalog/lookup';
 import { formatCents, formatNumber } from '@/lib/domain/format';
-import { getTotals } from '@/lib/services/admin/get-totals';
-import { listAudit } from '@/lib/services/audit/list-audit';
+import { getTotals } from '@/lib/services/insights/admin/get-totals';
+import { listAudit } from '@/lib/services/insights/list-audit';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
-import { countWork } from '@/lib/services/health/get-work-health';
+import { countWork } from '@/lib/services/operations/health/get-work-health';
 
 export const metadata = { title: 'Admin' };
 

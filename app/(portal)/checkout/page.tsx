@@ -23,7 +23,7 @@ import { planTerms } from '@/lib/domain/terms';
 import { getSubscription } from '@/lib/services/billing/subscription/get-subscription';
 import { previewStart } from '@/lib/services/billing/subscription/preview-change';
 import { purchaseObstacle } from '@/lib/services/billing/subscription/self-service';
-import { getTerms } from '@/lib/services/organizations/get-organization';
+import { getTerms } from '@/lib/services/catalog/terms/get-terms';
 
 export const metadata: Metadata = { title: 'Checkout' };
 

@@ -22,9 +22,9 @@ import { leadingMeter, rankMeters } from '@/lib/domain/portal/urgency';
 import { verdictOf } from '@/lib/domain/portal/verdict';
 import { isSuspended } from '@/lib/domain/terms';
 import { getPaymentProblem } from '@/lib/services/billing/invoices/get-payment-problem';
-import { getForecast } from '@/lib/services/forecast/get-forecast';
-import { getTerms } from '@/lib/services/organizations/get-organization';
-import { getFirstSteps } from '@/lib/services/portal/get-first-steps';
+import { getForecast } from '@/lib/services/insights/forecast/get-forecast';
+import { getTerms } from '@/lib/services/catalog/terms/get-terms';
+import { getFirstSteps } from '@/lib/services/insights/portal/get-first-steps';
 
 export const metadata: Metadata = { title: 'Overview' };
 

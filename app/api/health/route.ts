@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { defineRoute } from '@/lib/api/define-route';
 import { AppError } from '@/lib/domain/errors';
-import { checkReadiness } from '@/lib/services/health/check-readiness';
+import { checkReadiness } from '@/lib/services/operations/health/check-readiness';
 
 export const GET = defineRoute({
   route: 'GET /api/health',

@@ -11,7 +11,7 @@ import { Table } from '@/components/ui/table';
 import { sentenceCase } from '@/lib/domain/audit/describe-change';
 import type { StatementStatus } from '@/lib/domain/billing/statement';
 import { formatCents, formatDate, formatMonth, formatNumber } from '@/lib/domain/format';
-import type { OrganizationDetail } from '@/lib/services/admin/get-organization-detail';
+import type { OrganizationDetail } from '@/lib/services/insights/admin/get-organization-detail';
 import { ManagedPlanDialog } from './managed-plan-dialog';
 
 const STATEMENT_STATES: Record<StatementStatus, string> = {

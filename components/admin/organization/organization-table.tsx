@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { OrganizationLink } from '@/components/admin/organization-link';
 import { Table } from '@/components/ui/table';
 import { formatCents } from '@/lib/domain/format';
-import type { OrganizationPage } from '@/lib/services/admin/list-organizations';
+import type { OrganizationPage } from '@/lib/services/insights/admin/list-organizations';
 import { StatusBadges } from './status-badge';
 import { UsageBar } from './usage-bar';
 

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { Badge } from '@/components/ui/badge';
 import type { Tone } from '@/components/ui/tone';
 import type { OrganizationStatus } from '@/lib/domain/organization-status';
-import type { OrganizationRow } from '@/lib/services/admin/list-organizations';
+import type { OrganizationRow } from '@/lib/services/insights/admin/list-organizations';
 
 export const STATUS_NAMES: Record<OrganizationStatus, string> = {
   active: 'Active',

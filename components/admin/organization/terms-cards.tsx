@@ -7,7 +7,7 @@ import type { Feature, FeatureValue, Meter } from '@/lib/domain/catalog/types';
 import { limitText, limitUnit, POLICY_NAMES } from '@/lib/domain/catalog/words';
 import { formatCharge, formatRate } from '@/lib/domain/format';
 import { allowanceFor, featuresOf, planTerms } from '@/lib/domain/terms';
-import type { OrganizationDetail } from '@/lib/services/admin/get-organization-detail';
+import type { OrganizationDetail } from '@/lib/services/insights/admin/get-organization-detail';
 import { AllowanceDialog } from './allowance-dialog';
 import { FeatureDialog } from './feature-dialog';
 import { UsageBar } from './usage-bar';

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { activeMeters } from '@/lib/domain/catalog/lookup';
-import type { Account } from '@/lib/domain/metering/account';
-import type { Period } from '@/lib/domain/period';
-import { meterStatus } from '@/lib/services/usage/list-meters';
+import type { UsageBook } from '@/lib/domain/metering/usage-book';
+import type { Span } from '@/lib/domain/time';
+import { meterStatus } from '@/lib/services/metering/list-meters';
 
 export const usageSchema = z.object({
   plan: z.string(),
@@ -15,17 +15,17 @@ export const usageSchema = z.object({
     ),
 });
 
-export function presentUsage(account: Account, period: Period): z.infer<typeof usageSchema> {
-  const names = account.catalog.presentation.account?.usage;
-  const fields = activeMeters(account.catalog).flatMap((meter) => {
-    const { used, limit } = meterStatus(account, meter);
+export function presentUsage(book: UsageBook, period: Span): z.infer<typeof usageSchema> {
+  const names = book.catalog.presentation.account?.usage;
+  const fields = activeMeters(book.catalog).flatMap((meter) => {
+    const { used, limit } = meterStatus(book, meter);
     return [
       [names?.[meter.key]?.used ?? `${meter.key}_used`, used],
       [names?.[meter.key]?.limit ?? `${meter.key}_limit`, limit],
     ] as const;
   });
   return {
-    plan: account.terms.plan.key,
+    plan: book.terms.plan.key,
     period_start: period.start.toISOString(),
     period_end: period.end.toISOString(),
     usage: Object.fromEntries(fields),

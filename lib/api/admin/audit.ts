@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { isoSeconds } from '@/lib/domain/period';
+import { isoSeconds } from '@/lib/domain/time';
 import { idSchema } from '@/lib/domain/text';
-import type { AuditPage } from '@/lib/services/audit/list-audit';
+import type { AuditPage } from '@/lib/services/insights/list-audit';
 import { changeSchema, presentChange } from './changes';
 import { pageSchema } from './paging';
 

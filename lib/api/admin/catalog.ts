@@ -5,8 +5,11 @@ import type { CatalogEdit } from '@/lib/domain/catalog/edits';
 import { POLICIES } from '@/lib/domain/catalog/types';
 import type { ErrorCode } from '@/lib/domain/error-codes';
 import { idSchema } from '@/lib/domain/text';
-import type { Caller } from '@/lib/services/auth/caller';
-import { previewCatalogEdit, saveCatalog } from '@/lib/services/catalog/save-catalog';
+import type { Caller } from '@/lib/services/accounts/caller';
+import {
+  previewCatalogEdit,
+  saveCatalog,
+} from '@/lib/services/operations/catalog-edits/save-catalog';
 import type { Context } from '@/lib/services/context';
 import { changeSchema, presentChange } from './changes';
 

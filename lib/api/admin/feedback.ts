@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { isoSeconds } from '@/lib/domain/period';
+import { isoSeconds } from '@/lib/domain/time';
 import { idSchema } from '@/lib/domain/text';
-import type { CancellationRow, SalesRequestRow } from '@/lib/services/admin/list-feedback';
+import type { CancellationRow, SalesRequestRow } from '@/lib/services/billing/list-feedback';
 import { pageSchema } from './paging';
 
 export const feedbackQuerySchema = pageSchema

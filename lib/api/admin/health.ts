@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { isoSeconds } from '@/lib/domain/period';
-import type { WorkHealth } from '@/lib/services/health/get-work-health';
+import { isoSeconds } from '@/lib/domain/time';
+import type { WorkHealth } from '@/lib/services/operations/health/get-work-health';
 
 export const jobParamsSchema = z.object({
   id: z.string().regex(/^\d{1,18}$/, "must be a job's number"),

@@ -3,14 +3,17 @@ import { organizationSchema, presentOrganization } from '@/lib/api/core/organiza
 import { STATEMENT_STATUSES } from '@/lib/domain/billing/statement';
 import { CYCLE_OF, LIVE_STATUSES } from '@/lib/domain/billing/subscription';
 import { keySchema } from '@/lib/domain/catalog/key';
-import { LIMITS } from '@/lib/domain/limits';
+import { BOUNDS } from '@/lib/domain/bounds';
 import { ORGANIZATION_STATUSES } from '@/lib/domain/organization-status';
 import { overridesDocument } from '@/lib/domain/overrides';
-import { isoSeconds } from '@/lib/domain/period';
+import { isoSeconds } from '@/lib/domain/time';
 import type { Terms } from '@/lib/domain/terms';
 import { emailSchema, idSchema, nameSchema, textSchema } from '@/lib/domain/text';
-import { getOrganizationDetail } from '@/lib/services/admin/get-organization-detail';
-import { ORGANIZATION_SORTS, type OrganizationRow } from '@/lib/services/admin/list-organizations';
+import { getOrganizationDetail } from '@/lib/services/insights/admin/get-organization-detail';
+import {
+  ORGANIZATION_SORTS,
+  type OrganizationRow,
+} from '@/lib/services/insights/admin/list-organizations';
 import type { StatementView } from '@/lib/services/billing/statements/list-statements';
 import type { Context } from '@/lib/services/context';
 import { pageSchema } from './paging';
@@ -21,7 +24,7 @@ export const newOrganizationSchema = z.strictObject({
   // An id travels in addresses and headers.
   id: z
     .string()
-    .max(LIMITS.idLength)
+    .max(BOUNDS.idLength)
     .regex(
       /^[a-zA-Z0-9][\w.:@|+=-]*$/,
       'must be letters, digits and _ . : @ | + = -, starting with a letter or digit',

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Totals } from '@/lib/services/admin/get-totals';
+import type { Totals } from '@/lib/services/insights/admin/get-totals';
 
 export const totalsSchema = z.object({
   month: z.string(),

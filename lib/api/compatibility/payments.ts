@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { PlanChoice } from '@/lib/domain/billing/plan-change';
 import { AppError } from '@/lib/domain/errors';
-import type { Actor } from '@/lib/services/auth/caller';
+import type { Actor } from '@/lib/services/accounts/caller';
 import { startCheckout } from '@/lib/services/billing/checkout/start-checkout';
 import { changePlan, type PlanChange } from '@/lib/services/billing/subscription/change-plan';
 import { assertValidChoice } from '@/lib/services/billing/subscription/preview-change';

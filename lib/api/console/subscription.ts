@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { LIVE_STATUSES } from '@/lib/domain/billing/subscription';
-import { isoSeconds } from '@/lib/domain/period';
+import { isoSeconds } from '@/lib/domain/time';
 import { idSchema } from '@/lib/domain/text';
 import type { SubscriptionView } from '@/lib/services/billing/subscription/get-subscription';
 

@@ -2,11 +2,11 @@ import { z } from 'zod';
 import { meterIn, percentUsed } from '@/lib/api/compatibility/meters';
 import { planIdOf } from '@/lib/api/compatibility/public-ids';
 import type { Catalog, Meter, Plan, Policy } from '@/lib/domain/catalog/types';
-import type { Account } from '@/lib/domain/metering/account';
+import type { UsageBook } from '@/lib/domain/metering/usage-book';
 import { allowanceFor, planTerms, type Terms } from '@/lib/domain/terms';
 import { idSchema } from '@/lib/domain/text';
-import { HISTORY_MONTHS, type MonthTotal } from '@/lib/services/reports/get-usage-history';
-import { meterStatus } from '@/lib/services/usage/list-meters';
+import { HISTORY_MONTHS, type MonthTotal } from '@/lib/services/insights/reports/get-usage-history';
+import { meterStatus } from '@/lib/services/metering/list-meters';
 
 const UNLIMITED = -1;
 
@@ -48,12 +48,9 @@ export const usageSchema = z.object({
   period: z.string().describe('The month, as 2026-04.'),
 });
 
-export function presentUsage(
-  organizationId: string,
-  account: Account,
-): z.infer<typeof usageSchema> {
-  const status = meterStatus(account, meterIn(account.catalog, 'transactions_meter'));
-  const config = presentConfig(account.terms, status.meter);
+export function presentUsage(organizationId: string, book: UsageBook): z.infer<typeof usageSchema> {
+  const status = meterStatus(book, meterIn(book.catalog, 'transactions_meter'));
+  const config = presentConfig(book.terms, status.meter);
   return {
     organizationId,
     currentCount: status.used,
@@ -61,7 +58,7 @@ export function presentUsage(
     percentUsed: percentUsed(status),
     overagePolicy: config.overagePolicy,
     isOverLimit: status.limit !== null && status.used > status.limit,
-    period: account.month,
+    period: book.month,
   };
 }
 

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { PlanQuote } from '@/lib/domain/advice/compare-plans';
 import { describeShortfall } from '@/lib/domain/advice/explain';
 import { CYCLES } from '@/lib/domain/billing/subscription';
-import type { PlanAdvice } from '@/lib/services/advice/get-plan-advice';
+import type { PlanAdvice } from '@/lib/services/insights/advice/get-plan-advice';
 
 const costSchema = z.object({
   month: z.string(),

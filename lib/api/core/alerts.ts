@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { centsToDollars } from '@/lib/domain/money';
 import { isBudgetAlert } from '@/lib/domain/notifications/describe-alert';
-import { isoSeconds, monthSchema } from '@/lib/domain/period';
-import type { DescribedAlert } from '@/lib/services/alerts/list-alerts';
+import { isoSeconds, monthSchema } from '@/lib/domain/time';
+import type { DescribedAlert } from '@/lib/services/insights/list-alerts';
 
 export const alertsQuerySchema = z.object({
   month: monthSchema.optional().describe("Lists all of that month's alerts, as they were raised."),

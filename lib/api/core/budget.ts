@@ -1,15 +1,15 @@
 import { z } from 'zod';
 import type { CapTrial } from '@/lib/domain/advice/preview-cap';
 import type { Budget } from '@/lib/domain/budget';
-import { LIMITS } from '@/lib/domain/limits';
+import { BOUNDS } from '@/lib/domain/bounds';
 import { centsToDollars, dollarsAsCents, nanosToDollars } from '@/lib/domain/money';
-import { isoSeconds } from '@/lib/domain/period';
+import { isoSeconds } from '@/lib/domain/time';
 import { emailSchema } from '@/lib/domain/text';
-import type { BudgetStatus } from '@/lib/services/budget/get-budget';
+import type { BudgetStatus } from '@/lib/services/metering/budget/get-budget';
 import { outlookSchema } from './forecast';
 
 const capSchema = dollarsAsCents(
-  z.number().positive().max(centsToDollars(LIMITS.monthlySpendCents)),
+  z.number().positive().max(centsToDollars(BOUNDS.monthlySpendCents)),
 );
 
 // Strict, because a misspelled `hard_cap` would otherwise leave spending uncapped.

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { featureValueSchema } from '@/lib/domain/catalog/document';
 import { POLICIES } from '@/lib/domain/catalog/types';
 import { nanosToDollars } from '@/lib/domain/money';
-import { isoSeconds } from '@/lib/domain/period';
-import type { Entitlements } from '@/lib/services/usage/get-entitlements';
+import { isoSeconds } from '@/lib/domain/time';
+import type { Entitlements } from '@/lib/services/metering/get-entitlements';
 
 const limit = z.int().nullable().describe('Null is unlimited.');
 

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
-import { monthSchema, type Month } from '@/lib/domain/period';
+import { monthSchema, type Month } from '@/lib/domain/time';
 
 export const exportQuerySchema = z.object({
   month: monthSchema.optional().describe('This month when left out.'),

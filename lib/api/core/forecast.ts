@@ -2,9 +2,9 @@ import { z } from 'zod';
 import type { MeterForecast, SpendForecast } from '@/lib/domain/forecast/forecast';
 import { mapEstimate, type Projection } from '@/lib/domain/forecast/project-month';
 import { centsToDollars, nanosToDollars } from '@/lib/domain/money';
-import { isoSeconds } from '@/lib/domain/period';
+import { isoSeconds } from '@/lib/domain/time';
 import { textSchema } from '@/lib/domain/text';
-import type { OperationForecast } from '@/lib/services/forecast/forecast-operations';
+import type { OperationForecast } from '@/lib/services/insights/forecast/forecast-operations';
 import { meterQuerySchema } from './reports';
 
 export const forecastQuerySchema = meterQuerySchema.extend({

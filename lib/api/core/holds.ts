@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { LIMITS } from '@/lib/domain/limits';
+import { BOUNDS } from '@/lib/domain/bounds';
 import type { Admitted } from '@/lib/domain/metering/types';
-import { isoSeconds } from '@/lib/domain/period';
+import { isoSeconds } from '@/lib/domain/time';
 import { eventSchema, quantitySchema } from '@/lib/services/metering/event-schema';
 import { admittedSchema, presentAdmitted, verdictSchema } from './metering';
 
 export const holdRequestSchema = eventSchema.omit({ timestamp: true }).extend({
-  expires_in: z.int().min(1).max(LIMITS.holdSeconds).default(300).describe('Seconds.'),
+  expires_in: z.int().min(1).max(BOUNDS.holdSeconds).default(300).describe('Seconds.'),
 });
 
 export const holdResponseSchema = admittedSchema.extend({

@@ -4,14 +4,14 @@ import type { Declaration } from '@/lib/api/declaration';
 import { streamBody } from '@/lib/api/read-input';
 import { invalidField, parseOrThrow } from '@/lib/domain/errors';
 import {
-  IMPORT_LIMITS,
+  IMPORT_BOUNDS,
   importOptionsSchema,
   LIST_OPTIONS,
   type ImportOptions,
 } from '@/lib/domain/import/options';
 import { spool } from '@/lib/infra/spool';
 import type { Context } from '@/lib/services/context';
-import type { ImportProgress, ImportRequest } from '@/lib/services/imports/open-file';
+import type { ImportProgress, ImportRequest } from '@/lib/services/metering/imports/open-file';
 
 const JSON_LINES = 'application/x-ndjson';
 const PROGRESS_EVERY_MS = 200;
@@ -30,7 +30,7 @@ export async function answerUpload<Output>(
     throw invalidField('body', 'must be the file itself, not a form; with curl, use --data-binary');
   }
   const options = readOptions(request);
-  const file = await spool(streamBody(request, IMPORT_LIMITS.bytes));
+  const file = await spool(streamBody(request, IMPORT_BOUNDS.bytes));
   const run = (onProgress?: ImportRequest['onProgress']): Promise<Output> =>
     work({ file, options, onProgress }).finally(() => file.close());
   if (!request.headers.get('accept')?.includes(JSON_LINES)) return run();

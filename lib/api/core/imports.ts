@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { excerpt } from '@/lib/domain/csv/file-error';
 import { FIELDS } from '@/lib/domain/import/layout';
-import type { ImportResult } from '@/lib/services/imports/import-usage';
-import type { UsageFile } from '@/lib/services/imports/open-file';
-import { TREATMENTS, type ImportPreview } from '@/lib/services/imports/preview-import';
+import type { ImportResult } from '@/lib/services/metering/imports/import-usage';
+import type { UsageFile } from '@/lib/services/metering/imports/open-file';
+import { TREATMENTS, type ImportPreview } from '@/lib/services/metering/imports/preview-import';
 
 export const CSV = { contentType: 'text/csv' };
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { INVOICE_KINDS, ISSUED_STATUSES } from '@/lib/domain/billing/invoice';
 import { STATEMENT_STATUSES } from '@/lib/domain/billing/statement';
-import { isoSeconds } from '@/lib/domain/period';
+import { isoSeconds } from '@/lib/domain/time';
 import type { InvoiceView } from '@/lib/services/billing/invoices/list-invoices';
 import type { StatementView } from '@/lib/services/billing/statements/list-statements';
 import { lineSchema, presentLine } from './subscription';

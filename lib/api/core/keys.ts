@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { isoSeconds } from '@/lib/domain/period';
+import { isoSeconds } from '@/lib/domain/time';
 import { ROLES } from '@/lib/domain/roles';
 import { nameSchema } from '@/lib/domain/text';
-import type { KeySummary } from '@/lib/services/keys/list-keys';
+import type { KeySummary } from '@/lib/services/accounts/keys/list-keys';
 
 const modeSchema = z.enum(['live', 'test']);
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { documentedAs } from '@/lib/api/openapi/json-schema';
 import type { ErrorCode } from '@/lib/domain/error-codes';
-import { LIMITS } from '@/lib/domain/limits';
+import { BOUNDS } from '@/lib/domain/bounds';
 import type { Admitted, Verdict } from '@/lib/domain/metering/types';
 import { eventSchema } from '@/lib/services/metering/event-schema';
 
@@ -64,7 +64,7 @@ export const batchRequestSchema = z.strictObject({
   organization_id: eventSchema.shape.organization_id,
   events: z
     .array(documentedAs(eventSchema))
-    .max(LIMITS.batchEvents, `must hold at most ${LIMITS.batchEvents} events`)
+    .max(BOUNDS.batchEvents, `must hold at most ${BOUNDS.batchEvents} events`)
     .describe('Events as for POST /api/v1/billing/events.'),
 });
 

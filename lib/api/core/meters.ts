@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { POLICIES, METER_KINDS } from '@/lib/domain/catalog/types';
 import { nanosToDollars } from '@/lib/domain/money';
-import { isoSeconds } from '@/lib/domain/period';
-import type { MeterStatus } from '@/lib/services/usage/list-meters';
+import { isoSeconds } from '@/lib/domain/time';
+import type { MeterStatus } from '@/lib/services/metering/list-meters';
 import { roomFields } from './metering';
 
 export const metersResponseSchema = z.object({

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { isoSeconds } from '@/lib/domain/period';
+import { isoSeconds } from '@/lib/domain/time';
 import type { Organization } from '@/lib/infra/database/types';
 
 export const organizationSchema = z.object({

@@ -1,14 +1,17 @@
 import { z } from 'zod';
 import { nanosToDollars } from '@/lib/domain/money';
-import { isoSeconds, monthSchema } from '@/lib/domain/period';
+import { isoSeconds, monthSchema } from '@/lib/domain/time';
 import { textSchema } from '@/lib/domain/text';
-import type { LinePart, UsageLineBreakdown } from '@/lib/services/reports/explain-usage-line';
+import type {
+  LinePart,
+  UsageLineBreakdown,
+} from '@/lib/services/insights/reports/explain-usage-line';
 import type {
   MonthlyReport,
   ReportFigures,
   Trend,
-} from '@/lib/services/reports/get-monthly-report';
-import { HISTORY_MONTHS, type MonthTotal } from '@/lib/services/reports/get-usage-history';
+} from '@/lib/services/insights/reports/get-monthly-report';
+import { HISTORY_MONTHS, type MonthTotal } from '@/lib/services/insights/reports/get-usage-history';
 
 export const meterQuerySchema = z.object({
   meter: textSchema().optional().describe("The catalog's primary meter when left out."),

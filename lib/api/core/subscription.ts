@@ -12,7 +12,7 @@ import {
 import { planInForce, primaryMeter } from '@/lib/domain/catalog/lookup';
 import type { Catalog, Plan } from '@/lib/domain/catalog/types';
 import { centsToDollars } from '@/lib/domain/money';
-import { isoSeconds } from '@/lib/domain/period';
+import { isoSeconds } from '@/lib/domain/time';
 import { allowanceFor, planTerms, type Terms } from '@/lib/domain/terms';
 import { emailSchema, textSchema } from '@/lib/domain/text';
 import type { PlanChange } from '@/lib/services/billing/subscription/change-plan';

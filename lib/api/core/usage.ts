@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { nanosToDollars } from '@/lib/domain/money';
-import { isoSeconds } from '@/lib/domain/period';
-import type { UsageSummary } from '@/lib/services/usage/summarize-usage';
+import { isoSeconds } from '@/lib/domain/time';
+import type { UsageSummary } from '@/lib/services/insights/reports/summarize-usage';
 
 export const usageResponseSchema = z
   .looseObject({

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { limitSchema } from '@/lib/api/params';
-import { isoSeconds } from '@/lib/domain/period';
+import { isoSeconds } from '@/lib/domain/time';
 import { idSchema, textSchema } from '@/lib/domain/text';
 import { WEBHOOK_EVENT_TYPES } from '@/lib/domain/webhooks/events';
 import type { WebhookDelivery } from '@/lib/infra/database/types';
-import type { EndpointSummary } from '@/lib/services/webhooks/endpoints';
+import type { EndpointSummary } from '@/lib/services/notifications/webhooks/endpoints';
 
 /** With the service key and no organization, the routes act on the operator's own endpoints. */
 export const READ_WEBHOOKS = { role: 'account_admin', organizationOptional: true } as const;

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { planIdOf } from '@/lib/api/compatibility/public-ids';
 import { INTERVALS, LIVE_STATUSES } from '@/lib/domain/billing/subscription';
 import { activeMeters } from '@/lib/domain/catalog/lookup';
-import type { Account } from '@/lib/domain/metering/account';
-import { isoSeconds } from '@/lib/domain/period';
+import type { UsageBook } from '@/lib/domain/metering/usage-book';
+import { isoSeconds } from '@/lib/domain/time';
 import { idSchema } from '@/lib/domain/text';
 import {
   getSubscription,
@@ -11,10 +11,10 @@ import {
 } from '@/lib/services/billing/subscription/get-subscription';
 import { getPlanDates } from '@/lib/services/catalog/get-plan-dates';
 import type { Context } from '@/lib/services/context';
-import { readAccount } from '@/lib/services/metering/read-account';
-import { getOrganization } from '@/lib/services/organizations/get-organization';
-import { meterStatus } from '@/lib/services/usage/list-meters';
-import { listEndpoints } from '@/lib/services/webhooks/endpoints';
+import { readBook } from '@/lib/services/metering/read-book';
+import { getOrganization } from '@/lib/services/accounts/organizations/get-organization';
+import { meterStatus } from '@/lib/services/metering/list-meters';
+import { listEndpoints } from '@/lib/services/notifications/webhooks/endpoints';
 import { planSchema, presentPlan, presentPlansOnOffer } from './plans';
 
 const instant = z.iso.datetime();
@@ -68,7 +68,7 @@ export async function readOverview(
 ): Promise<z.infer<typeof overviewSchema>> {
   const { name } = await getOrganization(ctx.db, organizationId);
   const subscription = await getSubscription(ctx, organizationId);
-  const account = await readAccount(ctx, organizationId);
+  const book = await readBook(ctx, organizationId);
   const dates = await getPlanDates(ctx);
   const endpoints = await listEndpoints(ctx, organizationId);
   const provider = ctx.config.gateway;
@@ -76,14 +76,14 @@ export async function readOverview(
     organization_id: organizationId,
     organization_name: name,
     subscription: presentSubscription(subscription, provider),
-    plan: presentPlan(account.catalog, dates, subscription.plan),
-    available_plans: presentPlansOnOffer(account.catalog, dates),
+    plan: presentPlan(book.catalog, dates, subscription.plan),
+    available_plans: presentPlansOnOffer(book.catalog, dates),
     usage: [
-      ...presentMeters(account),
+      ...presentMeters(book),
       {
         metric: 'webhooks',
         consumed: endpoints.length,
-        limit: account.terms.plan.maxWebhookEndpoints,
+        limit: book.terms.plan.maxWebhookEndpoints,
       },
     ],
     gateway: {
@@ -117,9 +117,9 @@ function presentSubscription(
   };
 }
 
-function presentMeters(account: Account): z.infer<typeof metricSchema>[] {
-  return activeMeters(account.catalog).map((meter) => {
-    const { period, used, limit } = meterStatus(account, meter);
+function presentMeters(book: UsageBook): z.infer<typeof metricSchema>[] {
+  return activeMeters(book.catalog).map((meter) => {
+    const { period, used, limit } = meterStatus(book, meter);
     return {
       metric: meter.key,
       ...(period && { period_start: isoSeconds(period.start), period_end: isoSeconds(period.end) }),

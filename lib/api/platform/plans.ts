@@ -10,7 +10,7 @@ import { planIdOf } from '@/lib/api/compatibility/public-ids';
 import { isOnOffer } from '@/lib/domain/billing/plan-change';
 import type { Catalog, Plan } from '@/lib/domain/catalog/types';
 import { AppError } from '@/lib/domain/errors';
-import { isoSeconds } from '@/lib/domain/period';
+import { isoSeconds } from '@/lib/domain/time';
 import { featuresOf, planTerms } from '@/lib/domain/terms';
 import type { PlanDates } from '@/lib/services/catalog/get-plan-dates';
 

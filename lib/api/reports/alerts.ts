@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Meter } from '@/lib/domain/catalog/types';
-import { isoSeconds } from '@/lib/domain/period';
-import type { CurrentAlert } from '@/lib/services/alerts/list-alerts';
+import { isoSeconds } from '@/lib/domain/time';
+import type { CurrentAlert } from '@/lib/services/insights/list-alerts';
 
 export const alertSchema = z.object({
   id: z.string(),

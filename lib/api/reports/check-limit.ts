@@ -2,13 +2,13 @@ import { z } from 'zod';
 import { activeMeters, unknownMeterReason } from '@/lib/domain/catalog/lookup';
 import { invalidField } from '@/lib/domain/errors';
 import { formatNumber } from '@/lib/domain/format';
-import { LIMITS } from '@/lib/domain/limits';
+import { BOUNDS } from '@/lib/domain/bounds';
 import { textSchema } from '@/lib/domain/text';
-import type { Caller } from '@/lib/services/auth/caller';
+import type { Caller } from '@/lib/services/accounts/caller';
 import type { Context } from '@/lib/services/context';
 import { checkUsage } from '@/lib/services/metering/check-usage';
-import { readAccount } from '@/lib/services/metering/read-account';
-import { meterStatus, type MeterStatus } from '@/lib/services/usage/list-meters';
+import { readBook } from '@/lib/services/metering/read-book';
+import { meterStatus, type MeterStatus } from '@/lib/services/metering/list-meters';
 
 const FREE_ACTIONS = ['read', 'list', 'update', 'delete'];
 
@@ -17,7 +17,7 @@ export const limitQuestionSchema = z.object({
   action: textSchema()
     .default('create')
     .describe('`read`, `list`, `update` and `delete` take no units, and so are always allowed.'),
-  quantity: z.int().min(1).max(LIMITS.quantity).default(1),
+  quantity: z.int().min(1).max(BOUNDS.quantity).default(1),
 });
 
 export const limitAnswerSchema = z.object({
@@ -34,10 +34,10 @@ export async function answerLimitQuestion(
   sender: { caller: Caller; organizationId: string },
   { resource, action, quantity }: z.infer<typeof limitQuestionSchema>,
 ): Promise<z.infer<typeof limitAnswerSchema>> {
-  const account = await readAccount(ctx, sender.organizationId);
-  const meter = activeMeters(account.catalog).find(({ key }) => key === resource);
-  if (!meter) throw invalidField('resource', unknownMeterReason(account.catalog, resource));
-  const status = meterStatus(account, meter);
+  const book = await readBook(ctx, sender.organizationId);
+  const meter = activeMeters(book.catalog).find(({ key }) => key === resource);
+  if (!meter) throw invalidField('resource', unknownMeterReason(book.catalog, resource));
+  const status = meterStatus(book, meter);
   const verdict = FREE_ACTIONS.includes(action)
     ? undefined
     : await checkUsage(ctx, sender, { meter: meter.key, quantity });
@@ -47,7 +47,7 @@ export async function answerLimitQuestion(
     current_usage: status.used,
     limit: status.limit,
     remaining: status.remaining,
-    message: refusal?.message ?? describeRoom(account.terms.plan.name, status),
+    message: refusal?.message ?? describeRoom(book.terms.plan.name, status),
   };
 }
 

@@ -2,9 +2,12 @@ import { z } from 'zod';
 import { getMeterIn, type MeterPlace } from '@/lib/api/compatibility/meters';
 import type { Catalog, Meter } from '@/lib/domain/catalog/types';
 import { nanosToDollars } from '@/lib/domain/money';
-import { isoSeconds, monthOf, type Month } from '@/lib/domain/period';
+import { isoSeconds, monthOf, type Month } from '@/lib/domain/time';
 import type { Context } from '@/lib/services/context';
-import { getMonthlyReport, type MonthlyReport } from '@/lib/services/reports/get-monthly-report';
+import {
+  getMonthlyReport,
+  type MonthlyReport,
+} from '@/lib/services/insights/reports/get-monthly-report';
 import { presentMonth } from './periods';
 import { serviceName, serviceTypeOf, unusedOperations } from './services';
 

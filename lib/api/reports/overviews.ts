@@ -1,22 +1,25 @@
 import { z } from 'zod';
 import { meterIn, percentUsed, type MeterPlace } from '@/lib/api/compatibility/meters';
-import type { Account } from '@/lib/domain/metering/account';
-import { isoSeconds, monthPeriod, type Period } from '@/lib/domain/period';
-import type { CurrentAlert } from '@/lib/services/alerts/list-alerts';
+import type { UsageBook } from '@/lib/domain/metering/usage-book';
+import { isoSeconds, monthSpan, type Span } from '@/lib/domain/time';
+import type { CurrentAlert } from '@/lib/services/insights/list-alerts';
 import type { Context } from '@/lib/services/context';
-import { readAccount } from '@/lib/services/metering/read-account';
-import type { MonthlyReport } from '@/lib/services/reports/get-monthly-report';
-import { meterStatus, type MeterStatus } from '@/lib/services/usage/list-meters';
-import { sumByOperation, type OperationTotal } from '@/lib/services/usage/sum-by-operation';
+import { readBook } from '@/lib/services/metering/read-book';
+import type { MonthlyReport } from '@/lib/services/insights/reports/get-monthly-report';
+import { meterStatus, type MeterStatus } from '@/lib/services/metering/list-meters';
+import {
+  sumByOperation,
+  type OperationTotal,
+} from '@/lib/services/insights/reports/sum-by-operation';
 import { alertSchema, presentAlerts } from './alerts';
 import { lastSecond } from './periods';
 import { serviceName, unusedOperations } from './services';
 
 interface Overview {
   organizationId: string;
-  account: Account;
+  book: UsageBook;
   status: MeterStatus;
-  period: Period;
+  period: Span;
   operations: OperationTotal[];
 }
 
@@ -26,11 +29,11 @@ export async function readOverview(
   organizationId: string,
   place: MeterPlace,
 ): Promise<Overview> {
-  const account = await readAccount(ctx, organizationId);
-  const status = meterStatus(account, meterIn(account.catalog, place));
-  const period = status.period ?? monthPeriod(account.month);
+  const book = await readBook(ctx, organizationId);
+  const status = meterStatus(book, meterIn(book.catalog, place));
+  const period = status.period ?? monthSpan(book.month);
   const operations = await sumByOperation(ctx, organizationId, status.meter.key, period);
-  return { organizationId, account, status, period, operations };
+  return { organizationId, book, status, period, operations };
 }
 
 const headSchema = z.object({
@@ -69,7 +72,7 @@ export function presentTokenOverview(
   overview: Overview,
   alerts: CurrentAlert[],
 ): z.infer<typeof tokenOverviewSchema> {
-  const { account, status, operations } = overview;
+  const { book, status, operations } = overview;
   const byService = new Map<string, number>();
   for (const { operation, units } of operations) {
     byService.set(serviceName(operation), (byService.get(serviceName(operation)) ?? 0) + units);
@@ -79,7 +82,7 @@ export function presentTokenOverview(
   }
   return {
     ...presentHead(overview),
-    subscription_tier: account.terms.plan.key,
+    subscription_tier: book.terms.plan.key,
     token_quota: presentQuota(status),
     usage_by_service: Object.fromEntries(byService),
     alerts: presentAlerts(status.meter, alerts).alerts.map((alert) => ({
@@ -87,7 +90,7 @@ export function presentTokenOverview(
       threshold: alert.threshold_percent,
       message: alert.message,
     })),
-    updated_at: isoSeconds(account.now),
+    updated_at: isoSeconds(book.now),
   };
 }
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { LIVE_STATUSES } from '@/lib/domain/billing/subscription';
 import { centsToDollars } from '@/lib/domain/money';
-import { isoSeconds } from '@/lib/domain/period';
+import { isoSeconds } from '@/lib/domain/time';
 import type { NextBill } from '@/lib/services/billing/invoices/get-next-bill';
 import type { InvoiceView } from '@/lib/services/billing/invoices/list-invoices';
 import type { Cancelled } from '@/lib/services/billing/subscription/cancel-subscription';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { isoSeconds, type Month } from '@/lib/domain/period';
+import { isoSeconds, type Month } from '@/lib/domain/time';
 
 /** This family names a period's last second, where the rest of Headroom names the next one. */
 export function lastSecond(end: Date): string {

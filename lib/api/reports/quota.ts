@@ -3,8 +3,8 @@ import { meterIn, percentUsed } from '@/lib/api/compatibility/meters';
 import { rateLimitedMeters } from '@/lib/api/compatibility/named-fields';
 import { comparePlanRanks, isOnOffer } from '@/lib/domain/billing/plan-change';
 import { activeMeters } from '@/lib/domain/catalog/lookup';
-import type { Account } from '@/lib/domain/metering/account';
-import { meterStatus } from '@/lib/services/usage/list-meters';
+import type { UsageBook } from '@/lib/domain/metering/usage-book';
+import { meterStatus } from '@/lib/services/metering/list-meters';
 
 const limit = z.int().nullable().describe('Null is unlimited.');
 
@@ -22,9 +22,9 @@ export const quotaStatusSchema = z.object({
   upgrade_url: z.string().describe('A path in the portal.'),
 });
 
-export function presentQuotaStatus(account: Account): z.infer<typeof quotaStatusSchema> {
-  const { catalog, terms } = account;
-  const tokens = meterStatus(account, meterIn(catalog, 'tokens_meter'));
+export function presentQuotaStatus(book: UsageBook): z.infer<typeof quotaStatusSchema> {
+  const { catalog, terms } = book;
+  const tokens = meterStatus(book, meterIn(catalog, 'tokens_meter'));
   const named = catalog.presentation.reports?.resources;
   const resources = activeMeters(catalog).filter(
     ({ key, kind }) => named?.includes(key) ?? kind === 'gauge',
@@ -39,14 +39,14 @@ export function presentQuotaStatus(account: Account): z.infer<typeof quotaStatus
     },
     rate_limits: Object.fromEntries(
       rateLimitedMeters(catalog).map((meter) => {
-        const { limit, used, resetInSeconds } = account.rateUse(meter).minute;
+        const { limit, used, resetInSeconds } = book.rateUse(meter).minute;
         const use = { limit, current: used, reset_in_seconds: resetInSeconds };
         return [`${meter.key}_per_minute`, use];
       }),
     ),
     resource_usage: Object.fromEntries(
       resources.map((meter) => {
-        const { used, limit } = meterStatus(account, meter);
+        const { used, limit } = meterStatus(book, meter);
         return [meter.key, { used, limit }];
       }),
     ),

@@ -4,7 +4,7 @@ import { typicalMonth } from '@/lib/domain/advice/plan-cost';
 import { activeMeters } from '@/lib/domain/catalog/lookup';
 import type { Catalog, Meter } from '@/lib/domain/catalog/types';
 import { parseOrThrow } from '@/lib/domain/errors';
-import { LIMITS } from '@/lib/domain/limits';
+import { BOUNDS } from '@/lib/domain/bounds';
 import { allowanceFor, planTerms } from '@/lib/domain/terms';
 import { dollarsOrNull } from './plans';
 
@@ -64,7 +64,7 @@ function readNeeds(catalog: Catalog, query: Record<string, string>): Need[] {
   return Object.entries(parameters).flatMap(([name, { meter: meterKey, scale = 1 }]) => {
     const meter = meters.find(({ key }) => key === meterKey);
     if (!meter) return [];
-    const most = Math.floor(LIMITS.quantity / scale);
+    const most = Math.floor(BOUNDS.quantity / scale);
     const bounded = z.coerce.number().min(0).max(most);
     const amount = parseOrThrow(scale === 1 ? bounded.int() : bounded, query[name] ?? 0, name);
     return { name, meter, scale, amount };

@@ -2,7 +2,7 @@ import { outlookOf, type Outlook } from '@/lib/domain/forecast/crossing';
 import { findCapCrossing } from '@/lib/domain/forecast/forecast';
 import { certain, mapEstimate, type PathPoint } from '@/lib/domain/forecast/project-month';
 import { centsToNanos } from '@/lib/domain/money';
-import type { Day, Month } from '@/lib/domain/period';
+import type { Day, Month } from '@/lib/domain/time';
 
 /** All that is needed to try any cap, so that the browser can do it with each keystroke. */
 export interface CapFacts {

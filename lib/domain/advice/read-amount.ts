@@ -1,4 +1,4 @@
-import { LIMITS } from '@/lib/domain/limits';
+import { BOUNDS } from '@/lib/domain/bounds';
 
 const EXPONENTS: Record<string, number> = { k: 3, m: 6, b: 9 };
 
@@ -10,5 +10,5 @@ export function readAmount(text: string): number | undefined {
   if (!match) return undefined;
   const [, whole = '', fraction = '', suffix = ''] = match;
   const amount = Number(`${whole.replace(/\D/g, '')}${fraction}e${EXPONENTS[suffix] ?? 0}`);
-  return Number.isInteger(amount) && amount <= LIMITS.quantity ? amount : undefined;
+  return Number.isInteger(amount) && amount <= BOUNDS.quantity ? amount : undefined;
 }

@@ -4,7 +4,7 @@ import type { Catalog } from '@/lib/domain/catalog/types';
 import { POLICY_NAMES } from '@/lib/domain/catalog/words';
 import { isFields, type Change } from '@/lib/domain/changes';
 import { formatCents, formatDate, formatNumber, formatRate } from '@/lib/domain/format';
-import { instantSchema } from '@/lib/domain/period';
+import { instantSchema } from '@/lib/domain/time';
 
 /** A change in plain words. A side is null when nothing was there, or nothing is. */
 export interface DescribedChange {

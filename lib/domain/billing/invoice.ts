@@ -1,4 +1,4 @@
-import { DAY_MS } from '@/lib/domain/period';
+import { DAY_MS } from '@/lib/domain/time';
 
 export const INVOICE_KINDS = ['subscription', 'plan_change', 'usage', 'other'] as const;
 export type InvoiceKind = (typeof INVOICE_KINDS)[number];

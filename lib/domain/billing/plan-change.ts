@@ -2,7 +2,7 @@ import { findPlan } from '@/lib/domain/catalog/lookup';
 import type { Catalog, Plan } from '@/lib/domain/catalog/types';
 import { AppError, invalidField } from '@/lib/domain/errors';
 import { formatCents, formatNumber } from '@/lib/domain/format';
-import { LIMITS } from '@/lib/domain/limits';
+import { BOUNDS } from '@/lib/domain/bounds';
 import { CYCLE_OF, isSamePurchase, priceOf, type Interval, type Purchase } from './subscription';
 
 /** What is left out stays as it is on the current subscription, where the plan allows. */
@@ -63,8 +63,8 @@ export function resolvePurchase(
       ? current.seats
       : resolveSeats(plan, choice.seats, current?.seats);
   const purchase = { planKey: plan.key, interval, seats, unitPriceCents };
-  if (priceOf(purchase) > LIMITS.chargeCents) {
-    throw invalidField('seats', `one payment can be at most ${formatCents(LIMITS.chargeCents)}`);
+  if (priceOf(purchase) > BOUNDS.chargeCents) {
+    throw invalidField('seats', `one payment can be at most ${formatCents(BOUNDS.chargeCents)}`);
   }
   return purchase;
 }

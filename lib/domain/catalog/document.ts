@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { LIMITS } from '@/lib/domain/limits';
+import { BOUNDS } from '@/lib/domain/bounds';
 import { dollarsAsNanos } from '@/lib/domain/money';
 import { idSchema, isStorable, nameSchema, UNSTORABLE_TEXT } from '@/lib/domain/text';
 import { keySchema } from './key';
@@ -15,14 +15,14 @@ export const limitSchema = z.int().min(0).nullable();
 export const rateSchema = dollarsAsNanos(z.number().min(0).max(MAX_RATE_USD));
 export const featureValueSchema = z.union([z.boolean(), z.int().min(0), z.null()]);
 
-const priceSchema = z.int().min(0).max(LIMITS.chargeCents).nullable().default(null);
+const priceSchema = z.int().min(0).max(BOUNDS.chargeCents).nullable().default(null);
 const smallLimitSchema = z.int32().min(0).nullable().default(null);
 const archived = z.boolean().default(false);
 
 const operationDocumentSchema = z.strictObject({
   key: idSchema,
   name: nameSchema,
-  weight: z.int().min(0).max(LIMITS.operationWeight).default(1),
+  weight: z.int().min(0).max(BOUNDS.operationWeight).default(1),
   archived,
 });
 

@@ -1,4 +1,4 @@
-import { DAY_MS, HOUR_MS, MINUTE_MS } from '@/lib/domain/period';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '@/lib/domain/time';
 import type { Choices, Reading, Unreadable } from './reading';
 
 export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;

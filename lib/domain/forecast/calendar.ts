@@ -1,4 +1,4 @@
-import { DAY_MS } from '@/lib/domain/period';
+import { DAY_MS } from '@/lib/domain/time';
 import { A_YEAR_AGO, samplesOf, sinceFirstUse, type Factor, type Observation } from './history';
 import { blocks, clamp, mean, median, runningMedian } from './statistics';
 

@@ -1,4 +1,4 @@
-import { dayPeriod } from '@/lib/domain/period';
+import { daySpan } from '@/lib/domain/time';
 import type { Estimate, PathPoint } from './project-month';
 
 /**
@@ -13,7 +13,7 @@ export function findCrossing(
 ): Date | null {
   let before = 0;
   for (const point of path) {
-    const { start, end } = dayPeriod(point.day);
+    const { start, end } = daySpan(point.day);
     if (point.actual !== null && point.actual >= limit) return start;
     before = point.actual ?? before;
     if (point[bound] > limit) {

@@ -2,13 +2,13 @@ import { blockingCapCents, type Budget } from '@/lib/domain/budget';
 import { centsToNanos } from '@/lib/domain/money';
 import {
   dayOf,
-  dayPeriod,
+  daySpan,
   daysIn,
   monthOf,
-  monthPeriod,
+  monthSpan,
   type Day,
   type Month,
-} from '@/lib/domain/period';
+} from '@/lib/domain/time';
 import { findCrossing, outlookOf, type Outlook } from './crossing';
 import { projectMeter, type MeterProjection, type MeterUsage } from './project-meter';
 import {
@@ -92,7 +92,7 @@ function forecastSpend(input: ForecastInput, meters: MeterProjection[]): SpendFo
     ceiling !== null && nanos > ceiling ? ceiling : nanos,
   );
   const lastCharged = [...input.spendByDay].filter(([, nanos]) => nanos > 0n).map(([day]) => day);
-  const stoppedAt = dayPeriod(lastCharged.sort().at(-1) ?? dayOf(now)).start;
+  const stoppedAt = daySpan(lastCharged.sort().at(-1) ?? dayOf(now)).start;
   const histories = meters.filter(isBilled).map(({ history }) => history);
   const spend = {
     usedNanos,
@@ -127,7 +127,7 @@ function spendPath(
 ): PathPoint<bigint>[] {
   const today = dayOf(now);
   let spent = 0n;
-  return daysIn(monthPeriod(monthOf(now))).map((day, index) => {
+  return daysIn(monthSpan(monthOf(now))).map((day, index) => {
     spent += spendByDay.get(day) ?? 0n;
     const estimate = mapEstimate(certain(spent), (nanos, bound) =>
       meters.reduce((total, meter) => total + (meter.chargesToCome[index]?.[bound] ?? 0n), nanos),

@@ -1,6 +1,6 @@
 import type { Meter } from '@/lib/domain/catalog/types';
 import { chargeFor } from '@/lib/domain/metering/pricing';
-import { DAY_MS, dayOf, dayPeriod } from '@/lib/domain/period';
+import { DAY_MS, dayOf, daySpan } from '@/lib/domain/time';
 import type { Allowance } from '@/lib/domain/terms';
 import { findCrossing, outlookOf, type Outlook } from './crossing';
 import type { Observation } from './history';
@@ -82,7 +82,7 @@ function projectDaily({ daily, allowance, used }: MeterUsage, now: Date): Projec
     return toCome;
   });
   const { projected, low, high } = path.find(({ day }) => day === today) ?? certain(used);
-  const daysRemaining = (dayPeriod(today).end.getTime() - now.getTime()) / DAY_MS;
+  const daysRemaining = (daySpan(today).end.getTime() - now.getTime()) / DAY_MS;
   const dailyRate = (projected - used) / daysRemaining;
   return { ...month, used, projected, low, high, daysRemaining, dailyRate, path, chargesToCome };
 }

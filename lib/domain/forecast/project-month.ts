@@ -1,4 +1,4 @@
-import { DAY_MS, daysIn, floorTo, monthOf, monthPeriod, type Day } from '@/lib/domain/period';
+import { DAY_MS, daysIn, floorTo, monthOf, monthSpan, type Day } from '@/lib/domain/time';
 import { RECENT, sinceFirstUse, type Observation } from './history';
 import { fitModel, type Model } from './model';
 import { clamp, sum } from './statistics';
@@ -39,7 +39,7 @@ export interface Projection extends Estimate {
  * @param daily oldest first, and ending with today's usage so far
  */
 export function projectMonth(daily: readonly Observation[], now: Date): Projection {
-  const period = monthPeriod(monthOf(now));
+  const period = monthSpan(monthOf(now));
   const days = daysIn(period);
   const today = now.getUTCDate() - 1;
   const dayElapsed = (now.getTime() - floorTo(now, DAY_MS)) / DAY_MS;

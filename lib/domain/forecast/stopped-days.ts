@@ -1,4 +1,4 @@
-import type { Day } from '@/lib/domain/period';
+import type { Day } from '@/lib/domain/time';
 
 /** An event is all or nothing, so refusals begin a little short of a limit. */
 const NEARLY = 0.98;

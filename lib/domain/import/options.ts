@@ -3,7 +3,7 @@ import { DATE_ORDERS } from '@/lib/domain/csv/dates';
 import { DECIMAL_MARKS } from '@/lib/domain/csv/numbers';
 import { idSchema, textSchema } from '@/lib/domain/text';
 
-export const IMPORT_LIMITS = {
+export const IMPORT_BOUNDS = {
   bytes: 500_000_000,
   /** Of malformed rows, and of refused ones, which are counted in full. */
   listedRows: 100,

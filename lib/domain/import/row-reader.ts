@@ -3,10 +3,10 @@ import type { Catalog, Meter } from '@/lib/domain/catalog/types';
 import { excerpt, type FileFault } from '@/lib/domain/csv/file-error';
 import { restoreText } from '@/lib/domain/csv/inert-text';
 import { formatNumber } from '@/lib/domain/format';
-import { LIMITS } from '@/lib/domain/limits';
+import { BOUNDS } from '@/lib/domain/bounds';
 import { measure } from '@/lib/domain/metering/measure';
 import type { UsageRequest } from '@/lib/domain/metering/types';
-import { isSupportedInstant, monthOf, oldestOpenMonth } from '@/lib/domain/period';
+import { isSupportedInstant, monthOf, oldestOpenMonth } from '@/lib/domain/time';
 import { isStorable, UNSTORABLE_TEXT } from '@/lib/domain/text';
 import { instantIn, numberIn, type Conventions, type Unsettled } from './conventions';
 import type { Field, Layout, Row } from './layout';
@@ -85,13 +85,13 @@ class RowReader {
 
   read(): UsageRow {
     this.checkShape();
-    const meterKey = this.required('meter', LIMITS.nameLength, asKey);
+    const meterKey = this.required('meter', BOUNDS.nameLength, asKey);
     const meter = findMeter(this.rules.catalog, meterKey);
     const usage: UsageRequest = {
-      id: this.text('id', LIMITS.idLength),
+      id: this.text('id', BOUNDS.idLength),
       timestamp: this.timestamp(),
       meterKey,
-      operation: this.text('operation', LIMITS.nameLength, (text) => asOperation(text, meter)),
+      operation: this.text('operation', BOUNDS.nameLength, (text) => asOperation(text, meter)),
       quantity: this.quantity(),
       success: this.success(),
       durationMs: this.duration(),
@@ -102,7 +102,7 @@ class RowReader {
       allowHistory: this.rules.options.history,
     };
     usage.mode = this.mode(usage.timestamp);
-    const organizationId = this.required('organization_id', LIMITS.idLength);
+    const organizationId = this.required('organization_id', BOUNDS.idLength);
     const { catalog, now } = this.rules;
     // A closed month refuses a row without making it malformed, so none counts as closed here.
     const measured = measure({ catalog, now, isClosed: () => false }, usage);
@@ -183,8 +183,8 @@ class RowReader {
     if (constant !== undefined && positions.every((at) => !cells[at])) return constant;
     const sum = positions.reduce((total, at) => total + this.wholeNumber(cells[at] ?? '', at), 0);
     if (constant !== undefined && sum !== constant) this.contradicts('quantity', String(constant));
-    if (Math.abs(sum) <= LIMITS.quantity) return sum;
-    return this.fail('quantity', `the sum is more than ${formatNumber(LIMITS.quantity)}.`);
+    if (Math.abs(sum) <= BOUNDS.quantity) return sum;
+    return this.fail('quantity', `the sum is more than ${formatNumber(BOUNDS.quantity)}.`);
   }
 
   /** @param position undefined for the `quantity` option */
@@ -193,8 +193,8 @@ class RowReader {
     if (text === '') this.badQuantity(text, position, { reason: 'is empty; write 0 for none' });
     const value = numberIn(text, this.rules.conventions);
     if (typeof value !== 'number') return this.badQuantity(text, position, value);
-    if (Math.abs(value) > LIMITS.quantity) {
-      this.badQuantity(text, position, { reason: `is more than ${formatNumber(LIMITS.quantity)}` });
+    if (Math.abs(value) > BOUNDS.quantity) {
+      this.badQuantity(text, position, { reason: `is more than ${formatNumber(BOUNDS.quantity)}` });
     }
     if (Number.isInteger(value)) return value;
     return this.badQuantity(text, position, { reason: 'is not a whole number' });
@@ -221,8 +221,8 @@ class RowReader {
     if (cell === '') return undefined;
     const value = numberIn(cell, this.rules.conventions);
     if (typeof value !== 'number') return this.unreadable('duration_ms', cell, value);
-    if (value >= 0 && value <= LIMITS.durationMs) return Math.round(value);
-    const reason = `is not between 0 and ${formatNumber(LIMITS.durationMs)}`;
+    if (value >= 0 && value <= BOUNDS.durationMs) return Math.round(value);
+    const reason = `is not between 0 and ${formatNumber(BOUNDS.durationMs)}`;
     return this.unreadable('duration_ms', cell, { reason });
   }
 

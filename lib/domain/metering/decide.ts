@@ -1,22 +1,22 @@
-import { monthOf } from '@/lib/domain/period';
-import type { Account } from './account';
+import { monthOf } from '@/lib/domain/time';
+import type { UsageBook } from './usage-book';
 import { checkEvent, recordEvent } from './events';
 import { excessEventId, latestUsageAt, placeHold, releaseHold, settleHold } from './holds';
-import { periodsOf } from './periods';
+import { periodsOf } from './buckets';
 import type { Command, Verdict } from './types';
 
-export function decide(account: Account, command: Command): Verdict {
+export function decide(book: UsageBook, command: Command): Verdict {
   switch (command.type) {
     case 'record':
-      return recordEvent(account, command.usage);
+      return recordEvent(book, command.usage);
     case 'check':
-      return checkEvent(account, command.usage);
+      return checkEvent(book, command.usage);
     case 'hold':
-      return placeHold(account, command.usage, command.expiresInSeconds);
+      return placeHold(book, command.usage, command.expiresInSeconds);
     case 'settle':
-      return settleHold(account, command, command.testKey);
+      return settleHold(book, command, command.testKey);
     case 'release':
-      return releaseHold(account, command.holdId, command.testKey);
+      return releaseHold(book, command.holdId, command.testKey);
   }
 }
 

@@ -2,8 +2,8 @@ import { findMeter } from '@/lib/domain/catalog/lookup';
 import type { Meter } from '@/lib/domain/catalog/types';
 import type { Problem } from '@/lib/domain/errors';
 import { formatNumber } from '@/lib/domain/format';
-import { monthOf } from '@/lib/domain/period';
-import type { Account } from './account';
+import { monthOf } from '@/lib/domain/time';
+import type { UsageBook } from './usage-book';
 import { findObstacle, standingOf } from './admission';
 import { measure, type Measured } from './measure';
 import { billableUnits } from './pricing';
@@ -17,45 +17,45 @@ import {
   type Verdict,
 } from './types';
 
-export function recordEvent(account: Account, request: UsageRequest): Verdict {
-  const usage = findRepeat(account, request) ?? admit(account, request);
-  if ('status' in usage) return alertOnCapRefusal(account, usage, request.timestamp);
-  if (usage.paced) account.countTowardRate(usage.meter, usage.units);
-  return book(account, request, usage);
+export function recordEvent(book: UsageBook, request: UsageRequest): Verdict {
+  const usage = findRepeat(book, request) ?? admit(book, request);
+  if ('status' in usage) return alertOnCapRefusal(book, usage, request.timestamp);
+  if (usage.paced) book.countTowardRate(usage.meter, usage.units);
+  return enter(book, request, usage);
 }
 
 /** The verdict that `recordEvent` would give, with the meter as it stands now. */
-export function checkEvent(account: Account, request: UsageRequest): Verdict {
-  const usage = findRepeat(account, request) ?? admit(account, request);
-  return 'status' in usage ? usage : admitted(account, 'accepted', usage);
+export function checkEvent(book: UsageBook, request: UsageRequest): Verdict {
+  const usage = findRepeat(book, request) ?? admit(book, request);
+  return 'status' in usage ? usage : admitted(book, 'accepted', usage);
 }
 
-export function admit(account: Account, request: UsageRequest): Measured | Refused {
-  const usage = measure(account, request);
+export function admit(book: UsageBook, request: UsageRequest): Measured | Refused {
+  const usage = measure(book, request);
   if ('code' in usage) return refuse(usage);
-  const obstacle = findObstacle(account, usage);
-  return obstacle ? refuse(obstacle, standingOf(account, usage.meter, usage.at)) : usage;
+  const obstacle = findObstacle(book, usage);
+  return obstacle ? refuse(obstacle, standingOf(book, usage.meter, usage.at)) : usage;
 }
 
-export function alertOnCapRefusal(account: Account, verdict: Verdict, at = account.now): Verdict {
+export function alertOnCapRefusal(book: UsageBook, verdict: Verdict, at = book.now): Verdict {
   if (verdict.status === 'refused' && verdict.problem.code === 'BUDGET_HARD_CAP_HIT') {
-    raiseBudgetAlerts(account, monthOf(at), true);
+    raiseBudgetAlerts(book, monthOf(at), true);
   }
   return verdict;
 }
 
 /** Prices admitted usage under the terms in force, and enters it in the ledger. */
-export function book(
-  account: Account,
+export function enter(
+  book: UsageBook,
   request: Pick<UsageRequest, 'id' | 'quantity' | 'apiKeyId' | 'success' | 'durationMs'>,
   usage: Omit<Measured, 'paced'>,
   maxBilledUnits = Infinity,
 ): Admitted {
   const { meter, units, at, mode } = usage;
-  const allowance = account.allowance(meter);
-  const billable = mode === 'live' ? billableUnits(allowance, account.used(meter, at), units) : 0;
+  const allowance = book.allowance(meter);
+  const billable = mode === 'live' ? billableUnits(allowance, book.used(meter, at), units) : 0;
   const billedUnits = Math.min(billable, maxBilledUnits);
-  account.addEvent(meter, {
+  book.addEvent(meter, {
     id: request.id,
     meterKey: meter.key,
     operation: usage.operation,
@@ -70,38 +70,36 @@ export function book(
     success: request.success ?? null,
     durationMs: request.durationMs ?? null,
   });
-  if (mode !== 'history' && units > 0) raiseQuotaAlerts(account, meter, at);
-  if (billedUnits > 0) raiseBudgetAlerts(account, monthOf(at));
-  return admitted(account, 'accepted', usage);
+  if (mode !== 'history' && units > 0) raiseQuotaAlerts(book, meter, at);
+  if (billedUnits > 0) raiseBudgetAlerts(book, monthOf(at));
+  return admitted(book, 'accepted', usage);
 }
 
 export function admitted(
-  account: Account,
+  book: UsageBook,
   status: Admitted['status'],
   { meter, units, at }: Pick<Measured, 'meter' | 'units' | 'at'>,
 ): Admitted {
-  const { used, limit, remaining } = standingOf(account, meter, at);
+  const { used, limit, remaining } = standingOf(book, meter, at);
   const verdict: Admitted = { status, units, used, limit, remaining };
-  if (limit !== null && used > limit && account.allowance(meter).policy === 'warn') {
+  if (limit !== null && used > limit && book.allowance(meter).policy === 'warn') {
     verdict.warning = `${meter.name}: usage is past the limit of ${formatNumber(limit)} ${meter.unit}.`;
   }
   return verdict;
 }
 
 /** Comes before every other rule, so that a retry gets the same answer whatever has changed. */
-function findRepeat(account: Account, request: UsageRequest): Verdict | undefined {
-  const stored = account.findEvent(request.id);
+function findRepeat(book: UsageBook, request: UsageRequest): Verdict | undefined {
+  const stored = book.findEvent(request.id);
   if (!stored) {
-    const hold = account.findHold(request.id);
-    return hold && account.isOpen(hold)
-      ? refuse(idConflict(request.id, 'an open hold'))
-      : undefined;
+    const hold = book.findHold(request.id);
+    return hold && book.isOpen(hold) ? refuse(idConflict(request.id, 'an open hold')) : undefined;
   }
   if (!hasSameContent(stored, request)) {
     return refuse(idConflict(request.id, 'an event with other content'));
   }
-  const meter = storedMeter(account, stored.meterKey);
-  return admitted(account, 'duplicate', { meter, units: stored.units, at: stored.occurredAt });
+  const meter = storedMeter(book, stored.meterKey);
+  return admitted(book, 'duplicate', { meter, units: stored.units, at: stored.occurredAt });
 }
 
 function hasSameContent(stored: LedgerEvent, request: UsageRequest): boolean {
@@ -124,8 +122,8 @@ export function idConflict(id: string, holder: string): Problem {
 }
 
 /** A meter with usage on record can be archived but not removed. */
-export function storedMeter(account: Account, key: string): Meter {
-  const meter = findMeter(account.catalog, key);
+export function storedMeter(book: UsageBook, key: string): Meter {
+  const meter = findMeter(book.catalog, key);
   if (!meter) throw new Error(`Usage is stored for the meter "${key}", which the catalog lacks.`);
   return meter;
 }

@@ -2,9 +2,9 @@ import { findMeter, unknownMeterReason } from '@/lib/domain/catalog/lookup';
 import type { Meter } from '@/lib/domain/catalog/types';
 import { fieldProblem, type Problem } from '@/lib/domain/errors';
 import { formatMonth } from '@/lib/domain/format';
-import { LIMITS } from '@/lib/domain/limits';
-import { monthOf } from '@/lib/domain/period';
-import type { Account } from './account';
+import { BOUNDS } from '@/lib/domain/bounds';
+import { monthOf } from '@/lib/domain/time';
+import type { UsageBook } from './usage-book';
 import type { EventMode, UsageRequest } from './types';
 
 /** A request that makes sense under the catalog, in units and at its instant. */
@@ -20,23 +20,23 @@ export interface Measured {
   mode: EventMode;
 }
 
-type Calendar = Pick<Account, 'catalog' | 'now' | 'isClosed'>;
+type Calendar = Pick<UsageBook, 'catalog' | 'now' | 'isClosed'>;
 
-export function measure(account: Calendar, usage: UsageRequest): Measured | Problem {
-  const meter = findMeter(account.catalog, usage.meterKey);
+export function measure(book: Calendar, usage: UsageRequest): Measured | Problem {
+  const meter = findMeter(book.catalog, usage.meterKey);
   if (!meter || meter.archived) {
-    return fieldProblem('meter', unknownMeterReason(account.catalog, usage.meterKey));
+    return fieldProblem('meter', unknownMeterReason(book.catalog, usage.meterKey));
   }
   const weight = weightOf(meter, usage.operation);
   if (typeof weight !== 'number') return weight;
-  const mode = signProblem(meter, usage) ?? modeOf(account, meter, usage);
+  const mode = signProblem(meter, usage) ?? modeOf(book, meter, usage);
   if (typeof mode !== 'string') return mode;
   return {
     meter,
     operation: usage.operation,
     weight,
     units: usage.quantity * weight,
-    at: usage.timestamp ?? account.now,
+    at: usage.timestamp ?? book.now,
     timestamped: usage.timestamp !== undefined,
     paced: usage.timestamp === undefined && !usage.imported,
     mode,
@@ -62,14 +62,14 @@ function signProblem(meter: Meter, usage: UsageRequest): Problem | undefined {
   return usage.trusted ? undefined : serviceKeyOnly('quantity', 'lower a gauge');
 }
 
-function modeOf(account: Calendar, meter: Meter, usage: UsageRequest): EventMode | Problem {
+function modeOf(book: Calendar, meter: Meter, usage: UsageRequest): EventMode | Problem {
   if (usage.timestamp && !usage.trusted) return serviceKeyOnly('timestamp', 'set it');
-  const at = usage.timestamp ?? account.now;
-  if (at.getTime() > account.now.getTime() + LIMITS.futureTimestampMs) {
+  const at = usage.timestamp ?? book.now;
+  if (at.getTime() > book.now.getTime() + BOUNDS.futureTimestampMs) {
     return fieldProblem('timestamp', 'must be at most 5 minutes ahead');
   }
   const month = monthOf(at);
-  if (!account.isClosed(month)) return usage.mode;
+  if (!book.isClosed(month)) return usage.mode;
   if (!usage.allowHistory) {
     const message = `${formatMonth(month)} is finalized and takes no more usage.`;
     return { code: 'PERIOD_FINALIZED', message, details: { month } };

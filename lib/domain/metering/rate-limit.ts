@@ -1,7 +1,7 @@
 import type { Meter } from '@/lib/domain/catalog/types';
 import type { Problem } from '@/lib/domain/errors';
 import { formatNumber } from '@/lib/domain/format';
-import { floorTo, HOUR_MS, MINUTE_MS } from '@/lib/domain/period';
+import { floorTo, HOUR_MS, MINUTE_MS } from '@/lib/domain/time';
 import type { Allowance } from '@/lib/domain/terms';
 import type { RateWindow } from './types';
 

@@ -1,4 +1,4 @@
-import { dayOf, floorTo, HOUR_MS, type Day } from '@/lib/domain/period';
+import { dayOf, floorTo, HOUR_MS, type Day } from '@/lib/domain/time';
 import { getOrCreate } from '@/lib/domain/records';
 import type { LedgerEvent } from './types';
 

@@ -1,4 +1,4 @@
-import { HOUR_MS, MINUTE_MS } from '@/lib/domain/period';
+import { HOUR_MS, MINUTE_MS } from '@/lib/domain/time';
 
 /** Nine attempts over about two days, which outlasts a receiver that breaks on a weekend night. */
 const PAUSES_MS = [

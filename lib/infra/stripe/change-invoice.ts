@@ -1,7 +1,7 @@
 import type Stripe from 'stripe';
 import type { InvoiceLine } from '@/lib/domain/billing/invoice';
 import { formatMonth } from '@/lib/domain/format';
-import { monthPeriod, type Month } from '@/lib/domain/period';
+import { monthSpan, type Month } from '@/lib/domain/time';
 import { PAYMENT_TIMEOUT } from './client';
 import { isCardError } from './errors';
 import { CARRIED_LINE } from './read-invoices';
@@ -41,7 +41,7 @@ export async function addUsageLine(
   invoiceId: string,
   line: InvoiceLine,
 ): Promise<void> {
-  const { start, end } = monthPeriod(month);
+  const { start, end } = monthSpan(month);
   const tag = line.meterKey ?? CARRIED_LINE;
   await stripe.v1.invoiceItems.create(
     {

@@ -1,5 +1,5 @@
 import type Stripe from 'stripe';
-import { DAY_MS } from '@/lib/domain/period';
+import { DAY_MS } from '@/lib/domain/time';
 import { startingTerms, type NewSubscription } from './change-subscription';
 import { isRefusal, undefinedIfMissing } from './errors';
 import { everyPage, fromSeconds, idOf } from './wire';

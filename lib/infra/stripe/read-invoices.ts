@@ -6,7 +6,7 @@ import {
   type IssuedStatus,
 } from '@/lib/domain/billing/invoice';
 import type { Interval } from '@/lib/domain/billing/subscription';
-import { monthOf, monthPeriod, monthSchema, type Month } from '@/lib/domain/period';
+import { monthOf, monthSpan, monthSchema, type Month } from '@/lib/domain/time';
 import { undefinedIfMissing } from './errors';
 import type { PriceReader } from './prices';
 import { everyPage, fromOptionalSeconds, fromSeconds, idOf, TAGS, toSeconds } from './wire';
@@ -94,7 +94,7 @@ async function toInvoice(
   // The invoice's own period is when items could accrue. The service period is on its lines.
   const main = lines.toSorted((a, b) => a.amount - b.amount).at(-1);
   const period = statementMonth
-    ? monthPeriod(statementMonth)
+    ? monthSpan(statementMonth)
     : {
         start: fromSeconds(main?.period.start ?? invoice.period_start),
         end: fromSeconds(main?.period.end ?? invoice.period_end),

@@ -1,7 +1,7 @@
 import { activeMeters, planInForce, primaryMeter } from '@/lib/domain/catalog/lookup';
 import type { Catalog, Meter, Plan } from '@/lib/domain/catalog/types';
 import { centsToNanos } from '@/lib/domain/money';
-import { DAY_MS, dayOf, dayPeriod, HOUR_MS, monthOf, monthPeriod } from '@/lib/domain/period';
+import { DAY_MS, dayOf, daySpan, HOUR_MS, monthOf, monthSpan } from '@/lib/domain/time';
 import { allowanceFor, planTerms } from '@/lib/domain/terms';
 import type { Story } from './stories';
 import { demandWithin, eventsFor, rhythm, type Demand, type SyntheticEvent } from './usage';
@@ -62,7 +62,7 @@ function growingDemand(story: Story, meter: Meter, usual: Demand, now: Date): De
     usual(day) * Math.min(1, 0.45 + (0.55 * (+day - +story.since)) / growthMs);
   // A daily limit would cut the busiest days short, and hide how near the others come.
   if (meter.kind !== 'monthly') return (day) => 0.88 * growing(day);
-  const month = monthPeriod(monthOf(now));
+  const month = monthSpan(monthOf(now));
   const whole = demandWithin(growing, month);
   const left = demandWithin(growing, { start: now, end: month.end }) / whole;
   const scale = (limitOf(story.plan, meter) * (1 + Math.min(0.35, 0.6 * left))) / whole;
@@ -71,7 +71,7 @@ function growingDemand(story: Story, meter: Meter, usual: Demand, now: Date): De
 
 /** Usual use, then a burst that takes exactly what is left, and one more event that is refused. */
 function runawayEvents(story: Story, meter: Meter, usual: Demand, now: Date): SyntheticEvent[] {
-  const period = meter.kind === 'daily' ? dayPeriod(dayOf(now)) : monthPeriod(monthOf(now));
+  const period = meter.kind === 'daily' ? daySpan(dayOf(now)) : monthSpan(monthOf(now));
   const start = new Date(Math.max(+period.start, +now - RUNAWAY_MS));
   const before = eventsFor(meter, usual, { start: story.since, end: start });
   const weightOf = (key?: string): number =>

@@ -1,7 +1,7 @@
 // A persona's past as dated calls to the production services. Each is safe to make twice.
 import type { Catalog } from '@/lib/domain/catalog/types';
 import { AppError } from '@/lib/domain/errors';
-import { addMonths, DAY_MS, monthOf, monthPeriod } from '@/lib/domain/period';
+import { addMonths, DAY_MS, monthOf, monthSpan } from '@/lib/domain/time';
 import { getOrCreate } from '@/lib/domain/records';
 import { nextMonthClose } from '@/lib/sandbox/move-clock';
 import { createSyntheticOrganization } from '@/lib/sandbox/organizations';
@@ -15,9 +15,9 @@ import { finalizeMonth } from '@/lib/services/billing/statements/finalize-month'
 import { cancelSubscription } from '@/lib/services/billing/subscription/cancel-subscription';
 import { assignManagedPlan } from '@/lib/services/billing/subscription/managed-plan';
 import { syncOrganization } from '@/lib/services/billing/sync/sync-organization';
-import { setBudget } from '@/lib/services/budget/set-budget';
+import { setBudget } from '@/lib/services/metering/budget/set-budget';
 import type { Context } from '@/lib/services/context';
-import { issueKey } from '@/lib/services/keys/create-key';
+import { issueKey } from '@/lib/services/accounts/keys/issue-key';
 import { recordEvents } from '@/lib/services/metering/record-events';
 import { historyOf } from './history';
 import type { Story } from './stories';
@@ -66,7 +66,7 @@ function usageSteps(organizationId: string, history: SyntheticEvent[], instants:
   const batches = new Map<number, SyntheticEvent[]>();
   for (const event of history) {
     const atMs = Date.parse(event.timestamp);
-    const monthEndMs = +monthPeriod(monthOf(new Date(atMs))).end;
+    const monthEndMs = +monthSpan(monthOf(new Date(atMs))).end;
     const stop = Math.min(monthEndMs, stops.find((ms) => ms > atMs) ?? atMs);
     getOrCreate(batches, stop, () => []).push(event);
   }

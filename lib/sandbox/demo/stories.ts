@@ -5,7 +5,7 @@ import { isOnOffer, isSold } from '@/lib/domain/billing/plan-change';
 import type { Budget } from '@/lib/domain/budget';
 import { planInForce, primaryMeter } from '@/lib/domain/catalog/lookup';
 import type { Catalog, Plan } from '@/lib/domain/catalog/types';
-import { DAY_MS } from '@/lib/domain/period';
+import { DAY_MS } from '@/lib/domain/time';
 import type { PersonaId } from '@/lib/sandbox/personas';
 
 const MONTHS_OF_HISTORY = 3;

@@ -1,6 +1,6 @@
 // Synthetic usage. It depends only on its inputs, so a seed that is taken up again repeats itself.
 import type { Meter } from '@/lib/domain/catalog/types';
-import { DAY_MS, dayOf, dayPeriod, daysIn, type Period } from '@/lib/domain/period';
+import { DAY_MS, dayOf, daySpan, daysIn, type Span } from '@/lib/domain/time';
 import { sha256 } from '@/lib/infra/secrets';
 
 const WEEKEND_SHARE = 0.72;
@@ -35,9 +35,9 @@ export function rhythm(name: string): Demand {
     (1 + NOISE * (2 * chance(name + dayOf(day)) - 1));
 }
 
-export function demandWithin(demand: Demand, period: Period): number {
+export function demandWithin(demand: Demand, period: Span): number {
   return daysIn(period).reduce((total, day) => {
-    const { start, end } = dayPeriod(day);
+    const { start, end } = daySpan(day);
     const coveredMs = Math.min(+end, +period.end) - Math.max(+start, +period.start);
     return total + (demand(start) * coveredMs) / DAY_MS;
   }, 0);
@@ -53,7 +53,7 @@ function mixOf({ operations, anyOperation }: Meter): { key?: string; weight: num
 }
 
 /** Whole quantities that add up to the demand: what rounding leaves over goes to the next event. */
-export function eventsFor(meter: Meter, demand: Demand, period: Period): SyntheticEvent[] {
+export function eventsFor(meter: Meter, demand: Demand, period: Span): SyntheticEvent[] {
   const mix = mixOf(meter);
   const shares = (mix.length * (mix.length + 1)) / 2;
   const events: SyntheticEvent[] = [];
@@ -78,9 +78,9 @@ export function eventsFor(meter: Meter, demand: Demand, period: Period): Synthet
   return events;
 }
 
-function slotsIn({ start, end }: Period): Period[] {
+function slotsIn({ start, end }: Span): Span[] {
   const slotMs = DAY_MS / SLOTS;
-  const slots: Period[] = [];
+  const slots: Span[] = [];
   for (let fromMs = +start; fromMs < +end;) {
     const toMs = Math.min(+end, (Math.floor(fromMs / slotMs) + 1) * slotMs);
     slots.push({ start: new Date(fromMs), end: new Date(toMs) });

@@ -1,11 +1,11 @@
-import { defineSweep, handleJob, type Job } from '@/lib/services/jobs/define-job';
+import { defineSweep, handleJob, type Job } from '@/lib/services/define-job';
 import { syncCustomerContact } from './checkout/ensure-customer';
 import {
   CLOSE_ORGANIZATION_MONTHS,
   RECONCILE_ORGANIZATION,
   SYNC_CATALOG_TO_STRIPE,
-  SYNC_CUSTOMER_CONTACT,
 } from './job-types';
+import { SYNC_CUSTOMER_CONTACT } from '@/lib/services/accounts/organizations/update-organization';
 import { syncCatalogToStripe } from './setup/sync-catalog';
 import { closeMonths, closeOrganizationMonths } from './statements/close-months';
 import { reconcile } from './sync/reconcile';

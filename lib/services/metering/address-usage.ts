@@ -1,9 +1,9 @@
 import { fieldProblem, type Problem } from '@/lib/domain/errors';
 import type { UsageRequest } from '@/lib/domain/metering/types';
 import { hasRole } from '@/lib/domain/roles';
-import { mayActFor, type Caller, type KeyCaller } from '@/lib/services/auth/caller';
+import { mayActFor, type Caller, type KeyCaller } from '@/lib/services/accounts/caller';
 import type { Context } from '@/lib/services/context';
-import { verifyApiKey } from '@/lib/services/keys/verify-key';
+import { verifyApiKey } from '@/lib/services/accounts/keys/verify-key';
 import type { SentEvent } from './event-schema';
 
 /** Who is reporting, and for whom unless an event says otherwise. */

@@ -1,7 +1,7 @@
 import type { Command, Verdict } from '@/lib/domain/metering/types';
 import { isTransientDatabaseError } from '@/lib/infra/database/errors';
 import { defineResource, type Context } from '@/lib/services/context';
-import { applyCommands } from './apply-commands';
+import { applyCommands } from './decide-and-store';
 
 /** Below this, a transaction's fixed cost outweighs its commands'. */
 export const SMALL_GROUP_COMMANDS = 250;

@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { LIMITS } from '@/lib/domain/limits';
-import { instantSchema } from '@/lib/domain/period';
+import { BOUNDS } from '@/lib/domain/bounds';
+import { instantSchema } from '@/lib/domain/time';
 import { idSchema, textSchema } from '@/lib/domain/text';
 
 export const quantitySchema = z
   .int({ error: 'must be a whole number' })
-  .max(LIMITS.quantity, `must be at most ${LIMITS.quantity}`)
-  .min(-LIMITS.quantity, `must be at least -${LIMITS.quantity}`);
+  .max(BOUNDS.quantity, `must be at most ${BOUNDS.quantity}`)
+  .min(-BOUNDS.quantity, `must be at least -${BOUNDS.quantity}`);
 
 /**
  * A usage event as it is sent, over HTTP or Redis. Strict, because a misspelled `quantity` would
@@ -21,7 +21,7 @@ export const eventSchema = z.strictObject({
   api_key: textSchema().nullish().describe('Names the customer by their key, which is verified.'),
   timestamp: instantSchema.nullish().describe('Service key only. Now when left out.'),
   success: z.boolean().nullish(),
-  duration_ms: z.number().min(0).max(LIMITS.durationMs).transform(Math.round).nullish(),
+  duration_ms: z.number().min(0).max(BOUNDS.durationMs).transform(Math.round).nullish(),
 });
 
 export type SentEvent = z.output<typeof eventSchema>;

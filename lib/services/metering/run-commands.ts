@@ -2,7 +2,7 @@ import { AppError } from '@/lib/domain/errors';
 import type { Admitted, Command, Verdict } from '@/lib/domain/metering/types';
 import { getOrCreate } from '@/lib/domain/records';
 import { defineResource, type Context } from '@/lib/services/context';
-import { CommitQueue } from './commit-queue';
+import { CommitQueue } from './group-commit';
 
 const commitQueue = defineResource('commit-queue', (ctx) => new CommitQueue(ctx));
 

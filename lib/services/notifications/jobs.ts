@@ -1,15 +1,15 @@
-import { raiseEarlyWarnings } from '@/lib/services/alerts/raise-early-warnings';
-import { FAN_OUT_EVENT } from '@/lib/services/events/publish-event';
-import { defineSweep, handleJob, type Job } from '@/lib/services/jobs/define-job';
-import { forgetOldMail, SEND_MAIL } from '@/lib/services/mail/outbox';
-import { sendDueMail, sweepMail } from '@/lib/services/mail/send-mail';
-import { DISPATCH_WEBHOOKS } from '@/lib/services/webhooks/attempt-delivery';
-import { trimDeliveryLog } from '@/lib/services/webhooks/deliveries';
-import { dispatchWebhooks, sweepWebhooks } from '@/lib/services/webhooks/dispatch';
-import { fanOutEvent } from './fan-out-event';
+import { raiseEarlyWarnings } from './raise-early-warnings';
+import { FAN_OUT_NOTICE } from '@/lib/services/accounts/notices/publish-notice';
+import { defineSweep, handleJob, type Job } from '@/lib/services/define-job';
+import { forgetOldMail, SEND_MAIL } from './mail/outbox';
+import { sendDueMail, sweepMail } from './mail/send-mail';
+import { DISPATCH_WEBHOOKS } from './webhooks/attempt-delivery';
+import { trimDeliveryLog } from './webhooks/deliveries';
+import { dispatchWebhooks, sweepWebhooks } from './webhooks/dispatch';
+import { fanOutNotice } from './fan-out-notice';
 
 export const notificationsJobs: Job[] = [
-  handleJob(FAN_OUT_EVENT, fanOutEvent),
+  handleJob(FAN_OUT_NOTICE, fanOutNotice),
   handleJob(SEND_MAIL, sendDueMail),
   handleJob(DISPATCH_WEBHOOKS, dispatchWebhooks),
   defineSweep('raise-early-warnings', '7 * * * *', raiseEarlyWarnings),

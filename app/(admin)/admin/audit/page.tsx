@@ -6,7 +6,7 @@ import { LinkButton } from '@/components/ui/link';
 import { PageHeader } from '@/components/ui/page-header';
 import { auditQuerySchema } from '@/lib/api/admin/audit';
 import { INSTALLATION_TOPICS, ORGANIZATION_TOPICS } from '@/lib/domain/audit/describe-entry';
-import { listAudit } from '@/lib/services/audit/list-audit';
+import { listAudit } from '@/lib/services/insights/list-audit';
 
 export const metadata = { title: 'Audit log' };
 

@@ -6,7 +6,7 @@ import { Card } from '@/components/ui/card';
 import { PageHeader } from '@/components/ui/page-header';
 import { Stat, StatRow } from '@/components/ui/stat';
 import { formatNumber } from '@/lib/domain/format';
-import { getWorkHealth } from '@/lib/services/health/get-work-health';
+import { getWorkHealth } from '@/lib/services/operations/health/get-work-health';
 
 export const metadata = { title: 'Health' };
 

@@ -18,8 +18,8 @@ import { SearchField } from '@/components/ui/search-field';
 import { EmptyState } from '@/components/ui/states';
 import { UrlSelect } from '@/components/ui/url-select';
 import { organizationQuerySchema } from '@/lib/api/admin/organizations';
-import { getTotals } from '@/lib/services/admin/get-totals';
-import { listOrganizations } from '@/lib/services/admin/list-organizations';
+import { getTotals } from '@/lib/services/insights/admin/get-totals';
+import { listOrganizations } from '@/lib/services/insights/admin/list-organizations';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 
 export const metadata = { title: 'Organizations' };

@@ -13,7 +13,7 @@ import type { Plan } from '@/lib/domain/catalog/types';
 import { limitText, limitUnit } from '@/lib/domain/catalog/words';
 import { formatCents, formatNumber } from '@/lib/domain/format';
 import { allowanceFor, planTerms } from '@/lib/domain/terms';
-import { totalsByPlan } from '@/lib/services/admin/get-totals';
+import { totalsByPlan } from '@/lib/services/insights/admin/get-totals';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 
 export const metadata = { title: 'Plans' };

@@ -10,7 +10,7 @@ import { PageHeader } from '@/components/ui/page-header';
 import { LinkTabs } from '@/components/ui/tabs';
 import { pageSchema } from '@/lib/api/admin/paging';
 import { formatNumber } from '@/lib/domain/format';
-import { listCancellations, listSalesRequests } from '@/lib/services/admin/list-feedback';
+import { listCancellations, listSalesRequests } from '@/lib/services/billing/list-feedback';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 
 export const metadata = { title: 'Sales and churn' };

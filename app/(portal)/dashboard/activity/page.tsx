@@ -7,7 +7,7 @@ import { PageHeader } from '@/components/ui/page-header';
 import { ForbiddenState } from '@/components/ui/states';
 import { auditQuerySchema } from '@/lib/api/admin/audit';
 import { ORGANIZATION_TOPICS } from '@/lib/domain/audit/describe-entry';
-import { listActivity } from '@/lib/services/audit/list-audit';
+import { listActivity } from '@/lib/services/insights/list-audit';
 
 export const metadata = { title: 'Activity' };
 

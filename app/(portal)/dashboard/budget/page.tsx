@@ -8,9 +8,9 @@ import { SpendCard } from '@/components/budget/spend-card';
 import { Card } from '@/components/ui/card';
 import { PageHeader } from '@/components/ui/page-header';
 import { ApiScope } from '@/components/ui/use-api';
-import { getCapFacts } from '@/lib/services/advice/get-cap-facts';
-import { getBudget } from '@/lib/services/budget/get-budget';
-import { getForecast } from '@/lib/services/forecast/get-forecast';
+import { getCapFacts } from '@/lib/services/insights/advice/get-cap-facts';
+import { getBudget } from '@/lib/services/metering/budget/get-budget';
+import { getForecast } from '@/lib/services/insights/forecast/get-forecast';
 
 export const metadata: Metadata = { title: 'Budget' };
 

@@ -13,7 +13,7 @@ import { PageHeader } from '@/components/ui/page-header';
 import { ForbiddenState } from '@/components/ui/states';
 import { ApiScope } from '@/components/ui/use-api';
 import { WebhooksPanel } from '@/components/webhooks/webhooks-panel';
-import { getFirstSteps } from '@/lib/services/portal/get-first-steps';
+import { getFirstSteps } from '@/lib/services/insights/portal/get-first-steps';
 
 export const metadata: Metadata = { title: 'Developers' };
 

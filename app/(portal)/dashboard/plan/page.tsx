@@ -22,7 +22,7 @@ import { CYCLE_OF } from '@/lib/domain/billing/subscription';
 import { getPaymentProblem } from '@/lib/services/billing/invoices/get-payment-problem';
 import { getSubscription } from '@/lib/services/billing/subscription/get-subscription';
 import { purchaseObstacle } from '@/lib/services/billing/subscription/self-service';
-import { getTerms } from '@/lib/services/organizations/get-organization';
+import { getTerms } from '@/lib/services/catalog/terms/get-terms';
 
 export const metadata: Metadata = { title: 'Plan' };
 

@@ -18,12 +18,12 @@ import { MeterTabs } from '@/components/usage/meter-tabs';
 import { explainUnit } from '@/components/usage/weights';
 import { findMeter, primaryMeter } from '@/lib/domain/catalog/lookup';
 import { formatMonth } from '@/lib/domain/format';
-import { addMonths } from '@/lib/domain/period';
+import { addMonths } from '@/lib/domain/time';
 import { withStates } from '@/lib/domain/portal/urgency';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
-import { getForecast } from '@/lib/services/forecast/get-forecast';
-import { getDailyUsage } from '@/lib/services/reports/get-daily-usage';
-import { HISTORY_MONTHS } from '@/lib/services/reports/get-usage-history';
+import { getForecast } from '@/lib/services/insights/forecast/get-forecast';
+import { getDailyUsage } from '@/lib/services/insights/reports/get-daily-usage';
+import { HISTORY_MONTHS } from '@/lib/services/insights/reports/get-usage-history';
 
 export const metadata: Metadata = { title: 'Usage' };
 

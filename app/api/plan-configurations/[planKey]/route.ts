@@ -8,7 +8,7 @@ import {
 } from '@/lib/api/console/transactions';
 import { defineRoute } from '@/lib/api/define-route';
 import { idSchema } from '@/lib/domain/text';
-import { editAllowance } from '@/lib/services/catalog/edit-allowance';
+import { editAllowance } from '@/lib/services/operations/catalog-edits/edit-allowance';
 
 export const PUT = defineRoute({
   route: 'PUT /api/plan-configurations/{planKey}',

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { defineRoute } from '@/lib/api/define-route';
-import { instantSchema } from '@/lib/domain/period';
+import { instantSchema } from '@/lib/domain/time';
 import { inSandbox } from '@/lib/sandbox/availability';
 import { moveClock } from '@/lib/sandbox/move-clock';
 import { clockSchema, presentClock } from '@/lib/sandbox/wire';

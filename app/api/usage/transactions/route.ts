@@ -1,6 +1,6 @@
 import { presentUsage, usageSchema } from '@/lib/api/console/transactions';
 import { defineRoute } from '@/lib/api/define-route';
-import { readAccount } from '@/lib/services/metering/read-account';
+import { readBook } from '@/lib/services/metering/read-book';
 
 export const GET = defineRoute({
   route: 'GET /api/usage/transactions',
@@ -9,5 +9,5 @@ export const GET = defineRoute({
   access: { role: 'viewer' },
   response: usageSchema,
   handle: async ({ ctx, organizationId }) =>
-    presentUsage(organizationId, await readAccount(ctx, organizationId)),
+    presentUsage(organizationId, await readBook(ctx, organizationId)),
 });

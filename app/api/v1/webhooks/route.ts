@@ -7,7 +7,11 @@ import {
   READ_WEBHOOKS,
 } from '@/lib/api/core/webhooks';
 import { defineRoute } from '@/lib/api/define-route';
-import { createEndpoint, listEndpoints, OPERATOR } from '@/lib/services/webhooks/endpoints';
+import {
+  createEndpoint,
+  listEndpoints,
+  OPERATOR,
+} from '@/lib/services/notifications/webhooks/endpoints';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/webhooks',

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { defineRoute } from '@/lib/api/define-route';
 import { readBytes } from '@/lib/api/read-input';
-import { receiveClerkWebhook } from '@/lib/services/clerk/receive-clerk-webhook';
+import { receiveClerkWebhook } from '@/lib/services/accounts/organizations/receive-clerk-webhook';
 
 export const POST = defineRoute({
   route: 'POST /api/webhooks/clerk',

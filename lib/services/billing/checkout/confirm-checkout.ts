@@ -1,6 +1,6 @@
 import { notFound } from '@/lib/domain/errors';
 import { readCheckoutSession } from '@/lib/infra/stripe/checkout';
-import type { Actor } from '@/lib/services/auth/caller';
+import type { Actor } from '@/lib/services/accounts/caller';
 import { sync } from '@/lib/services/billing/sync/sync-organization';
 import { readBillingAccount, takeTurn } from '@/lib/services/billing/sync/turn';
 import type { Context } from '@/lib/services/context';

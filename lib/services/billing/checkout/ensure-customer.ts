@@ -11,7 +11,7 @@ import {
   type Turn,
 } from '@/lib/services/billing/sync/turn';
 import type { Context } from '@/lib/services/context';
-import { getOrganization } from '@/lib/services/organizations/get-organization';
+import { getOrganization } from '@/lib/services/accounts/organizations/get-organization';
 
 /** The id of the organization's one Stripe customer, which is made if missing or deleted. */
 export function ensureCustomer(ctx: Context, organizationId: string): Promise<string> {
@@ -32,8 +32,8 @@ export async function customerFor(turn: Turn, { customer }: Snapshot): Promise<s
 
 /** Copies the organization's name and billing address to its customer, if it has one. */
 export async function syncCustomerContact(ctx: Context, organizationId: string): Promise<void> {
-  const account = await ctx.db.billingAccount.findUnique({ where: { organizationId } });
-  if (!ctx.stripe || !account?.stripeCustomerId) return;
+  const payer = await ctx.db.payer.findUnique({ where: { organizationId } });
+  if (!ctx.stripe || !payer?.stripeCustomerId) return;
   await takeTurn(ctx, SYSTEM, organizationId, async (turn) => {
     const { stripeCustomerId } = await readBillingAccount(turn);
     if (stripeCustomerId) await copyContact(turn, stripeCustomerId).catch(undefinedIfMissing);

@@ -1,5 +1,5 @@
 import { allowedReturnUrl } from '@/lib/domain/billing/return-url';
-import { MINUTE_MS } from '@/lib/domain/period';
+import { MINUTE_MS } from '@/lib/domain/time';
 import { createPortalSession } from '@/lib/infra/stripe/portal';
 import { takeCustomerTurn } from '@/lib/services/billing/subscription/self-service';
 import { LOOK_AGAIN_MS } from '@/lib/services/billing/sync/next-sync';

@@ -5,7 +5,7 @@ import {
   type StatementLine,
 } from '@/lib/domain/billing/statement';
 import type { Catalog } from '@/lib/domain/catalog/types';
-import { addMonths, closesAt, monthOf, type Month } from '@/lib/domain/period';
+import { addMonths, closesAt, monthOf, type Month } from '@/lib/domain/time';
 import { readUnclosedMonths } from '@/lib/services/billing/statements/read-unclosed-months';
 import {
   describePurchase,

@@ -4,7 +4,7 @@ import { isSuspended } from '@/lib/domain/terms';
 import type { Invoice, Transaction } from '@/lib/infra/database/types';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
-import { getOrganization } from '@/lib/services/organizations/get-organization';
+import { getOrganization } from '@/lib/services/accounts/organizations/get-organization';
 import { toInvoiceView, type InvoiceView } from './list-invoices';
 
 export interface PaymentProblem {

@@ -4,7 +4,7 @@ import { findPlan } from '@/lib/domain/catalog/lookup';
 import type { Catalog } from '@/lib/domain/catalog/types';
 import { notFound } from '@/lib/domain/errors';
 import { formatMonth } from '@/lib/domain/format';
-import type { Month, Period } from '@/lib/domain/period';
+import type { Month, Span } from '@/lib/domain/time';
 import type { Invoice, Prisma } from '@/lib/infra/database/types';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
@@ -22,7 +22,7 @@ export interface InvoiceView {
   interval: Interval | null;
   month: Month;
   /** When the service was given. */
-  period: Period;
+  period: Span;
   totalCents: number;
   /** The total after credit: what the card is charged. */
   amountDueCents: number;

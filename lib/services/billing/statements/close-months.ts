@@ -1,6 +1,6 @@
 import { formatCents, formatMonth } from '@/lib/domain/format';
-import { oldestOpenMonth } from '@/lib/domain/period';
-import { enqueueForEach } from '@/lib/services/billing/enqueue-for-each';
+import { oldestOpenMonth } from '@/lib/domain/time';
+import { enqueueForEach } from '@/lib/services/enqueue-for-each';
 import { CLOSE_ORGANIZATION_MONTHS } from '@/lib/services/billing/job-types';
 import { SYSTEM } from '@/lib/services/billing/sync/turn';
 import type { Context } from '@/lib/services/context';

@@ -1,8 +1,8 @@
 import { AppError } from '@/lib/domain/errors';
 import { formatMonth } from '@/lib/domain/format';
-import { monthOf, type Month } from '@/lib/domain/period';
+import { monthOf, type Month } from '@/lib/domain/time';
 import { translateStripeError } from '@/lib/infra/stripe/errors';
-import type { Actor } from '@/lib/services/auth/caller';
+import type { Actor } from '@/lib/services/accounts/caller';
 import type { Context } from '@/lib/services/context';
 import { billStatements } from './bill-statements';
 import { freezeMonths } from './freeze-months';

@@ -4,13 +4,13 @@ import {
   sumCents,
   totalCentsOf,
 } from '@/lib/domain/billing/statement';
-import { addMonths, monthOf, oldestOpenMonth, type Month } from '@/lib/domain/period';
+import { addMonths, monthOf, oldestOpenMonth, type Month } from '@/lib/domain/time';
 import { newId } from '@/lib/infra/ids';
-import { recordAudit } from '@/lib/services/audit/record-audit';
-import type { Actor } from '@/lib/services/auth/caller';
+import { recordAudit } from '@/lib/services/accounts/record-audit';
+import type { Actor } from '@/lib/services/accounts/caller';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
-import { lockOrganization } from '@/lib/services/organizations/lock-organization';
+import { lockOrganization } from '@/lib/services/accounts/organizations/lock-organization';
 import { readUnclosedMonths } from './read-unclosed-months';
 
 /**

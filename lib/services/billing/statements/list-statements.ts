@@ -3,7 +3,7 @@ import {
   type StatementLine,
   type StatementStatus,
 } from '@/lib/domain/billing/statement';
-import type { Month } from '@/lib/domain/period';
+import type { Month } from '@/lib/domain/time';
 import type { Statement } from '@/lib/infra/database/types';
 import type { Context } from '@/lib/services/context';
 

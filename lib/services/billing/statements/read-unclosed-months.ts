@@ -1,5 +1,5 @@
 import type { MonthCounter } from '@/lib/domain/billing/statement';
-import type { Month } from '@/lib/domain/period';
+import type { Month } from '@/lib/domain/time';
 import { getOrCreate } from '@/lib/domain/records';
 import type { Transaction } from '@/lib/infra/database/types';
 

@@ -5,7 +5,7 @@ import {
   cancelNow,
   releaseSchedule,
 } from '@/lib/infra/stripe/change-subscription';
-import type { Actor } from '@/lib/services/auth/caller';
+import type { Actor } from '@/lib/services/accounts/caller';
 import { closeCheckoutsAndSync } from '@/lib/services/billing/checkout/start-checkout';
 import type { Snapshot } from '@/lib/services/billing/sync/fetch-snapshot';
 import { setAside } from '@/lib/services/billing/sync/set-aside';
@@ -61,8 +61,8 @@ export async function stopRenewing(
   actor: Actor,
   organizationId: string,
 ): Promise<void> {
-  const account = await ctx.db.billingAccount.findUnique({ where: { organizationId } });
-  if (!ctx.stripe || !account?.stripeCustomerId) return;
+  const payer = await ctx.db.payer.findUnique({ where: { organizationId } });
+  if (!ctx.stripe || !payer?.stripeCustomerId) return;
   await takeTurn(ctx, actor, organizationId, async (turn) =>
     cancelAll(turn, await closeCheckoutsAndSync(turn)),
   );

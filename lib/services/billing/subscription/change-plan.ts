@@ -6,8 +6,8 @@ import {
 import { priceOf, type Purchase } from '@/lib/domain/billing/subscription';
 import { createSubscription } from '@/lib/infra/stripe/change-subscription';
 import { needsAuthentication } from '@/lib/infra/stripe/errors';
-import { updateOrganization } from '@/lib/services/admin/update-organization';
-import type { Actor } from '@/lib/services/auth/caller';
+import { updateOrganization } from '@/lib/services/accounts/organizations/update-organization';
+import type { Actor } from '@/lib/services/accounts/caller';
 import {
   checkoutPlace,
   closeCheckoutsAndSync,

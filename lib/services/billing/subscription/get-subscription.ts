@@ -8,18 +8,13 @@ import {
 } from '@/lib/domain/billing/subscription';
 import { findPlan, planInForce } from '@/lib/domain/catalog/lookup';
 import type { Catalog, Plan } from '@/lib/domain/catalog/types';
-import { monthOf, monthPeriod, type Period } from '@/lib/domain/period';
+import { monthOf, monthSpan, type Span } from '@/lib/domain/time';
 import { isSuspended } from '@/lib/domain/terms';
-import type {
-  BillingAccount,
-  Organization,
-  Subscription,
-  Transaction,
-} from '@/lib/infra/database/types';
+import type { Payer, Organization, Subscription, Transaction } from '@/lib/infra/database/types';
 import { sha256 } from '@/lib/infra/secrets';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
-import { getOrganization } from '@/lib/services/organizations/get-organization';
+import { getOrganization } from '@/lib/services/accounts/organizations/get-organization';
 
 export interface UpcomingPurchase extends Purchase {
   planName: string;
@@ -43,7 +38,7 @@ export interface SubscriptionView {
   /** What this subscriber pays each interval: for one seat, and for all. */
   unitPriceCents: number;
   priceCents: number;
-  period: Period;
+  period: Span;
   trialEnd: Date | null;
   /** Whether a new subscription would still get its plan's trial. */
   trialAvailable: boolean;
@@ -66,7 +61,7 @@ export interface SubscriptionView {
 }
 
 export interface BillingRecords {
-  account: BillingAccount | null;
+  payer: Payer | null;
   subscriptions: Subscription[];
 }
 
@@ -86,7 +81,7 @@ export async function readBillingRecords(
 ): Promise<BillingRecords> {
   const where = { organizationId };
   return {
-    account: await db.billingAccount.findUnique({ where }),
+    payer: await db.payer.findUnique({ where }),
     subscriptions: await db.subscription.findMany({ where, orderBy: { id: 'asc' } }),
   };
 }
@@ -94,11 +89,11 @@ export async function readBillingRecords(
 export function toSubscriptionView(
   catalog: Catalog,
   organization: Organization,
-  { account, subscriptions }: BillingRecords,
+  { payer, subscriptions }: BillingRecords,
   now: Date,
 ): SubscriptionView {
   const organizationId = organization.id;
-  const managedSince = account?.managedSince;
+  const managedSince = payer?.managedSince;
   const live = managedSince ? undefined : subscriptionInForce(subscriptions);
   const createdAt = live?.createdAt ?? managedSince ?? organization.createdAt;
 
@@ -114,21 +109,21 @@ export function toSubscriptionView(
     seats: live?.seats ?? 1,
     unitPriceCents: live?.unitPriceCents ?? 0,
     priceCents: live ? priceOf(live) : 0,
-    period: live ? { start: live.periodStart, end: live.periodEnd } : monthPeriod(monthOf(now)),
+    period: live ? { start: live.periodStart, end: live.periodEnd } : monthSpan(monthOf(now)),
     trialEnd: live?.trialEnd ?? null,
     trialAvailable: subscriptions.every(({ trialEnd }) => trialEnd === null),
     cancelAt: live?.cancelAt ?? null,
     canceledAt: live?.cancelAt ? live.canceledAt : null,
     scheduledChange: upcoming(catalog, live?.scheduledChange),
     pendingChange: upcoming(catalog, live?.pendingChange),
-    card: (account?.card ?? null) as Card | null,
-    creditCents: Number(-(account?.balanceCents ?? 0n)),
+    card: (payer?.card ?? null) as Card | null,
+    creditCents: Number(-(payer?.balanceCents ?? 0n)),
     billingEmail: organization.billingEmail,
-    stripeCustomerId: account?.stripeCustomerId ?? null,
+    stripeCustomerId: payer?.stripeCustomerId ?? null,
     stripeSubscriptionId: live?.stripeSubscriptionId ?? null,
     createdAt,
     updatedAt: live?.updatedAt ?? createdAt,
-    syncedAt: account?.syncedAt ?? null,
+    syncedAt: payer?.syncedAt ?? null,
   };
 }
 

@@ -1,6 +1,6 @@
 import { findPlan } from '@/lib/domain/catalog/lookup';
 import { AppError } from '@/lib/domain/errors';
-import type { Actor } from '@/lib/services/auth/caller';
+import type { Actor } from '@/lib/services/accounts/caller';
 import { closeCheckoutsAndSync } from '@/lib/services/billing/checkout/start-checkout';
 import { withGateway } from '@/lib/services/billing/gateway';
 import { changeBillingRecords } from '@/lib/services/billing/sync/change-billing-records';
@@ -8,7 +8,7 @@ import { withLease } from '@/lib/services/billing/sync/lease';
 import { sync } from '@/lib/services/billing/sync/sync-organization';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
-import { getOrganization } from '@/lib/services/organizations/get-organization';
+import { getOrganization } from '@/lib/services/accounts/organizations/get-organization';
 import { getSubscription, type SubscriptionView } from './get-subscription';
 
 /**
@@ -31,18 +31,16 @@ export async function assignManagedPlan(
 
   await withLease(ctx, organizationId, async (lease) => {
     const where = { organizationId };
-    const account = await ctx.db.billingAccount.findUniqueOrThrow({ where });
+    const payer = await ctx.db.payer.findUniqueOrThrow({ where });
     const now = ctx.clock.now();
-    const asksStripe = ctx.stripe && account.stripeCustomerId !== null && managedPlanKey !== null;
+    const asksStripe = ctx.stripe && payer.stripeCustomerId !== null && managedPlanKey !== null;
     const data = {
       managedPlanKey,
-      managedSince: managedPlanKey === null ? null : (account.managedSince ?? now),
+      managedSince: managedPlanKey === null ? null : (payer.managedSince ?? now),
       ...(asksStripe && { syncDueAt: now }),
     };
     const assign = (): Promise<void> =>
-      changeBillingRecords(ctx, actor, organizationId, (tx) =>
-        tx.billingAccount.update({ where, data }),
-      );
+      changeBillingRecords(ctx, actor, organizationId, (tx) => tx.payer.update({ where, data }));
     if (!asksStripe) return assign();
     await withGateway(ctx, async (gateway) => {
       const turn = { ...gateway, ...lease, ctx, actor };

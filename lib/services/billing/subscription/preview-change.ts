@@ -13,7 +13,7 @@ import {
   type Purchase,
 } from '@/lib/domain/billing/subscription';
 import type { Catalog } from '@/lib/domain/catalog/types';
-import { DAY_MS } from '@/lib/domain/period';
+import { DAY_MS } from '@/lib/domain/time';
 import type { RemoteSubscription } from '@/lib/infra/stripe/read-subscriptions';
 import { trialDaysFor } from '@/lib/services/billing/checkout/start-checkout';
 import { sync } from '@/lib/services/billing/sync/sync-organization';

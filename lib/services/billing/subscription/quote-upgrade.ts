@@ -3,7 +3,7 @@ import { MINIMUM_CHARGE_CENTS, sumCents } from '@/lib/domain/billing/statement';
 import type { Purchase } from '@/lib/domain/billing/subscription';
 import { AppError } from '@/lib/domain/errors';
 import { formatCents } from '@/lib/domain/format';
-import { HOUR_MS } from '@/lib/domain/period';
+import { HOUR_MS } from '@/lib/domain/time';
 import {
   previewUpgrade,
   type Upgrade,

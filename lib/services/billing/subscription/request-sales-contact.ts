@@ -1,9 +1,9 @@
-import { DAY_MS } from '@/lib/domain/period';
+import { DAY_MS } from '@/lib/domain/time';
 import { newId } from '@/lib/infra/ids';
-import { recordAudit } from '@/lib/services/audit/record-audit';
-import type { Actor } from '@/lib/services/auth/caller';
+import { recordAudit } from '@/lib/services/accounts/record-audit';
+import type { Actor } from '@/lib/services/accounts/caller';
 import type { Context } from '@/lib/services/context';
-import { lockOrganization } from '@/lib/services/organizations/lock-organization';
+import { lockOrganization } from '@/lib/services/accounts/organizations/lock-organization';
 
 /** Asking again within a day amends the request, so that the admins' list cannot be flooded. */
 export function requestSalesContact(

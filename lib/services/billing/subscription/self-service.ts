@@ -1,11 +1,11 @@
 import { AppError } from '@/lib/domain/errors';
 import type { RemoteSubscription } from '@/lib/infra/stripe/read-subscriptions';
-import type { Actor } from '@/lib/services/auth/caller';
+import type { Actor } from '@/lib/services/accounts/caller';
 import { GATEWAY_DISABLED_REASON } from '@/lib/services/billing/gateway';
 import type { Snapshot } from '@/lib/services/billing/sync/fetch-snapshot';
 import { readBillingAccount, takeTurn, type Turn } from '@/lib/services/billing/sync/turn';
 import type { Context } from '@/lib/services/context';
-import { getOrganization } from '@/lib/services/organizations/get-organization';
+import { getOrganization } from '@/lib/services/accounts/organizations/get-organization';
 
 const MANAGED_REASON = 'Your plan is managed for you. Contact support to change it.';
 

@@ -2,11 +2,11 @@ import { isDeepStrictEqual } from 'node:util';
 import { usageSuspensionAt } from '@/lib/domain/billing/invoice';
 import { CYCLE_OF, subscriptionInForce } from '@/lib/domain/billing/subscription';
 import { findPlan } from '@/lib/domain/catalog/lookup';
-import { isoSeconds } from '@/lib/domain/period';
+import { isoSeconds } from '@/lib/domain/time';
 import { isSuspended } from '@/lib/domain/terms';
 import type { Json, Transaction } from '@/lib/infra/database/types';
-import { recordAudit } from '@/lib/services/audit/record-audit';
-import type { Actor } from '@/lib/services/auth/caller';
+import { recordAudit } from '@/lib/services/accounts/record-audit';
+import type { Actor } from '@/lib/services/accounts/caller';
 import { findUnpaidInvoices } from '@/lib/services/billing/invoices/get-payment-problem';
 import {
   readBillingRecords,
@@ -16,9 +16,9 @@ import {
 } from '@/lib/services/billing/subscription/get-subscription';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
-import { publishEvent, type EventData } from '@/lib/services/events/publish-event';
-import { lockOrganization } from '@/lib/services/organizations/lock-organization';
-import { setStanding } from '@/lib/services/organizations/set-standing';
+import { publishNotice, type NoticeData } from '@/lib/services/accounts/notices/publish-notice';
+import { lockOrganization } from '@/lib/services/accounts/organizations/lock-organization';
+import { setStanding } from '@/lib/services/catalog/terms/set-standing';
 
 /**
  * Changes our billing records, and in the same transaction derives the plan in force and the
@@ -40,7 +40,7 @@ export function changeBillingRecords(
 
     const now = ctx.clock.now();
     const records = await readBillingRecords(tx, organizationId);
-    const managedPlanKey = records.account?.managedPlanKey ?? null;
+    const managedPlanKey = records.payer?.managedPlanKey ?? null;
     const live = subscriptionInForce(records.subscriptions);
     const paidFor = live && findPlan(catalog, live.planKey)?.key;
     const otherwise = before.subscribed || before.managed ? null : organization.planKey;
@@ -79,13 +79,13 @@ async function announce(
   }
   if (!isDeepStrictEqual(forEvent(before), forEvent(after))) {
     const data = { ...forEvent(after), previous_plan: before.plan.key };
-    await publishEvent(ctx, tx, { type: 'subscription_updated', organizationId, data });
+    await publishNotice(ctx, tx, { type: 'subscription_updated', organizationId, data });
   }
 }
 
 function forEvent(
   view: SubscriptionView,
-): Omit<EventData['subscription_updated'], 'previous_plan'> {
+): Omit<NoticeData['subscription_updated'], 'previous_plan'> {
   return {
     plan: view.plan.key,
     status: view.status,

@@ -1,6 +1,6 @@
 import { UNPAID_STATUSES } from '@/lib/domain/billing/invoice';
 import { subscriptionInForce, type Card } from '@/lib/domain/billing/subscription';
-import { DAY_MS } from '@/lib/domain/period';
+import { DAY_MS } from '@/lib/domain/time';
 import { readCustomer, type RemoteCustomer } from '@/lib/infra/stripe/customers';
 import { readInvoice, readInvoices, type RemoteInvoice } from '@/lib/infra/stripe/read-invoices';
 import { readSubscriptions, type RemoteSubscription } from '@/lib/infra/stripe/read-subscriptions';

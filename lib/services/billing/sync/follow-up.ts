@@ -6,7 +6,7 @@ import {
   type Card,
   type Purchase,
 } from '@/lib/domain/billing/subscription';
-import type { BillingAccount, Subscription } from '@/lib/infra/database/types';
+import type { Payer, Subscription } from '@/lib/infra/database/types';
 import { attemptPayment, voidInvoice } from '@/lib/infra/stripe/change-invoice';
 import {
   cancelNow,
@@ -26,30 +26,26 @@ import type { Turn } from './turn';
  * snapshot differs from our copy, and runs before the copy is stored, so a crash only repeats it.
  * True when it changed anything.
  */
-export async function followUp(
-  turn: Turn,
-  account: BillingAccount,
-  snapshot: Snapshot,
-): Promise<boolean> {
+export async function followUp(turn: Turn, payer: Payer, snapshot: Snapshot): Promise<boolean> {
   const { ctx, organizationId } = turn;
   const stored = await ctx.db.subscription.findMany({ where: { organizationId } });
   const steps = [
-    ...cardSteps(turn, account, snapshot),
+    ...cardSteps(turn, payer, snapshot),
     ...snapshot.subscriptions.flatMap((remote) => {
       const before = stored.find(({ stripeSubscriptionId }) => stripeSubscriptionId === remote.id);
-      return subscriptionSteps(turn, account, snapshot, remote, before);
+      return subscriptionSteps(turn, payer, snapshot, remote, before);
     }),
   ];
   return runSteps(turn, steps);
 }
 
 /** A new card neither replaces a subscription's own nor pays what is overdue, unless we see to it. */
-function cardSteps({ stripe }: Turn, account: BillingAccount, snapshot: Snapshot): Step[] {
+function cardSteps({ stripe }: Turn, payer: Payer, snapshot: Snapshot): Step[] {
   const { customer, live, invoices } = snapshot;
   const defaultCard = customer?.defaultCard;
-  const chosen = defaultCard?.id === account.defaultPaymentMethodId ? undefined : defaultCard;
+  const chosen = defaultCard?.id === payer.defaultPaymentMethodId ? undefined : defaultCard;
   const card = chosen ?? snapshot.card;
-  if (!card || card.id === (account.card as Card | null)?.id) return [];
+  if (!card || card.id === (payer.card as Card | null)?.id) return [];
 
   const isDebt = ({ kind, stripeSubscriptionId }: RemoteInvoice): boolean =>
     kind === 'usage' ||
@@ -68,7 +64,7 @@ function cardSteps({ stripe }: Turn, account: BillingAccount, snapshot: Snapshot
 
 function subscriptionSteps(
   { stripe }: Turn,
-  account: BillingAccount,
+  payer: Payer,
   { invoices }: Snapshot,
   remote: RemoteSubscription,
   before: Subscription | undefined,
@@ -84,7 +80,7 @@ function subscriptionSteps(
       return () => voidInvoice(stripe, stripeInvoiceId);
     });
 
-  if (isLive(remote) && account.managedPlanKey !== null) {
+  if (isLive(remote) && payer.managedPlanKey !== null) {
     const paidFor = remote.status === 'active' && !unpaidRenewalOf(invoices, remote);
     return [...end(paidFor), ...voidOpenInvoices];
   }

@@ -78,7 +78,7 @@ async function hold<T>(ctx: Context, lease: Lease, work: (lease: Lease) => Promi
     return await work(lease);
   } finally {
     clearInterval(timer);
-    await ctx.db.billingAccount
+    await ctx.db.payer
       .updateMany({
         where: { organizationId: lease.organizationId, leaseToken: lease.token },
         data: { leaseToken: null, leaseExpiresAt: null },

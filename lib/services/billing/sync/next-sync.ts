@@ -1,4 +1,4 @@
-import { DAY_MS, HOUR_MS, MINUTE_MS } from '@/lib/domain/period';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '@/lib/domain/time';
 import { CHECKOUT_LIFE_MS } from '@/lib/infra/stripe/checkout';
 import type { Snapshot } from './fetch-snapshot';
 import { trialNoticeDueAt } from './store-subscriptions';

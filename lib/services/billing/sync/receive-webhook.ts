@@ -15,7 +15,7 @@ export async function receiveStripeWebhook(
   const select = { organizationId: true };
   // The Stripe account may have other customers than ours; an invoice may be a deleted one's.
   const owner =
-    (await ctx.db.billingAccount.findFirst({ where: { stripeCustomerId: customerId }, select })) ??
+    (await ctx.db.payer.findFirst({ where: { stripeCustomerId: customerId }, select })) ??
     (invoiceId &&
       (await ctx.db.invoice.findFirst({ where: { stripeInvoiceId: invoiceId }, select })));
   if (!owner) return;

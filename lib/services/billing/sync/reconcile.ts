@@ -1,4 +1,4 @@
-import { enqueueForEach } from '@/lib/services/billing/enqueue-for-each';
+import { enqueueForEach } from '@/lib/services/enqueue-for-each';
 import { RECONCILE_ORGANIZATION } from '@/lib/services/billing/job-types';
 import type { Context } from '@/lib/services/context';
 

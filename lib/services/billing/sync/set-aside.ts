@@ -1,6 +1,6 @@
 // Changing plan or cancelling first has to clear what was planned for the period's end. That is
 // noted beforehand, so that the next sync can put it back if the change then does not happen.
-import type { BillingAccount } from '@/lib/infra/database/types';
+import type { Payer } from '@/lib/infra/database/types';
 import {
   cancelAtPeriodEnd,
   cancelOn,
@@ -31,10 +31,10 @@ export async function setAside(turn: Turn, live: RemoteSubscription): Promise<vo
 /** True when it changed anything at Stripe. */
 export async function putBack(
   turn: Turn,
-  account: BillingAccount,
+  payer: Payer,
   { subscriptions }: Snapshot,
 ): Promise<boolean> {
-  const { setAside: note, ...quote } = (account.quote as Notes) ?? {};
+  const { setAside: note, ...quote } = (payer.quote as Notes) ?? {};
   if (!note) return false;
   const now = subscriptions.find(({ id, status }) => id === note.id && status !== 'canceled');
   const isLost =

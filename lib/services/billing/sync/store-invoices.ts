@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Invoice, Transaction } from '@/lib/infra/database/types';
 import { newId } from '@/lib/infra/ids';
-import { publishEvent } from '@/lib/services/events/publish-event';
+import { publishNotice } from '@/lib/services/accounts/notices/publish-notice';
 import type { Snapshot } from './fetch-snapshot';
 import type { Turn } from './turn';
 
@@ -42,7 +42,7 @@ export async function storeInvoices(
     });
     const told = eventsSoFar(before);
     for (const type of eventsSoFar(data).filter((event) => !told.includes(event))) {
-      await publishEvent(ctx, tx, {
+      await publishNotice(ctx, tx, {
         type,
         organizationId,
         data: {

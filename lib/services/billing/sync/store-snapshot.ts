@@ -1,3 +1,4 @@
+import { fillBillingEmail } from '@/lib/services/accounts/organizations/update-organization';
 import { isLive } from '@/lib/domain/billing/subscription';
 import type { Transaction } from '@/lib/infra/database/types';
 import { changeBillingRecords } from './change-billing-records';
@@ -23,7 +24,7 @@ export function storeSnapshot(
     // A holder that stalled past its lease must not overwrite a newer snapshot.
     await renewLease(tx, turn);
     const now = ctx.clock.now();
-    const checkoutExpiresAt = stored.account?.checkoutExpiresAt ?? null;
+    const checkoutExpiresAt = stored.payer?.checkoutExpiresAt ?? null;
     await tx.$executeRaw`
       UPDATE billing_accounts SET card = ${card && JSON.stringify(card)}::jsonb,
         default_payment_method_id = ${customer?.defaultCard?.id ?? null},
@@ -35,10 +36,7 @@ export function storeSnapshot(
       live &&
       !stored.subscriptions.some(({ stripeSubscriptionId }) => stripeSubscriptionId === live.id);
     if (isFirstSight && customer?.email) {
-      await tx.organization.updateMany({
-        where: { id: organizationId, billingEmail: null },
-        data: { billingEmail: customer.email },
-      });
+      await fillBillingEmail(tx, organizationId, customer.email);
     }
     await storeSubscriptions(turn, tx, stored.subscriptions, snapshot);
     await storeInvoices(turn, tx, snapshot);

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isLive, type Purchase } from '@/lib/domain/billing/subscription';
-import { DAY_MS, isoSeconds } from '@/lib/domain/period';
+import { DAY_MS, isoSeconds } from '@/lib/domain/time';
 import type { Subscription, Transaction } from '@/lib/infra/database/types';
 import { newId } from '@/lib/infra/ids';
 import type { RemoteSubscription } from '@/lib/infra/stripe/read-subscriptions';
-import { publishEvent } from '@/lib/services/events/publish-event';
+import { publishNotice } from '@/lib/services/accounts/notices/publish-notice';
 import type { Snapshot } from './fetch-snapshot';
 import type { Turn } from './turn';
 
@@ -66,7 +66,7 @@ export async function storeSubscriptions(
     if (notifies && trialEnd) {
       const plan = (remote.scheduledChange ?? remote).planKey;
       const data = { plan, trial_ends_at: isoSeconds(trialEnd) };
-      await publishEvent(ctx, tx, { type: 'trial_ending', organizationId, data });
+      await publishNotice(ctx, tx, { type: 'trial_ending', organizationId, data });
     }
   }
 }

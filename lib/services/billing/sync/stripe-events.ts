@@ -1,5 +1,5 @@
 import { AppError, notFound } from '@/lib/domain/errors';
-import { DAY_MS } from '@/lib/domain/period';
+import { DAY_MS } from '@/lib/domain/time';
 import type { StripeEvent } from '@/lib/infra/database/types';
 import { redactSecrets } from '@/lib/infra/log';
 import type { Context } from '@/lib/services/context';

@@ -1,5 +1,5 @@
 import type { Context } from '@/lib/services/context';
-import { getOrganization } from '@/lib/services/organizations/get-organization';
+import { getOrganization } from '@/lib/services/accounts/organizations/get-organization';
 import { fetchSnapshot, type Snapshot } from './fetch-snapshot';
 import { followUp } from './follow-up';
 import { chargeResumedPeriod } from './renewal';
@@ -13,16 +13,16 @@ import { readBillingAccount, SYSTEM, takeTurn, type Turn } from './turn';
  */
 export async function sync(turn: Turn, { full = false } = {}): Promise<Snapshot> {
   const { ctx, organizationId } = turn;
-  const account = await readBillingAccount(turn);
+  const payer = await readBillingAccount(turn);
   // What is fetched from here on includes whatever these events were about.
   const answered = await ctx.db.stripeEvent.findMany({
     where: { organizationId, processedAt: null },
     select: { id: true },
   });
-  const fetch = (): Promise<Snapshot> => fetchSnapshot(turn, account.stripeCustomerId, full);
+  const fetch = (): Promise<Snapshot> => fetchSnapshot(turn, payer.stripeCustomerId, full);
   let snapshot = await fetch();
-  if (await followUp(turn, account, snapshot)) snapshot = await fetch();
-  if (await putBack(turn, account, snapshot)) snapshot = await fetch();
+  if (await followUp(turn, payer, snapshot)) snapshot = await fetch();
+  if (await putBack(turn, payer, snapshot)) snapshot = await fetch();
   if (await chargeResumedPeriod(turn, snapshot)) snapshot = await fetch();
   await storeSnapshot(turn, snapshot, async (tx) => {
     if (answered.length === 0) return;

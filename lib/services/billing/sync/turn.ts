@@ -1,8 +1,8 @@
-import type { BillingAccount, Prisma } from '@/lib/infra/database/types';
+import type { Payer, Prisma } from '@/lib/infra/database/types';
 import { newId } from '@/lib/infra/ids';
 import { sha256 } from '@/lib/infra/secrets';
 import { isUndecided } from '@/lib/infra/stripe/errors';
-import type { Actor } from '@/lib/services/auth/caller';
+import type { Actor } from '@/lib/services/accounts/caller';
 import { withGateway, type Gateway } from '@/lib/services/billing/gateway';
 import type { Context } from '@/lib/services/context';
 import { renewLease, withLease, type Lease } from './lease';
@@ -26,21 +26,21 @@ export function takeTurn<T>(
   );
 }
 
-export function readBillingAccount({ ctx, organizationId }: Turn): Promise<BillingAccount> {
-  return ctx.db.billingAccount.findUniqueOrThrow({ where: { organizationId } });
+export function readBillingAccount({ ctx, organizationId }: Turn): Promise<Payer> {
+  return ctx.db.payer.findUniqueOrThrow({ where: { organizationId } });
 }
 
 export async function updateBillingAccount(
   turn: Turn,
-  data: Prisma.BillingAccountUpdateInput,
-): Promise<BillingAccount> {
+  data: Prisma.PayerUpdateInput,
+): Promise<Payer> {
   const { ctx, organizationId } = turn;
   await renewLease(ctx.db, turn);
-  return ctx.db.billingAccount.update({ where: { organizationId }, data });
+  return ctx.db.payer.update({ where: { organizationId }, data });
 }
 
 /** Call it before changing anything at Stripe: if we die there, the next sweep repairs our copy. */
-export function expectChange(turn: Turn): Promise<BillingAccount> {
+export function expectChange(turn: Turn): Promise<Payer> {
   return updateBillingAccount(turn, { syncDueAt: turn.ctx.clock.now() });
 }
 

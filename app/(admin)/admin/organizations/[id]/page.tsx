@@ -13,9 +13,9 @@ import { hrefWith } from '@/components/ui/href-with';
 import { LinkButton } from '@/components/ui/link';
 import { PageHeader } from '@/components/ui/page-header';
 import { isStorable } from '@/lib/domain/text';
-import { getOrganizationDetail } from '@/lib/services/admin/get-organization-detail';
-import { listCancellations, listSalesRequests } from '@/lib/services/admin/list-feedback';
-import { listAudit } from '@/lib/services/audit/list-audit';
+import { getOrganizationDetail } from '@/lib/services/insights/admin/get-organization-detail';
+import { listCancellations, listSalesRequests } from '@/lib/services/billing/list-feedback';
+import { listAudit } from '@/lib/services/insights/list-audit';
 
 export const metadata = { title: 'Organization' };
 

@@ -1,7 +1,7 @@
 import { defineRoute } from '@/lib/api/define-route';
 import { underDemoSignIn } from '@/lib/sandbox/availability';
 import { inboxSchema, presentInbox } from '@/lib/sandbox/wire';
-import { isSystemAdmin } from '@/lib/services/auth/caller';
+import { isSystemAdmin } from '@/lib/services/accounts/caller';
 
 export const GET = defineRoute({
   route: 'GET /api/sandbox/demo/mail',

@@ -8,8 +8,8 @@ import {
 } from '@/lib/api/console/transactions';
 import { defineRoute } from '@/lib/api/define-route';
 import { allowanceFor } from '@/lib/domain/terms';
-import { overrideAllowance } from '@/lib/services/admin/set-overrides';
-import { getTerms } from '@/lib/services/organizations/get-organization';
+import { overrideAllowance } from '@/lib/services/catalog/terms/set-overrides';
+import { getTerms } from '@/lib/services/catalog/terms/get-terms';
 
 export const GET = defineRoute({
   route: 'GET /api/subscriptions/{orgId}/transaction-config',

@@ -1,7 +1,7 @@
 import { getMeterIn } from '@/lib/api/compatibility/meters';
 import { historyQuerySchema, historySchema, presentHistory } from '@/lib/api/console/transactions';
 import { defineRoute } from '@/lib/api/define-route';
-import { getUsageHistory } from '@/lib/services/reports/get-usage-history';
+import { getUsageHistory } from '@/lib/services/insights/reports/get-usage-history';
 
 export const GET = defineRoute({
   route: 'GET /api/usage/transactions/history',

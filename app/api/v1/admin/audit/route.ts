@@ -1,6 +1,6 @@
 import { auditPageSchema, auditQuerySchema, presentAudit } from '@/lib/api/admin/audit';
 import { defineRoute } from '@/lib/api/define-route';
-import { listAudit } from '@/lib/services/audit/list-audit';
+import { listAudit } from '@/lib/services/insights/list-audit';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/admin/audit',

@@ -5,7 +5,7 @@ import {
   presentCancellation,
 } from '@/lib/api/admin/feedback';
 import { defineRoute } from '@/lib/api/define-route';
-import { listCancellations } from '@/lib/services/admin/list-feedback';
+import { listCancellations } from '@/lib/services/billing/list-feedback';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/admin/cancellations',

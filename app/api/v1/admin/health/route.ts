@@ -1,6 +1,6 @@
 import { healthSchema, presentHealth } from '@/lib/api/admin/health';
 import { defineRoute } from '@/lib/api/define-route';
-import { getWorkHealth } from '@/lib/services/health/get-work-health';
+import { getWorkHealth } from '@/lib/services/operations/health/get-work-health';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/admin/health',

@@ -7,8 +7,8 @@ import {
 } from '@/lib/api/admin/organizations';
 import { organizationSchema, presentOrganization } from '@/lib/api/core/organization';
 import { defineRoute } from '@/lib/api/define-route';
-import { createOrganization } from '@/lib/services/admin/create-organization';
-import { listOrganizations } from '@/lib/services/admin/list-organizations';
+import { createOrganization } from '@/lib/services/accounts/organizations/create-organization';
+import { listOrganizations } from '@/lib/services/insights/admin/list-organizations';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/admin/organizations',

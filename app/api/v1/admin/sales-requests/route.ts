@@ -5,7 +5,7 @@ import {
   salesRequestSchema,
 } from '@/lib/api/admin/feedback';
 import { defineRoute } from '@/lib/api/define-route';
-import { listSalesRequests } from '@/lib/services/admin/list-feedback';
+import { listSalesRequests } from '@/lib/services/billing/list-feedback';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/admin/sales-requests',

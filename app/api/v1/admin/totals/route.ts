@@ -1,6 +1,6 @@
 import { presentTotals, totalsSchema } from '@/lib/api/admin/totals';
 import { defineRoute } from '@/lib/api/define-route';
-import { getTotals } from '@/lib/services/admin/get-totals';
+import { getTotals } from '@/lib/services/insights/admin/get-totals';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/admin/totals',

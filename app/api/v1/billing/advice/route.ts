@@ -1,6 +1,6 @@
 import { adviceSchema, presentAdvice } from '@/lib/api/core/advice';
 import { defineRoute } from '@/lib/api/define-route';
-import { getPlanAdvice } from '@/lib/services/advice/get-plan-advice';
+import { getPlanAdvice } from '@/lib/services/insights/advice/get-plan-advice';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/advice',

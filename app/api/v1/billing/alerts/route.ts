@@ -5,7 +5,7 @@ import {
   alertsVisibleTo,
   listAlertHistory,
   listCurrentAlerts,
-} from '@/lib/services/alerts/list-alerts';
+} from '@/lib/services/insights/list-alerts';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/alerts',

@@ -1,7 +1,7 @@
 import { budgetRequestSchema, budgetResponseSchema, presentBudget } from '@/lib/api/core/budget';
 import { defineRoute } from '@/lib/api/define-route';
-import { getBudget } from '@/lib/services/budget/get-budget';
-import { setBudget } from '@/lib/services/budget/set-budget';
+import { getBudget } from '@/lib/services/metering/budget/get-budget';
+import { setBudget } from '@/lib/services/metering/budget/set-budget';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/budget',

@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { planChoiceSchema, toPlanChoice } from '@/lib/api/core/subscription';
 import { defineRoute } from '@/lib/api/define-route';
 import { CHECKOUT_ERRORS, returnUrlSchema } from '@/lib/api/payments';
-import { isoSeconds } from '@/lib/domain/period';
+import { isoSeconds } from '@/lib/domain/time';
 import { emailSchema } from '@/lib/domain/text';
-import { updateOrganization } from '@/lib/services/admin/update-organization';
+import { updateOrganization } from '@/lib/services/accounts/organizations/update-organization';
 import { startCheckout } from '@/lib/services/billing/checkout/start-checkout';
 
 export const POST = defineRoute({

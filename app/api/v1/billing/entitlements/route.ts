@@ -1,6 +1,6 @@
 import { entitlementsSchema, presentEntitlements } from '@/lib/api/core/entitlements';
 import { defineRoute } from '@/lib/api/define-route';
-import { getEntitlements } from '@/lib/services/usage/get-entitlements';
+import { getEntitlements } from '@/lib/services/metering/get-entitlements';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/entitlements',

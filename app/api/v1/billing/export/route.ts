@@ -1,8 +1,8 @@
 import { csvDownload, exportQuerySchema } from '@/lib/api/core/export';
 import { CSV } from '@/lib/api/core/imports';
 import { defineRoute } from '@/lib/api/define-route';
-import { monthOf } from '@/lib/domain/period';
-import { exportEvents } from '@/lib/services/exports/export-events';
+import { monthOf } from '@/lib/domain/time';
+import { exportEvents } from '@/lib/services/insights/export-events';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/export',

@@ -3,9 +3,9 @@ import { defineRoute } from '@/lib/api/define-route';
 import {
   forecastOperations,
   getOperationForecast,
-} from '@/lib/services/forecast/forecast-operations';
-import { getMeterForecast } from '@/lib/services/forecast/get-forecast';
-import { chooseMeter } from '@/lib/services/reports/choose-meter';
+} from '@/lib/services/insights/forecast/forecast-operations';
+import { getMeterForecast } from '@/lib/services/insights/forecast/get-forecast';
+import { chooseMeter } from '@/lib/services/insights/reports/choose-meter';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/forecast',

@@ -1,7 +1,7 @@
 import { historyQuerySchema, historySchema, presentHistory } from '@/lib/api/core/reports';
 import { defineRoute } from '@/lib/api/define-route';
-import { chooseMeter } from '@/lib/services/reports/choose-meter';
-import { getUsageHistory } from '@/lib/services/reports/get-usage-history';
+import { chooseMeter } from '@/lib/services/insights/reports/choose-meter';
+import { getUsageHistory } from '@/lib/services/insights/reports/get-usage-history';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/history',

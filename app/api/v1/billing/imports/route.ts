@@ -2,7 +2,7 @@ import { answerUpload, PROGRESS_NOTE } from '@/lib/api/core/import-upload';
 import { CSV, importResponseSchema, presentImport } from '@/lib/api/core/imports';
 import { defineRoute } from '@/lib/api/define-route';
 import { importOptionsSchema } from '@/lib/domain/import/options';
-import { importUsage } from '@/lib/services/imports/import-usage';
+import { importUsage } from '@/lib/services/metering/imports/import-usage';
 
 const route = 'POST /api/v1/billing/imports';
 

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { keyRequestSchema, keySchema, presentKey } from '@/lib/api/core/keys';
 import { defineRoute } from '@/lib/api/define-route';
-import { createKey } from '@/lib/services/keys/create-key';
-import { listKeys } from '@/lib/services/keys/list-keys';
+import { createKey } from '@/lib/services/operations/create-key';
+import { listKeys } from '@/lib/services/accounts/keys/list-keys';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/keys',

@@ -1,6 +1,6 @@
 import { metersResponseSchema, presentMeters } from '@/lib/api/core/meters';
 import { defineRoute } from '@/lib/api/define-route';
-import { listMeters } from '@/lib/services/usage/list-meters';
+import { listMeters } from '@/lib/services/metering/list-meters';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/meters',

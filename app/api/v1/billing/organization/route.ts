@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { organizationSchema, presentOrganization } from '@/lib/api/core/organization';
 import { defineRoute } from '@/lib/api/define-route';
 import { emailSchema } from '@/lib/domain/text';
-import { updateOrganization } from '@/lib/services/admin/update-organization';
-import { getOrganization } from '@/lib/services/organizations/get-organization';
+import { updateOrganization } from '@/lib/services/accounts/organizations/update-organization';
+import { getOrganization } from '@/lib/services/accounts/organizations/get-organization';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/organization',

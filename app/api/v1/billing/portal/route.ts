@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { defineRoute } from '@/lib/api/define-route';
 import { PORTAL_ERRORS, returnUrlSchema } from '@/lib/api/payments';
-import { isoSeconds } from '@/lib/domain/period';
+import { isoSeconds } from '@/lib/domain/time';
 import { openPortal } from '@/lib/services/billing/checkout/open-portal';
 
 export const POST = defineRoute({

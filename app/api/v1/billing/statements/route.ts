@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { presentStatement, statementSchema } from '@/lib/api/core/invoices';
 import { defineRoute } from '@/lib/api/define-route';
 import { limitSchema } from '@/lib/api/params';
-import { monthSchema } from '@/lib/domain/period';
+import { monthSchema } from '@/lib/domain/time';
 import { listStatements } from '@/lib/services/billing/statements/list-statements';
 
 export const GET = defineRoute({

@@ -7,7 +7,7 @@ import {
 import { defineRoute } from '@/lib/api/define-route';
 import { CHANGE_ERRORS, PAYING_ACCESS } from '@/lib/api/payments';
 import { changePlan } from '@/lib/services/billing/subscription/change-plan';
-import { getTerms } from '@/lib/services/organizations/get-organization';
+import { getTerms } from '@/lib/services/catalog/terms/get-terms';
 
 export const POST = defineRoute({
   route: 'POST /api/v1/billing/subscribe',

@@ -6,10 +6,10 @@ import {
 } from '@/lib/api/core/subscription';
 import { defineRoute } from '@/lib/api/define-route';
 import { PAYING_ACCESS, SUBSCRIPTION_ERRORS } from '@/lib/api/payments';
-import { isoSeconds } from '@/lib/domain/period';
+import { isoSeconds } from '@/lib/domain/time';
 import { cancelSubscription } from '@/lib/services/billing/subscription/cancel-subscription';
 import { getSubscription } from '@/lib/services/billing/subscription/get-subscription';
-import { getTerms } from '@/lib/services/organizations/get-organization';
+import { getTerms } from '@/lib/services/catalog/terms/get-terms';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/subscription',

@@ -1,6 +1,6 @@
 import { presentUsage, usageResponseSchema } from '@/lib/api/core/usage';
 import { defineRoute } from '@/lib/api/define-route';
-import { summarizeUsage } from '@/lib/services/usage/summarize-usage';
+import { summarizeUsage } from '@/lib/services/insights/reports/summarize-usage';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/usage',

@@ -1,6 +1,6 @@
 import { defineRoute } from '@/lib/api/define-route';
 import { featuresSchema, presentFeatures } from '@/lib/api/reports/plans';
-import { getTerms } from '@/lib/services/organizations/get-organization';
+import { getTerms } from '@/lib/services/catalog/terms/get-terms';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/subscription-policies/features',

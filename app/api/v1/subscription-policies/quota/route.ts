@@ -1,6 +1,6 @@
 import { defineRoute } from '@/lib/api/define-route';
 import { presentQuotaStatus, quotaStatusSchema } from '@/lib/api/reports/quota';
-import { readAccount } from '@/lib/services/metering/read-account';
+import { readBook } from '@/lib/services/metering/read-book';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/subscription-policies/quota',
@@ -9,5 +9,5 @@ export const GET = defineRoute({
   access: { role: 'viewer' },
   response: quotaStatusSchema,
   handle: async ({ ctx, organizationId }) =>
-    presentQuotaStatus(await readAccount(ctx, organizationId)),
+    presentQuotaStatus(await readBook(ctx, organizationId)),
 });

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { CHANGE_WEBHOOKS } from '@/lib/api/core/webhooks';
 import { defineRoute } from '@/lib/api/define-route';
 import { idParamsSchema } from '@/lib/api/params';
-import { deleteEndpoint, OPERATOR } from '@/lib/services/webhooks/endpoints';
+import { deleteEndpoint, OPERATOR } from '@/lib/services/notifications/webhooks/endpoints';
 
 export const DELETE = defineRoute({
   route: 'DELETE /api/v1/webhooks/{id}',

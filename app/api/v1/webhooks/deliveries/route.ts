@@ -6,8 +6,8 @@ import {
   READ_WEBHOOKS,
 } from '@/lib/api/core/webhooks';
 import { defineRoute } from '@/lib/api/define-route';
-import { listDeliveries } from '@/lib/services/webhooks/deliveries';
-import { OPERATOR } from '@/lib/services/webhooks/endpoints';
+import { listDeliveries } from '@/lib/services/notifications/webhooks/deliveries';
+import { OPERATOR } from '@/lib/services/notifications/webhooks/endpoints';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/webhooks/deliveries',

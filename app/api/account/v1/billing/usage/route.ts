@@ -1,7 +1,7 @@
 import { presentUsage, usageSchema } from '@/lib/api/account/usage';
 import { defineRoute } from '@/lib/api/define-route';
 import { getSubscription } from '@/lib/services/billing/subscription/get-subscription';
-import { readAccount } from '@/lib/services/metering/read-account';
+import { readBook } from '@/lib/services/metering/read-book';
 
 export const GET = defineRoute({
   route: 'GET /v1/billing/usage',
@@ -13,6 +13,6 @@ export const GET = defineRoute({
   response: usageSchema,
   async handle({ ctx, organizationId }) {
     const { period } = await getSubscription(ctx, organizationId);
-    return presentUsage(await readAccount(ctx, organizationId), period);
+    return presentUsage(await readBook(ctx, organizationId), period);
   },
 });

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { jobParamsSchema } from '@/lib/api/admin/health';
 import { defineRoute } from '@/lib/api/define-route';
-import { dismissJob } from '@/lib/services/health/resolve-failed-job';
+import { dismissJob } from '@/lib/services/operations/health/resolve-failed-job';
 
 export const DELETE = defineRoute({
   route: 'DELETE /api/v1/admin/jobs/{id}',

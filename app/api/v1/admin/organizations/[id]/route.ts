@@ -6,7 +6,7 @@ import {
 } from '@/lib/api/admin/organizations';
 import { defineRoute } from '@/lib/api/define-route';
 import { emailSchema, nameSchema } from '@/lib/domain/text';
-import { updateOrganization } from '@/lib/services/admin/update-organization';
+import { updateOrganization } from '@/lib/services/accounts/organizations/update-organization';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/admin/organizations/{id}',

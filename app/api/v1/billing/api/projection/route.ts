@@ -1,7 +1,7 @@
 import { getMeterIn } from '@/lib/api/compatibility/meters';
 import { defineRoute } from '@/lib/api/define-route';
 import { presentRequestProjection, requestProjectionSchema } from '@/lib/api/reports/projections';
-import { getMeterForecast } from '@/lib/services/forecast/get-forecast';
+import { getMeterForecast } from '@/lib/services/insights/forecast/get-forecast';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/api/projection',

@@ -1,7 +1,7 @@
 import { capPreviewSchema, capQuerySchema, presentCapPreview } from '@/lib/api/core/budget';
 import { defineRoute } from '@/lib/api/define-route';
 import { previewCap } from '@/lib/domain/advice/preview-cap';
-import { getCapFacts } from '@/lib/services/advice/get-cap-facts';
+import { getCapFacts } from '@/lib/services/insights/advice/get-cap-facts';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/budget/preview',

@@ -1,6 +1,6 @@
 import { presentSpendForecast, spendForecastSchema } from '@/lib/api/core/forecast';
 import { defineRoute } from '@/lib/api/define-route';
-import { getForecast } from '@/lib/services/forecast/get-forecast';
+import { getForecast } from '@/lib/services/insights/forecast/get-forecast';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/forecast/spend',

@@ -2,7 +2,7 @@ import { answerUpload, PROGRESS_NOTE } from '@/lib/api/core/import-upload';
 import { CSV, presentPreview, previewResponseSchema } from '@/lib/api/core/imports';
 import { defineRoute } from '@/lib/api/define-route';
 import { importOptionsSchema } from '@/lib/domain/import/options';
-import { previewImport } from '@/lib/services/imports/preview-import';
+import { previewImport } from '@/lib/services/metering/imports/preview-import';
 
 const route = 'POST /api/v1/billing/imports/preview';
 

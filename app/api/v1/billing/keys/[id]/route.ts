@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { defineRoute } from '@/lib/api/define-route';
 import { idParamsSchema } from '@/lib/api/params';
-import { revokeKey } from '@/lib/services/keys/revoke-key';
+import { revokeKey } from '@/lib/services/accounts/keys/revoke-key';
 
 export const DELETE = defineRoute({
   route: 'DELETE /api/v1/billing/keys/{id}',

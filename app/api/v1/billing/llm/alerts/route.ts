@@ -1,7 +1,7 @@
 import { getMeterIn } from '@/lib/api/compatibility/meters';
 import { defineRoute } from '@/lib/api/define-route';
 import { alertsSchema, presentAlerts } from '@/lib/api/reports/alerts';
-import { listCurrentAlerts } from '@/lib/services/alerts/list-alerts';
+import { listCurrentAlerts } from '@/lib/services/insights/list-alerts';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/llm/alerts',

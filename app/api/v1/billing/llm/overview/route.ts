@@ -4,7 +4,7 @@ import {
   readOverview,
   tokenOverviewSchema,
 } from '@/lib/api/reports/overviews';
-import { listCurrentAlerts } from '@/lib/services/alerts/list-alerts';
+import { listCurrentAlerts } from '@/lib/services/insights/list-alerts';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/llm/overview',

@@ -5,8 +5,8 @@ import {
   reportSchema,
 } from '@/lib/api/core/reports';
 import { defineRoute } from '@/lib/api/define-route';
-import { chooseMeter } from '@/lib/services/reports/choose-meter';
-import { getMonthlyReport } from '@/lib/services/reports/get-monthly-report';
+import { chooseMeter } from '@/lib/services/insights/reports/choose-meter';
+import { getMonthlyReport } from '@/lib/services/insights/reports/get-monthly-report';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/reports/{month}',

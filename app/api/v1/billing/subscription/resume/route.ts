@@ -2,7 +2,7 @@ import { presentSubscription, subscriptionSchema } from '@/lib/api/core/subscrip
 import { defineRoute } from '@/lib/api/define-route';
 import { PAYING_ACCESS, SUBSCRIPTION_ERRORS } from '@/lib/api/payments';
 import { resumeSubscription } from '@/lib/services/billing/subscription/resume-subscription';
-import { getTerms } from '@/lib/services/organizations/get-organization';
+import { getTerms } from '@/lib/services/catalog/terms/get-terms';
 
 export const POST = defineRoute({
   route: 'POST /api/v1/billing/subscription/resume',

@@ -1,8 +1,8 @@
 import { CHANGE_WEBHOOKS, deliverySchema, presentDelivery } from '@/lib/api/core/webhooks';
 import { defineRoute } from '@/lib/api/define-route';
 import { idParamsSchema } from '@/lib/api/params';
-import { sendTestDelivery } from '@/lib/services/webhooks/deliveries';
-import { OPERATOR } from '@/lib/services/webhooks/endpoints';
+import { sendTestDelivery } from '@/lib/services/notifications/webhooks/deliveries';
+import { OPERATOR } from '@/lib/services/notifications/webhooks/endpoints';
 
 export const POST = defineRoute({
   route: 'POST /api/v1/webhooks/{id}/test',

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { jobParamsSchema } from '@/lib/api/admin/health';
 import { defineRoute } from '@/lib/api/define-route';
-import { retryJob } from '@/lib/services/health/resolve-failed-job';
+import { retryJob } from '@/lib/services/operations/health/resolve-failed-job';
 
 export const POST = defineRoute({
   route: 'POST /api/v1/admin/jobs/{id}/retry',

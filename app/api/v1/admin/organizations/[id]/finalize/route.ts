@@ -5,7 +5,7 @@ import {
   summarizeStatement,
 } from '@/lib/api/admin/organizations';
 import { defineRoute } from '@/lib/api/define-route';
-import { monthSchema } from '@/lib/domain/period';
+import { monthSchema } from '@/lib/domain/time';
 import { finalizeMonth } from '@/lib/services/billing/statements/finalize-month';
 
 export const POST = defineRoute({

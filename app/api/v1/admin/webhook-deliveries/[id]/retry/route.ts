@@ -3,8 +3,8 @@ import { deliverySchema, presentDelivery } from '@/lib/api/core/webhooks';
 import { defineRoute } from '@/lib/api/define-route';
 import { idParamsSchema } from '@/lib/api/params';
 import { idSchema } from '@/lib/domain/text';
-import { replayDelivery } from '@/lib/services/webhooks/deliveries';
-import { OPERATOR } from '@/lib/services/webhooks/endpoints';
+import { replayDelivery } from '@/lib/services/notifications/webhooks/deliveries';
+import { OPERATOR } from '@/lib/services/notifications/webhooks/endpoints';
 
 export const POST = defineRoute({
   route: 'POST /api/v1/admin/webhook-deliveries/{id}/retry',

@@ -5,8 +5,8 @@ import { presentTokenProjection, tokenProjectionSchema } from '@/lib/api/reports
 import { operationOf } from '@/lib/api/reports/services';
 import { idSchema } from '@/lib/domain/text';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
-import { getOperationForecast } from '@/lib/services/forecast/forecast-operations';
-import { getMeterForecast } from '@/lib/services/forecast/get-forecast';
+import { getOperationForecast } from '@/lib/services/insights/forecast/forecast-operations';
+import { getMeterForecast } from '@/lib/services/insights/forecast/get-forecast';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/llm/projection/{service_type}',

@@ -5,8 +5,8 @@ import {
   usageLineSchema,
 } from '@/lib/api/core/reports';
 import { defineRoute } from '@/lib/api/define-route';
-import { chooseMeter } from '@/lib/services/reports/choose-meter';
-import { explainUsageLine } from '@/lib/services/reports/explain-usage-line';
+import { chooseMeter } from '@/lib/services/insights/reports/choose-meter';
+import { explainUsageLine } from '@/lib/services/insights/reports/explain-usage-line';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/reports/{month}/charges',

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { presentStatement, statementSchema } from '@/lib/api/core/invoices';
 import { defineRoute } from '@/lib/api/define-route';
-import { monthSchema } from '@/lib/domain/period';
+import { monthSchema } from '@/lib/domain/time';
 import { finalizeMonth } from '@/lib/services/billing/statements/finalize-month';
 
 export const POST = defineRoute({

@@ -6,7 +6,7 @@ import {
 import { defineRoute } from '@/lib/api/define-route';
 import { keySchema } from '@/lib/domain/catalog/key';
 import { allowanceOverrideSchema } from '@/lib/domain/overrides';
-import { overrideAllowance } from '@/lib/services/admin/set-overrides';
+import { overrideAllowance } from '@/lib/services/catalog/terms/set-overrides';
 
 const params = organizationParamsSchema.extend({ meter: keySchema });
 

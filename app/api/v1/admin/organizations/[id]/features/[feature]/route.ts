@@ -7,7 +7,7 @@ import {
 import { defineRoute } from '@/lib/api/define-route';
 import { featureValueSchema } from '@/lib/domain/catalog/document';
 import { keySchema } from '@/lib/domain/catalog/key';
-import { overrideFeature } from '@/lib/services/admin/set-overrides';
+import { overrideFeature } from '@/lib/services/catalog/terms/set-overrides';
 
 const params = organizationParamsSchema.extend({ feature: keySchema });
 

@@ -1,0 +1,79 @@
+import { assertAllowance, assertFeatureValue } from '@/lib/domain/catalog/consistency';
+import type { Catalog, FeatureValue } from '@/lib/domain/catalog/types';
+import { listChanges } from '@/lib/domain/changes';
+import { parseOrThrow } from '@/lib/domain/errors';
+import { overridesDocument, type AllowanceOverride } from '@/lib/domain/overrides';
+import { overridesSchema, termsOf, type Overrides, type Terms } from '@/lib/domain/terms';
+import { recordAudit } from '@/lib/services/accounts/record-audit';
+import type { Actor } from '@/lib/services/accounts/caller';
+import { getCatalog } from '@/lib/services/catalog/get-catalog';
+import type { Context } from '@/lib/services/context';
+import { announceLimitsChanged } from '@/lib/services/accounts/notices/limits-changed';
+import { lockOrganization } from '@/lib/services/accounts/organizations/lock-organization';
+
+/** Changes one meter's override. A field that it leaves out follows the plan, so `{}` removes it. */
+export function overrideAllowance(
+  ctx: Context,
+  actor: Actor,
+  organizationId: string,
+  meterKey: string,
+  change: (override: AllowanceOverride, terms: Terms) => AllowanceOverride,
+): Promise<Terms> {
+  return changeOverrides(ctx, actor, organizationId, (catalog, terms) => {
+    const { allowances, features } = terms.overrides;
+    const override = change(allowances[meterKey] ?? {}, terms);
+    assertAllowance(catalog, `allowances.${meterKey}`, meterKey, override.policy);
+    return { features, allowances: { ...allowances, [meterKey]: override } };
+  });
+}
+
+/** Undefined removes the override; null is an unlimited number. */
+export function overrideFeature(
+  ctx: Context,
+  actor: Actor,
+  organizationId: string,
+  featureKey: string,
+  value: FeatureValue | undefined,
+): Promise<Terms> {
+  return changeOverrides(ctx, actor, organizationId, (catalog, { overrides }) => {
+    const features = { ...overrides.features };
+    if (value === undefined) {
+      delete features[featureKey];
+    } else {
+      assertFeatureValue(catalog, `features.${featureKey}`, featureKey, value);
+      features[featureKey] = value;
+    }
+    return { ...overrides, features };
+  });
+}
+
+function changeOverrides(
+  ctx: Context,
+  actor: Actor,
+  organizationId: string,
+  change: (catalog: Catalog, terms: Terms) => Overrides,
+): Promise<Terms> {
+  return ctx.db.$transaction(async (tx) => {
+    const organization = await lockOrganization(tx, organizationId);
+    const catalog = await getCatalog(ctx, tx);
+    const terms = termsOf(catalog, organization);
+    const before = overridesDocument(terms.overrides);
+    const after = overridesDocument(change(catalog, terms));
+    // Metering reads this back for every event, so nothing that it cannot parse may be stored.
+    const overrides = parseOrThrow(overridesSchema, after);
+    if (listChanges(before, after).length === 0) return terms;
+
+    const stored = listChanges({}, after).length === 0 ? null : JSON.stringify(after);
+    await tx.$executeRaw`
+      UPDATE organizations SET overrides = ${stored}::jsonb WHERE id = ${organizationId}`;
+    await recordAudit(ctx, tx, {
+      actor,
+      organizationId,
+      action: 'overrides.changed',
+      before,
+      after,
+    });
+    await announceLimitsChanged(ctx, tx, organizationId, 'override');
+    return { ...terms, overrides };
+  });
+}

@@ -1,0 +1,42 @@
+import { BUDGET_THRESHOLDS } from '@/lib/domain/alerts';
+import { blockingCapCents, type Budget } from '@/lib/domain/budget';
+import type { UsageBook } from '@/lib/domain/metering/usage-book';
+import type { Context } from '@/lib/services/context';
+import { readBook } from '@/lib/services/metering/read-book';
+
+export interface BudgetStatus {
+  budget: Budget | null;
+  spendNanos: bigint;
+  /** Thresholds that have fired this month for the cap as it is now. */
+  alertsSent: number[];
+  nextThreshold: number | null;
+  /** Whether the cap blocks, and has been reached or has refused usage this month. */
+  stopped: boolean;
+}
+
+export async function getBudget(ctx: Context, organizationId: string): Promise<BudgetStatus> {
+  return budgetStatus(await readBook(ctx, organizationId));
+}
+
+export function budgetStatus(book: UsageBook): BudgetStatus {
+  const { budget, month } = book;
+  const alertsSent = BUDGET_THRESHOLDS.filter(
+    (threshold) =>
+      budget &&
+      book.hasRaised({
+        kind: 'budget',
+        meterKey: '',
+        period: month,
+        threshold,
+        limit: budget.capCents,
+      }),
+  );
+  const next = BUDGET_THRESHOLDS.find((threshold) => !alertsSent.includes(threshold));
+  return {
+    budget,
+    spendNanos: book.spendNanos(month),
+    alertsSent,
+    nextThreshold: (budget && next) ?? null,
+    stopped: blockingCapCents(budget) !== null && alertsSent.includes(100),
+  };
+}

@@ -1,0 +1,74 @@
+import { findMeter } from '@/lib/domain/catalog/lookup';
+import type { RowRules, UsageRow } from '@/lib/domain/import/row-reader';
+import { monthOf, oldestOpenMonth, type Month } from '@/lib/domain/time';
+import { getOrCreate } from '@/lib/domain/records';
+import type { Context } from '@/lib/services/context';
+import { checkFile } from './check-file';
+import type { ImportRequest, UsageFile } from './open-file';
+
+const SAMPLE_ROWS = 10;
+
+export const TREATMENTS = ['metered', 'history', 'refused'] as const;
+
+interface MonthTotal {
+  month: Month;
+  meter: string;
+  rows: number;
+  quantity: number;
+  /** By the calendar alone: limits, caps and duplicates are decided when the rows are stored. */
+  treatment: (typeof TREATMENTS)[number];
+}
+
+export interface ImportPreview {
+  file: UsageFile;
+  rows: number;
+  undatedRows: number;
+  organizations: number;
+  totals: MonthTotal[];
+  sample: UsageRow[];
+}
+
+/** Runs an import's own check, and tells what it read. */
+export async function previewImport(ctx: Context, request: ImportRequest): Promise<ImportPreview> {
+  const file = await checkFile(ctx, request, ({ rules }) => new Summary(rules));
+  const { totals, sample, undatedRows } = file.tally;
+  return {
+    file,
+    rows: file.rowCount,
+    undatedRows,
+    organizations: file.organizationIds.size,
+    totals: [...totals.keys()].sort().map((key) => totals.get(key) as MonthTotal),
+    sample,
+  };
+}
+
+class Summary {
+  readonly totals = new Map<string, MonthTotal>();
+  readonly sample: UsageRow[] = [];
+  undatedRows = 0;
+
+  constructor(private readonly rules: RowRules) {}
+
+  add(row: UsageRow): void {
+    const { timestamp, meterKey: meter, quantity } = row.usage;
+    if (this.sample.length < SAMPLE_ROWS) this.sample.push(row);
+    if (!timestamp) this.undatedRows += 1;
+    const month = monthOf(timestamp ?? this.rules.now);
+    const total = getOrCreate(this.totals, `${month} ${meter}`, () => ({
+      month,
+      meter,
+      rows: 0,
+      quantity: 0,
+      treatment: this.treatmentOf(month, meter),
+    }));
+    total.rows += 1;
+    total.quantity += quantity;
+  }
+
+  private treatmentOf(month: Month, meterKey: string): MonthTotal['treatment'] {
+    const { now, options, catalog } = this.rules;
+    if (month >= oldestOpenMonth(now)) return 'metered';
+    const isGauge = findMeter(catalog, meterKey)?.kind === 'gauge';
+    return options.history && !isGauge ? 'history' : 'refused';
+  }
+}

@@ -1,0 +1,115 @@
+import { getBudget } from '@/lib/services/metering/budget/get-budget';
+import { findPlan } from '@/lib/domain/catalog/lookup';
+import { centsToDollars } from '@/lib/domain/money';
+import { isBudgetAlert, isForecastAlert } from '@/lib/domain/notifications/describe-alert';
+import {
+  alertLetter,
+  failedPaymentLetter,
+  trialEndingLetter,
+  writeOut,
+  type Letter,
+} from '@/lib/domain/notifications/letters';
+import { isoSeconds } from '@/lib/domain/time';
+import type { WebhookBody } from '@/lib/domain/webhooks/events';
+import {
+  describeAlert,
+  forecastBehind,
+  readAlerts,
+  type StoredAlert,
+} from '@/lib/services/insights/list-alerts';
+import { getCatalog } from '@/lib/services/catalog/get-catalog';
+import type { Context } from '@/lib/services/context';
+import type { PublishedNotice } from '@/lib/services/accounts/notices/publish-notice';
+import { forecastFor } from '@/lib/services/insights/forecast/get-forecast';
+import { queueMail } from './mail/outbox';
+import { readBook } from '@/lib/services/metering/read-book';
+import { getOrganization } from '@/lib/services/accounts/organizations/get-organization';
+import { queueDeliveries } from './webhooks/queue-deliveries';
+
+/** Turns an event into webhook deliveries and mail. Both are keyed by its id, so a repeat adds none. */
+export async function fanOutNotice(ctx: Context, event: PublishedNotice): Promise<void> {
+  if (event.type === 'alert_raised') return announceAlert(ctx, event, event.data.alert_id);
+  if (event.type === 'trial_ending') {
+    const { plan, trial_ends_at } = event.data;
+    const planName = findPlan(await getCatalog(ctx), plan)?.name ?? plan;
+    return sendLetter(ctx, event, trialEndingLetter(planName, new Date(trial_ends_at)));
+  }
+  await sendWebhook(ctx, event, event.type, event.data);
+  if (event.type === 'invoice_failed') {
+    await sendLetter(
+      ctx,
+      event,
+      failedPaymentLetter(event.data.amount_usd_cents, event.data.period),
+    );
+  }
+}
+
+async function announceAlert(ctx: Context, event: PublishedNotice, id: string): Promise<void> {
+  const organizationId = event.organizationId ?? '';
+  const [alert] = await readAlerts(ctx, { organizationId, id });
+  if (!alert) throw new Error(`The alert ${id} was announced, but is not stored.`);
+  const account = await readBook(ctx, organizationId);
+  const text = describeAlert(account, alert);
+  const type = isBudgetAlert(alert) ? 'budget_alert' : 'quota_alert';
+  await sendWebhook(ctx, event, type, { ...alertData(alert), message: text.title });
+
+  if (await isOutranked(ctx, organizationId, id)) return;
+  const looksAhead = alert.period === account.month && isForecastAlert(alert);
+  const forecast = looksAhead
+    ? forecastBehind(alert, await forecastFor(ctx, organizationId, account))
+    : undefined;
+  await sendLetter(ctx, event, alertLetter(text, forecast?.recommendation));
+}
+
+function alertData(alert: StoredAlert): object {
+  const { id, period, threshold, meterKey, limit, used } = alert;
+  const forecast = isForecastAlert(alert);
+  return {
+    alert_id: id,
+    period,
+    forecast,
+    // Null, so that no receiver takes an early warning for a limit that has been reached.
+    threshold_pct: forecast ? null : threshold,
+    ...(isBudgetAlert(alert)
+      ? { monthly_cap_usd: centsToDollars(limit), current_spend_usd: centsToDollars(used) }
+      : { meter: meterKey, limit, used }),
+  };
+}
+
+/**
+ * When one event or batch crosses several thresholds, a person wants one message, about the
+ * highest. Rows that one transaction wrote have the same `xmin`.
+ */
+async function isOutranked({ db }: Context, organizationId: string, id: string): Promise<boolean> {
+  const higher = await db.$queryRaw<unknown[]>`
+    SELECT 1 FROM alerts own JOIN alerts other USING (organization_id, period, kind, meter_key, created_at)
+    WHERE organization_id = ${organizationId} AND own.id = ${id}
+      AND other.threshold > own.threshold AND other.xmin = own.xmin`;
+  return higher.length > 0;
+}
+
+function sendWebhook(
+  ctx: Context,
+  { id, occurredAt, organizationId }: PublishedNotice,
+  type: WebhookBody['type'],
+  data: object,
+): Promise<void> {
+  const timestamp = isoSeconds(new Date(occurredAt));
+  return queueDeliveries(ctx, { id, type, timestamp, organization_id: organizationId, data });
+}
+
+/** Alerts go to both addresses. Payments go to the alert address only when there is no other. */
+async function sendLetter(ctx: Context, event: PublishedNotice, letter: Letter): Promise<void> {
+  const { organizationId } = event;
+  if (organizationId === null) return;
+  const { name, billingEmail, deletedAt } = await getOrganization(ctx.db, organizationId);
+  if (deletedAt) return;
+  const { budget } = await getBudget(ctx, organizationId);
+  const addresses = [billingEmail, budget?.alertEmail].flatMap((address) => address || []);
+  const { brand, appUrl } = ctx.config;
+  await queueMail(ctx, organizationId, {
+    eventId: event.id,
+    recipients: event.type === 'alert_raised' ? addresses : addresses.slice(0, 1),
+    ...writeOut(letter, { organizationName: name, productName: brand.name, appUrl }),
+  });
+}

@@ -1,0 +1,12 @@
+import { adminJobs } from '@/lib/services/operations/jobs';
+import { billingJobs } from '@/lib/services/billing/jobs';
+import { forgetOldRequests } from '@/lib/services/accounts/run-once';
+import { notificationsJobs } from '@/lib/services/notifications/jobs';
+import { defineSweep, type Job } from '@/lib/services/define-job';
+
+export const ALL_JOBS: Job[] = [
+  ...billingJobs,
+  ...notificationsJobs,
+  ...adminJobs,
+  defineSweep('forget-old-requests', '17 3 * * *', forgetOldRequests),
+];
