@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { expect } from 'vitest';
 import { DAY_MS, daySpan, daysIn } from '@/lib/domain/time';
-import { runCommands } from '@/lib/services/metering/run-commands';
+import { runCommands } from '@/lib/services/metering/group-commit';
 
 /** The `days` whole days before `now`, by their date, and an empty today. */
 export function dailyUntil(now, days, unitsOn) {

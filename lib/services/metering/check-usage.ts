@@ -5,7 +5,7 @@ import type { Context } from '@/lib/services/context';
 import type { Sender } from './address-usage';
 import type { SentEvent } from './event-schema';
 import { addressOne } from './record-events';
-import { runCommand } from './run-commands';
+import { runCommand } from './group-commit';
 
 /** Statuses that say the question itself is wrong, which is an error and not an answer. */
 const BAD_QUESTION = [400, 403, 404];

@@ -1,15 +1,56 @@
 import { AppError } from '@/lib/domain/errors';
-import type { Command, Verdict } from '@/lib/domain/metering/types';
+import type { Admitted, Command, Verdict } from '@/lib/domain/metering/types';
 import { getOrCreate } from '@/lib/domain/records';
 import { isTransientDatabaseError } from '@/lib/infra/database/errors';
-import type { Context } from '@/lib/services/context';
-import { commitCommands, SMALL_GROUP_COMMANDS } from './commit-commands';
+import { defineResource, type Context } from '@/lib/services/context';
+import { decideAndStore, SMALL_GROUP_COMMANDS } from './decide-and-store';
 
 /** A transaction takes no further request once it has this many commands. */
 const GROUP_COMMANDS = 2000;
 /** Requests that waited longer than this get a retryable answer. */
 const MAX_WAIT_MS = 10_000;
 const LOCKED_PAUSE_MS = 20;
+
+const commitQueue = defineResource('commit-queue', (ctx) => new CommitQueue(ctx));
+
+export interface AddressedCommand {
+  organizationId: string;
+  command: Command;
+}
+
+/** Decides and commits each organization's commands in order. One verdict each, in the same order. */
+export async function runCommands(ctx: Context, items: AddressedCommand[]): Promise<Verdict[]> {
+  const byOrganization = new Map<string, { commands: Command[]; positions: number[] }>();
+  items.forEach(({ organizationId, command }, position) => {
+    const own = getOrCreate(byOrganization, organizationId, () => ({
+      commands: [],
+      positions: [],
+    }));
+    own.commands.push(command);
+    own.positions.push(position);
+  });
+  const verdicts = new Array<Verdict>(items.length);
+  await Promise.all(
+    [...byOrganization].map(async ([organizationId, { commands, positions }]) => {
+      const decided = await commitQueue(ctx).submit(organizationId, commands);
+      countEvents(ctx, commands, decided);
+      positions.forEach((position, index) => (verdicts[position] = decided[index] as Verdict));
+    }),
+  );
+  return verdicts;
+}
+
+export async function runCommand(ctx: Context, item: AddressedCommand): Promise<Verdict> {
+  const [verdict] = await runCommands(ctx, [item]);
+  return verdict as Verdict;
+}
+
+/** Throws a refusal as an error. */
+export async function runOrThrow(ctx: Context, item: AddressedCommand): Promise<Admitted> {
+  const verdict = await runCommand(ctx, item);
+  if (verdict.status === 'refused') throw AppError.from(verdict.problem);
+  return verdict;
+}
 
 interface Request {
   commands: Command[];
@@ -36,7 +77,7 @@ type Group = Map<string, Request[]>;
  * organization has a line, served in turn and by one transaction at a time, so its requests keep
  * their order and a busy one cannot crowd out the rest.
  */
-export class CommitQueue {
+class CommitQueue {
   private readonly lines = new Map<string, Line>();
   private readonly maxShared: number;
   private readonly maxBlocking: number;
@@ -147,7 +188,7 @@ export class CommitQueue {
       [...group].map(([id, requests]) => [id, requests.flatMap(({ commands }) => commands)]),
     );
     try {
-      const verdicts = await commitCommands(ctx, commands, whenLocked);
+      const verdicts = await decideAndStore(ctx, commands, whenLocked);
       let decided = 0;
       for (const [id, requests] of group) {
         const own = verdicts.get(id);
@@ -188,6 +229,16 @@ function dropOverdue(line: Line): void {
   while ((line.waiting[0]?.queuedAtMs ?? Infinity) < oldestAllowed) {
     line.waiting.shift()?.reject(overloaded());
   }
+}
+
+function countEvents(ctx: Context, commands: Command[], verdicts: Verdict[]): void {
+  const counts = new Map<string, number>();
+  verdicts.forEach((verdict, index) => {
+    if (commands[index]?.type !== 'record') return;
+    const outcome = verdict.status === 'refused' ? verdict.problem.code : verdict.status;
+    counts.set(outcome, (counts.get(outcome) ?? 0) + 1);
+  });
+  for (const [outcome, count] of counts) ctx.metrics.verdicts.inc({ outcome }, count);
 }
 
 function overloaded(): AppError {

@@ -4,7 +4,7 @@ import type { Context } from '@/lib/services/context';
 import { findCustomer, verifyCustomerKeys, type Sender } from './address-usage';
 import type { SentEvent } from './event-schema';
 import { addressOne } from './record-events';
-import { runOrThrow } from './run-commands';
+import { runOrThrow } from './group-commit';
 
 type Naming = Pick<SentEvent, 'api_key'>;
 

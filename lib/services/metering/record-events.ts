@@ -9,7 +9,7 @@ import {
   type Sender,
 } from './address-usage';
 import { eventSchema, type SentEvent } from './event-schema';
-import { runCommands, runOrThrow, type AddressedCommand } from './run-commands';
+import { runCommands, runOrThrow, type AddressedCommand } from './group-commit';
 
 const compiledEventSchema = z.compile(eventSchema);
 

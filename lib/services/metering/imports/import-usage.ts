@@ -10,7 +10,7 @@ import type { Json } from '@/lib/infra/database/types';
 import { recordAudit } from '@/lib/services/accounts/record-audit';
 import type { Actor } from '@/lib/services/accounts/caller';
 import type { Context } from '@/lib/services/context';
-import { runCommands } from '@/lib/services/metering/run-commands';
+import { runCommands } from '@/lib/services/metering/group-commit';
 import { checkFile, type CheckedFile } from './check-file';
 import { Fingerprint } from './fingerprint';
 import type { ImportRequest, UsageFile } from './open-file';
