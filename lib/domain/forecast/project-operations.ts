@@ -1,6 +1,5 @@
 import { apportion } from '@/lib/domain/reports/apportion';
-import type { Observation } from './history';
-import { mapEstimate, projectMonth, type Projection } from './project-month';
+import { mapEstimate, type Projection } from './project-month';
 import { formatRoughly, withCaveat } from './recommendation';
 
 export interface OperationProjection extends Projection {
@@ -10,18 +9,14 @@ export interface OperationProjection extends Projection {
 }
 
 /**
- * Each operation is forecast from its own history, then scaled so that together they make the
+ * Scales the operations' forecasts, each from its own history, so that together they make the
  * meter's forecast, which rests on more data.
  */
 export function projectOperations(
-  series: ReadonlyMap<string, Observation[]>,
+  parts: (Projection & { operation: string })[],
   { unit, whole }: { unit: string; whole: Projection },
   now: Date,
 ): OperationProjection[] {
-  const parts = [...series].map(([operation, daily]) => ({
-    operation,
-    ...projectMonth(daily, now),
-  }));
   const ownToCome = parts.map(({ projected, used }) => BigInt(projected - used));
   const weights = ownToCome.some(Boolean) ? ownToCome : parts.map(({ used }) => BigInt(used));
   const shares = apportion(whole.projected - whole.used, weights);

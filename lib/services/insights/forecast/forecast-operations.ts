@@ -2,6 +2,7 @@ import type { Meter } from '@/lib/domain/catalog/types';
 import { AppError, invalidField } from '@/lib/domain/errors';
 import type { MeterForecast } from '@/lib/domain/forecast/forecast';
 import { RECENT } from '@/lib/domain/forecast/history';
+import { projectMonth } from '@/lib/domain/forecast/project-month';
 import {
   projectOperations,
   type OperationProjection,
@@ -9,6 +10,7 @@ import {
 import { weightOf } from '@/lib/domain/metering/measure';
 import { getOrCreate } from '@/lib/domain/records';
 import { operationName } from '@/lib/domain/reports/operation-name';
+import { mapInTurns } from '@/lib/infra/take-turns';
 import type { Context } from '@/lib/services/context';
 import { readRollups } from '@/lib/services/metering/ledger/read-rollups';
 import { getMeterForecast, lookback } from './get-forecast';
@@ -36,7 +38,11 @@ export async function forecastOperations(
     const index = positions.get(dayFor(row)) ?? 0;
     daily[index] = (daily[index] ?? 0) + row.units;
   }
-  return projectOperations(series, { unit: meter.unit, whole }, now)
+  const parts = await mapInTurns(series, ([operation, daily]) => ({
+    operation,
+    ...projectMonth(daily, now),
+  }));
+  return projectOperations(parts, { unit: meter.unit, whole }, now)
     .filter(({ operation, projected }) => projected > 0 || alsoListed.includes(operation))
     .map((projection) => ({ ...projection, name: operationName(meter, projection.operation) }))
     .sort((a, b) => b.projected - a.projected || (a.operation < b.operation ? -1 : 1));

@@ -1,12 +1,20 @@
 import { NO_USAGE, type DayTotal, type UsageTotals } from '@/lib/domain/metering/rollups';
+import { getOrCreate } from '@/lib/domain/records';
 import { dayOf, daysIn, monthSpan, type Day, type Month, type Span } from '@/lib/domain/time';
+import { mapInTurns } from '@/lib/infra/take-turns';
 import type { Context } from '@/lib/services/context';
 
 type Dimension = Exclude<keyof DayTotal, keyof UsageTotals>;
 
 export type RollupRow<By extends Dimension> = Record<By, string> & UsageTotals;
 
-const FIELDS = Object.keys(NO_USAGE) as (keyof UsageTotals)[];
+const COLUMNS: Record<Dimension, string> = {
+  meterKey: 'meter_key',
+  day: 'day',
+  operation: 'operation',
+  apiKeyId: 'api_key_id',
+};
+const PAGE_ROWS = 2000;
 
 /** The daily rollup, summed in one query for each combination of `by` that has usage. */
 export async function readRollups<By extends Dimension>(
@@ -15,41 +23,47 @@ export async function readRollups<By extends Dimension>(
   by: By[],
 ): Promise<RollupRow<By>[]> {
   const { organizationId, meterKeys, period } = scope;
-  const rows = await ctx.db.usageDay.groupBy({
-    by: by as Dimension[],
-    // Naming the meters lets the key narrow the scan to the period, however long the history.
-    where: {
-      organizationId,
-      meterKey: { in: meterKeys },
-      day: { gte: period.start, lt: period.end },
-    },
-    _sum: Object.fromEntries(FIELDS.map((field) => [field, true])) as Record<
-      keyof UsageTotals,
-      true
-    >,
-  });
-  return rows.map(({ _sum, day, ...dimensions }) => ({
-    ...({ ...dimensions, day: day && dayOf(day) } as Record<By, string>),
-    events: Number(_sum.events),
-    quantity: Number(_sum.quantity),
-    units: Number(_sum.units),
-    billedUnits: Number(_sum.billedUnits),
-    chargeNanos: _sum.chargeNanos ?? 0n,
-    failedQuantity: Number(_sum.failedQuantity),
-    timedEvents: Number(_sum.timedEvents),
-    durationMs: Number(_sum.durationMs),
-  }));
+  const dimensions = by.map((name) => COLUMNS[name]).join(', ');
+  // As pages of JSON: Prisma would take half a second, in one piece, over a thousand operations.
+  // Naming the meters lets the key narrow the scan to the period, however long the history.
+  const pages = await ctx.db.$queryRawUnsafe<{ rows: string }[]>(
+    `SELECT json_agg(totals)::text AS rows FROM (
+       SELECT row_number() OVER () / ${PAGE_ROWS} AS page, json_build_array(
+         sum(events), sum(quantity), sum(units), sum(billed_units), sum(charge_nanos)::text,
+         sum(failed_quantity), sum(timed_events), sum(duration_ms), ${dimensions}) AS totals
+       FROM usage_days
+       WHERE organization_id = $1 AND meter_key = ANY($2::text[])
+         AND day >= $3::date AND day < $4::date
+       GROUP BY ${dimensions}) summed
+     GROUP BY page`,
+    organizationId,
+    meterKeys,
+    dayOf(period.start),
+    dayOf(period.end),
+  );
+  const parsed = await mapInTurns(pages, ({ rows }) =>
+    (JSON.parse(rows) as unknown[][]).map((values) => toRow(values, by)),
+  );
+  return parsed.flat();
+}
+
+function toRow<By extends Dimension>(values: unknown[], by: By[]): RollupRow<By> {
+  const row: Record<string, unknown> = {
+    events: values[0],
+    quantity: values[1],
+    units: values[2],
+    billedUnits: values[3],
+    chargeNanos: BigInt(values[4] as string),
+    failedQuantity: values[5],
+    timedEvents: values[6],
+    durationMs: values[7],
+  };
+  by.forEach((name, index) => (row[name] = values.at(index - by.length)));
+  return row as RollupRow<By>;
 }
 
 export function addUp(rows: readonly UsageTotals[]): UsageTotals {
-  const totals = { ...NO_USAGE };
-  for (const row of rows) {
-    for (const field of FIELDS) {
-      if (field === 'chargeNanos') totals[field] += row[field];
-      else totals[field] += row[field];
-    }
-  }
-  return totals;
+  return rows.reduce(addTo, { ...NO_USAGE });
 }
 
 /** The rows' totals for each value of `pick`. */
@@ -58,7 +72,21 @@ export function addUpBy<Row extends UsageTotals>(
   pick: (row: Row) => string,
 ): Map<string, UsageTotals> {
   const totals = new Map<string, UsageTotals>();
-  for (const row of rows) totals.set(pick(row), addUp([totals.get(pick(row)) ?? NO_USAGE, row]));
+  const none = (): UsageTotals => ({ ...NO_USAGE });
+  for (const row of rows) addTo(getOrCreate(totals, pick(row), none), row);
+  return totals;
+}
+
+/** Field by field, which is much faster than a loop over their names. */
+function addTo(totals: UsageTotals, row: UsageTotals): UsageTotals {
+  totals.events += row.events;
+  totals.quantity += row.quantity;
+  totals.units += row.units;
+  totals.billedUnits += row.billedUnits;
+  totals.chargeNanos += row.chargeNanos;
+  totals.failedQuantity += row.failedQuantity;
+  totals.timedEvents += row.timedEvents;
+  totals.durationMs += row.durationMs;
   return totals;
 }
 
