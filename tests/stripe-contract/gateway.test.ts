@@ -204,9 +204,11 @@ describe(`the gateway against ${TARGET_NAME}`, { timeout: TIMEOUT_MS }, () => {
     const one = await subscriber(SCALE);
     await one.schedule(PRO);
     const current = await one.subscription();
-    await expect(changes.cancelAtPeriodEnd(one.stripe, current.id)).rejects.toSatisfy(isRefusal);
+    await expect(changes.cancelOn(one.stripe, current, current.periodEnd)).rejects.toSatisfy(
+      isRefusal,
+    );
     await changes.releaseSchedule(one.stripe, current);
-    await changes.cancelAtPeriodEnd(one.stripe, current.id);
+    await changes.cancelOn(one.stripe, current, current.periodEnd);
     await one.advanceTo(RENEWED);
     expect((await one.subscription()).status).toBe('canceled');
     expect(await one.allInvoices()).toHaveLength(1);

@@ -1,5 +1,3 @@
-import { DAY_MS } from '@/lib/domain/time';
-
 export const INVOICE_KINDS = ['subscription', 'plan_change', 'usage', 'other'] as const;
 export type InvoiceKind = (typeof INVOICE_KINDS)[number];
 
@@ -20,10 +18,3 @@ export type InvoiceLine = {
   meterKey: string | null;
   proration: boolean;
 };
-
-const USAGE_GRACE_MS = 14 * DAY_MS;
-
-/** When a usage invoice that stays unpaid suspends service. */
-export function usageSuspensionAt(issuedAt: Date): Date {
-  return new Date(issuedAt.getTime() + USAGE_GRACE_MS);
-}

@@ -3,7 +3,15 @@ import type { Catalog, Plan } from '@/lib/domain/catalog/types';
 import { AppError, invalidField } from '@/lib/domain/errors';
 import { formatCents, formatNumber } from '@/lib/domain/format';
 import { BOUNDS } from '@/lib/domain/bounds';
-import { CYCLE_OF, isSamePurchase, priceOf, type Interval, type Purchase } from './subscription';
+import {
+  CYCLE_OF,
+  isOverdue,
+  isSamePurchase,
+  priceOf,
+  type Interval,
+  type Purchase,
+  type SubscriptionStatus,
+} from './subscription';
 
 /** What is left out stays as it is on the current subscription, where the plan allows. */
 export interface PlanChoice {
@@ -91,6 +99,21 @@ export function classifyChange(catalog: Catalog, from: Purchase, to: Purchase): 
     Number(to.interval === 'year') - Number(from.interval === 'year') ||
     to.seats - from.seats;
   return rise > 0 ? 'upgrade' : 'downgrade';
+}
+
+/** Proration credits the unused time as if it had been paid for, so debts come first. */
+export function allowedChange(
+  catalog: Catalog,
+  live: Purchase & { status: SubscriptionStatus },
+  to: Purchase,
+): ChangeKind {
+  const kind = classifyChange(catalog, live, to);
+  if (kind !== 'unchanged' && isOverdue(live)) throw overdueInvoice();
+  return kind;
+}
+
+export function overdueInvoice(): AppError {
+  return new AppError('SUBSCRIPTION_CONFLICT', 'Pay the overdue invoice before changing plan.');
 }
 
 /** Positive when `a` is the higher plan. */

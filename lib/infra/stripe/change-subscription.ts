@@ -1,11 +1,11 @@
 import type Stripe from 'stripe';
-import type { InvoiceLine } from '@/lib/domain/billing/invoice';
+import type { RemoteSubscription } from '@/lib/domain/billing/snapshot';
 import type { PeriodEffect } from '@/lib/domain/billing/plan-change';
+import type { UpgradeCost } from '@/lib/domain/billing/quote';
 import type { Interval } from '@/lib/domain/billing/subscription';
 import { PAYMENT_TIMEOUT } from './client';
 import { productIdOf } from './prices';
 import { toInvoiceLine } from './read-invoices';
-import type { RemoteSubscription } from './read-subscriptions';
 import { idOf, TAGS, toSeconds } from './wire';
 
 export interface NewSubscription {
@@ -24,12 +24,6 @@ export interface Upgrade {
   prorationDate: Date;
   /** Comes off the invoice, as a line named after the current plan. */
   creditCents?: number;
-}
-
-export interface UpgradeCost {
-  totalCents: number;
-  amountDueCents: number;
-  lines: InvoiceLine[];
 }
 
 /** The terms that a subscription starts with, whether Checkout makes it or we do. */
@@ -185,16 +179,18 @@ export async function clearCancellation(
   }
 }
 
-/** Stripe refuses this while a schedule is attached. */
-export async function cancelAtPeriodEnd(stripe: Stripe, subscriptionId: string): Promise<void> {
-  await stripe.v1.subscriptions.update(subscriptionId, { cancel_at_period_end: true });
-}
-
-export async function cancelOn(stripe: Stripe, subscriptionId: string, date: Date): Promise<void> {
-  await stripe.v1.subscriptions.update(subscriptionId, {
-    cancel_at: toSeconds(date),
-    proration_behavior: 'none',
-  });
+/** Stripe refuses this while a schedule is attached. A date in a later period comes from its Dashboard. */
+export async function cancelOn(
+  stripe: Stripe,
+  current: RemoteSubscription,
+  date: Date,
+): Promise<void> {
+  await stripe.v1.subscriptions.update(
+    current.id,
+    date > current.periodEnd
+      ? { cancel_at: toSeconds(date), proration_behavior: 'none' }
+      : { cancel_at_period_end: true },
+  );
 }
 
 /** @param credit puts the unused part of the period on the customer's balance */

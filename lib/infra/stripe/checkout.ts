@@ -1,11 +1,7 @@
 import type Stripe from 'stripe';
-import { DAY_MS } from '@/lib/domain/time';
 import { startingTerms, type NewSubscription } from './change-subscription';
 import { isRefusal, undefinedIfMissing } from './errors';
 import { everyPage, fromSeconds, idOf } from './wire';
-
-/** Stripe's default, which we keep. */
-export const CHECKOUT_LIFE_MS = DAY_MS;
 
 export type CheckoutPlace =
   | { mode: 'embedded'; returnUrl: string }

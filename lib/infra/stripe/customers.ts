@@ -1,13 +1,7 @@
 import type Stripe from 'stripe';
+import type { RemoteCustomer } from '@/lib/domain/billing/snapshot';
 import type { Card } from '@/lib/domain/billing/subscription';
 import { expanded, TAGS } from './wire';
-
-export interface RemoteCustomer {
-  id: string;
-  email: string | null;
-  balanceCents: number;
-  defaultCard: Card | null;
-}
 
 /** It takes nothing that can change, so that a retry under the same key is the same request. */
 export async function createCustomer(

@@ -1,44 +1,13 @@
 import type Stripe from 'stripe';
-import {
-  ISSUED_STATUSES,
-  type InvoiceKind,
-  type InvoiceLine,
-  type IssuedStatus,
-} from '@/lib/domain/billing/invoice';
-import type { Interval } from '@/lib/domain/billing/subscription';
-import { monthOf, monthSpan, monthSchema, type Month } from '@/lib/domain/time';
+import type { RemoteInvoice } from '@/lib/domain/billing/snapshot';
+import { ISSUED_STATUSES, type InvoiceKind, type InvoiceLine } from '@/lib/domain/billing/invoice';
+import { monthOf, monthSpan, monthSchema } from '@/lib/domain/time';
 import { undefinedIfMissing } from './errors';
 import type { PriceReader } from './prices';
 import { everyPage, fromOptionalSeconds, fromSeconds, idOf, TAGS, toSeconds } from './wire';
 
 /** The tag of a usage invoice's line for earlier months. No meter's key can start so. */
 export const CARRIED_LINE = '_carried';
-
-export interface RemoteInvoice {
-  customerId: string | null;
-  stripeInvoiceId: string;
-  stripeSubscriptionId: string | null;
-  stripePaymentId: string | null;
-  number: string | null;
-  kind: InvoiceKind;
-  status: IssuedStatus | 'draft';
-  planKey: string | null;
-  interval: Interval | null;
-  month: Month;
-  periodStart: Date;
-  periodEnd: Date;
-  totalCents: number;
-  amountDueCents: number;
-  lines: InvoiceLine[];
-  hostedUrl: string | null;
-  pdfUrl: string | null;
-  attempted: boolean;
-  needsAuthentication: boolean;
-  createdAt: Date;
-  issuedAt: Date | null;
-  nextAttemptAt: Date | null;
-  paidAt: Date | null;
-}
 
 /** Oldest first, drafts too. */
 export async function readInvoices(

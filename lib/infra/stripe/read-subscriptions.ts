@@ -1,37 +1,14 @@
 import type Stripe from 'stripe';
+import type { RemoteSubscription } from '@/lib/domain/billing/snapshot';
 import {
   isSamePurchase,
   LIVE_STATUSES,
-  type Card,
   type Purchase,
   type SubscriptionStatus,
 } from '@/lib/domain/billing/subscription';
 import { toCard } from './customers';
 import { toPriceSpec, type PriceReader } from './prices';
 import { everyPage, expanded, fromOptionalSeconds, fromSeconds, idOf } from './wire';
-
-export interface RemoteSubscription extends Purchase {
-  id: string;
-  itemId: string;
-  priceId: string;
-  status: SubscriptionStatus;
-  periodStart: Date;
-  periodEnd: Date;
-  trialEnd: Date | null;
-  cancelAt: Date | null;
-  /** False when the cancellation is only a date, as the portal sets it. */
-  cancelAtPeriodEnd: boolean;
-  canceledAt: Date | null;
-  /** Whether Stripe itself ended it, as after the last failed retry. */
-  endedByStripe: boolean;
-  createdAt: Date;
-  card: Card | null;
-  latestInvoiceId: string | null;
-  /** A schedule stays attached through its last phase, so this alone means no change. */
-  scheduleId: string | null;
-  scheduledChange: (Purchase & { priceId: string }) | null;
-  pendingChange: Purchase | null;
-}
 
 /** The customer's subscriptions to our plans, ended ones too, newest first. */
 export async function readSubscriptions(

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
+import { planSync } from '@/lib/domain/billing/sync-plan';
 import { getPaymentProblem } from '@/lib/services/billing/invoices/get-payment-problem';
+import { applySteps } from '@/lib/services/billing/sync/apply-steps';
 import { fetchSnapshot } from '@/lib/services/billing/sync/fetch-snapshot';
-import { chargeResumedPeriod } from '@/lib/services/billing/sync/renewal';
 import { syncOrganization } from '@/lib/services/billing/sync/sync-organization';
 import { SYSTEM, takeTurn } from '@/lib/services/billing/sync/turn';
 import { outcome } from '@/tests/support/http';
@@ -71,7 +72,10 @@ test('a period that began during a suspension is charged from when service resum
   await takeTurn(app.ctx, SYSTEM, stillUnpaid.id, async (turn) => {
     const snapshot = await fetchSnapshot(turn, (await stillUnpaid.view()).stripeCustomerId);
     const live = { ...snapshot.live, status: 'unpaid' };
-    expect(await chargeResumedPeriod(turn, { ...snapshot, live })).toBe(true);
+    const now = app.ctx.clock.now();
+    const steps = planSync('resume', { subscriptions: [] }, { ...snapshot, live }, now);
+    expect(steps).toHaveLength(1);
+    await applySteps(turn, steps);
   });
   await stripe.releaseWebhooks();
 

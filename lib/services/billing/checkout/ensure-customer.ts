@@ -1,6 +1,6 @@
+import type { Snapshot } from '@/lib/domain/billing/snapshot';
 import { createCustomer, updateCustomer } from '@/lib/infra/stripe/customers';
 import { undefinedIfMissing } from '@/lib/infra/stripe/errors';
-import type { Snapshot } from '@/lib/services/billing/sync/fetch-snapshot';
 import { sync } from '@/lib/services/billing/sync/sync-organization';
 import {
   readBillingAccount,

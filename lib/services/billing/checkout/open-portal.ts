@@ -2,7 +2,7 @@ import { allowedReturnUrl } from '@/lib/domain/billing/return-url';
 import { MINUTE_MS } from '@/lib/domain/time';
 import { createPortalSession } from '@/lib/infra/stripe/portal';
 import { takeCustomerTurn } from '@/lib/services/billing/subscription/self-service';
-import { LOOK_AGAIN_MS } from '@/lib/services/billing/sync/next-sync';
+import { LOOK_AGAIN_MS } from '@/lib/domain/billing/next-sync';
 import { sync } from '@/lib/services/billing/sync/sync-organization';
 import { SYSTEM, updateBillingAccount } from '@/lib/services/billing/sync/turn';
 import type { Context } from '@/lib/services/context';

@@ -1,3 +1,4 @@
+import type { Snapshot } from '@/lib/domain/billing/snapshot';
 import { resolvePurchase, type PlanChoice } from '@/lib/domain/billing/plan-change';
 import { allowedReturnUrl } from '@/lib/domain/billing/return-url';
 import { CYCLE_OF, type Purchase } from '@/lib/domain/billing/subscription';
@@ -5,7 +6,6 @@ import { planInForce } from '@/lib/domain/catalog/lookup';
 import { AppError } from '@/lib/domain/errors';
 import { cancelNow, type NewSubscription } from '@/lib/infra/stripe/change-subscription';
 import {
-  CHECKOUT_LIFE_MS,
   createCheckoutSession,
   expireOpenSessions,
   type CheckoutPlace,
@@ -18,8 +18,7 @@ import {
   assertNotDeleted,
   takeCustomerTurn,
 } from '@/lib/services/billing/subscription/self-service';
-import type { Snapshot } from '@/lib/services/billing/sync/fetch-snapshot';
-import { LOOK_AGAIN_MS } from '@/lib/services/billing/sync/next-sync';
+import { CHECKOUT_LIFE_MS, LOOK_AGAIN_MS } from '@/lib/domain/billing/next-sync';
 import { sync } from '@/lib/services/billing/sync/sync-organization';
 import {
   readBillingAccount,

@@ -1,5 +1,5 @@
 import { UNPAID_STATUSES } from '@/lib/domain/billing/invoice';
-import { isLive } from '@/lib/domain/billing/subscription';
+import { sortUnpaid, type Unpaid } from '@/lib/domain/billing/debts';
 import { isSuspended } from '@/lib/domain/terms';
 import type { Invoice, Transaction } from '@/lib/infra/database/types';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
@@ -21,25 +21,13 @@ export interface PaymentProblem {
 export async function findUnpaidInvoices(
   db: Transaction,
   organizationId: string,
-): Promise<{ debts: Invoice[]; upgrade: Invoice | undefined }> {
+): Promise<Unpaid<Invoice>> {
   const unpaid = await db.invoice.findMany({
     where: { organizationId, status: { in: [...UNPAID_STATUSES] } },
     orderBy: [{ createdAt: 'asc' }, { sequence: 'asc' }],
   });
   if (unpaid.length === 0) return { debts: [], upgrade: undefined };
-  const live = (await db.subscription.findMany({ where: { organizationId } })).filter(isLive);
-  const subscriptionOf = (invoice: Invoice): (typeof live)[number] | undefined =>
-    live.find(({ stripeSubscriptionId }) => stripeSubscriptionId === invoice.stripeSubscriptionId);
-  const upgrade = unpaid.findLast(
-    (invoice) => invoice.kind === 'plan_change' && subscriptionOf(invoice)?.pendingChange,
-  );
-  const debts = unpaid.filter((invoice) => {
-    if (invoice.kind === 'usage') return true;
-    const subscription = subscriptionOf(invoice);
-    if (!subscription || invoice === upgrade) return false;
-    return invoice.failedAt !== null || !['active', 'trialing'].includes(subscription.status);
-  });
-  return { debts, upgrade };
+  return sortUnpaid(unpaid, await db.subscription.findMany({ where: { organizationId } }));
 }
 
 /** What the banner should ask the customer to pay, if anything. */

@@ -1,3 +1,9 @@
+import {
+  unpaidRenewalOf,
+  type RemoteSubscription,
+  type Snapshot,
+} from '@/lib/domain/billing/snapshot';
+import { overdueInvoice } from '@/lib/domain/billing/plan-change';
 import type { Purchase } from '@/lib/domain/billing/subscription';
 import { AppError } from '@/lib/domain/errors';
 import { voidInvoice } from '@/lib/infra/stripe/change-invoice';
@@ -8,15 +14,12 @@ import {
   scheduleChange,
 } from '@/lib/infra/stripe/change-subscription';
 import { isUndecided } from '@/lib/infra/stripe/errors';
-import type { RemoteSubscription } from '@/lib/infra/stripe/read-subscriptions';
 import { getInvoice, type InvoiceView } from '@/lib/services/billing/invoices/list-invoices';
-import type { Snapshot } from '@/lib/services/billing/sync/fetch-snapshot';
-import { collectRenewal, unpaidRenewalOf } from '@/lib/services/billing/sync/renewal';
+import { chargeCard } from '@/lib/services/billing/sync/apply-steps';
 import { setAside } from '@/lib/services/billing/sync/set-aside';
 import { sync } from '@/lib/services/billing/sync/sync-organization';
 import { expectChange, sendOnce, type Turn } from '@/lib/services/billing/sync/turn';
 import { honourQuote, nextPriceId } from './quote-upgrade';
-import { overdueInvoice } from './self-service';
 
 /** Voids the invoice of an upgrade that awaits payment, so that it cannot be paid any more. */
 export async function dropPendingUpgrade(turn: Turn, live: RemoteSubscription): Promise<void> {
@@ -94,7 +97,8 @@ async function withRenewalPaid(
   const renewal = unpaidRenewalOf(snapshot.invoices, live);
   if (!renewal) return snapshot;
   await expectChange(turn);
-  await collectRenewal(turn, renewal, snapshot.card);
+  const cardId = snapshot.card?.id ?? null;
+  await chargeCard(turn, { type: 'collect_renewal', renewal, cardId, creditCents: 0 });
   const after = await sync(turn);
   if (unpaidRenewalOf(after.invoices, live)) throw overdueInvoice();
   return after;

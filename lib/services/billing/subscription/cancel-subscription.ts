@@ -1,13 +1,9 @@
+import type { Snapshot } from '@/lib/domain/billing/snapshot';
 import { isLive, isOverdue } from '@/lib/domain/billing/subscription';
 import { sha256 } from '@/lib/infra/secrets';
-import {
-  cancelAtPeriodEnd,
-  cancelNow,
-  releaseSchedule,
-} from '@/lib/infra/stripe/change-subscription';
+import { cancelNow, cancelOn, releaseSchedule } from '@/lib/infra/stripe/change-subscription';
 import type { Actor } from '@/lib/services/accounts/caller';
 import { closeCheckoutsAndSync } from '@/lib/services/billing/checkout/start-checkout';
-import type { Snapshot } from '@/lib/services/billing/sync/fetch-snapshot';
 import { setAside } from '@/lib/services/billing/sync/set-aside';
 import { sync } from '@/lib/services/billing/sync/sync-organization';
 import { takeTurn, type Turn } from '@/lib/services/billing/sync/turn';
@@ -78,7 +74,8 @@ async function cancelAll(turn: Turn, { subscriptions }: Snapshot): Promise<void>
     await dropPendingUpgrade(turn, subscription);
     await releaseSchedule(turn.stripe, subscription);
     if (isOverdue(subscription)) await cancelNow(turn.stripe, id);
-    else if (!cancelAt || cancelAt > periodEnd) await cancelAtPeriodEnd(turn.stripe, id);
+    else if (!cancelAt || cancelAt > periodEnd)
+      await cancelOn(turn.stripe, subscription, periodEnd);
   }
   await sync(turn);
 }

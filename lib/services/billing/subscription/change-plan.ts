@@ -1,8 +1,11 @@
+import type { Snapshot } from '@/lib/domain/billing/snapshot';
 import {
+  allowedChange,
   requireOfferedPlan,
   resolvePurchase,
   type PlanChoice,
 } from '@/lib/domain/billing/plan-change';
+import { assertAmount } from '@/lib/domain/billing/quote';
 import { priceOf, type Purchase } from '@/lib/domain/billing/subscription';
 import { createSubscription } from '@/lib/infra/stripe/change-subscription';
 import { needsAuthentication } from '@/lib/infra/stripe/errors';
@@ -15,15 +18,13 @@ import {
   prepareStart,
 } from '@/lib/services/billing/checkout/start-checkout';
 import type { InvoiceView } from '@/lib/services/billing/invoices/list-invoices';
-import type { Snapshot } from '@/lib/services/billing/sync/fetch-snapshot';
 import { sync } from '@/lib/services/billing/sync/sync-organization';
 import { sendOnce, type Turn } from '@/lib/services/billing/sync/turn';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
 import { downgrade, findByStripeId, keepPlan, upgrade } from './apply-change';
 import { getSubscription, type SubscriptionView } from './get-subscription';
-import { allowedChange, assertValidChoice, previewStart } from './preview-change';
-import { assertAmount } from './quote-upgrade';
+import { assertValidChoice, previewStart } from './preview-change';
 import { requestSalesContact } from './request-sales-contact';
 import { assertNotDeleted, noSubscription, takeCustomerTurn } from './self-service';
 

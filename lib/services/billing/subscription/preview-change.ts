@@ -1,20 +1,12 @@
 import type { InvoiceLine } from '@/lib/domain/billing/invoice';
 import {
-  classifyChange,
+  allowedChange,
   resolvePurchase,
   type ChangeKind,
   type PlanChoice,
 } from '@/lib/domain/billing/plan-change';
-import {
-  addInterval,
-  CYCLE_OF,
-  isOverdue,
-  priceOf,
-  type Purchase,
-} from '@/lib/domain/billing/subscription';
-import type { Catalog } from '@/lib/domain/catalog/types';
+import { addInterval, CYCLE_OF, priceOf, type Purchase } from '@/lib/domain/billing/subscription';
 import { DAY_MS } from '@/lib/domain/time';
-import type { RemoteSubscription } from '@/lib/infra/stripe/read-subscriptions';
 import { trialDaysFor } from '@/lib/services/billing/checkout/start-checkout';
 import { sync } from '@/lib/services/billing/sync/sync-organization';
 import { SYSTEM } from '@/lib/services/billing/sync/turn';
@@ -22,7 +14,7 @@ import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
 import { describePurchase, getSubscription, type UpcomingPurchase } from './get-subscription';
 import { quoteUpgrade } from './quote-upgrade';
-import { overdueInvoice, takeCustomerTurn } from './self-service';
+import { takeCustomerTurn } from './self-service';
 
 export interface ChangePreview {
   kind: ChangeKind | 'start';
@@ -103,15 +95,4 @@ export async function assertValidChoice(
   const view = await getSubscription(ctx, organizationId);
   const current = view.subscribed ? { ...view, planKey: view.plan.key } : undefined;
   resolvePurchase(await getCatalog(ctx), choice, current);
-}
-
-/** Proration credits the unused time as if it had been paid for, so debts come first. */
-export function allowedChange(
-  catalog: Catalog,
-  live: RemoteSubscription,
-  to: Purchase,
-): ChangeKind {
-  const kind = classifyChange(catalog, live, to);
-  if (kind !== 'unchanged' && isOverdue(live)) throw overdueInvoice();
-  return kind;
 }

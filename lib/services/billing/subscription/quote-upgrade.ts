@@ -1,32 +1,23 @@
+import type { RemoteSubscription, Snapshot } from '@/lib/domain/billing/snapshot';
 import { periodEffectOf } from '@/lib/domain/billing/plan-change';
-import { MINIMUM_CHARGE_CENTS, sumCents } from '@/lib/domain/billing/statement';
-import type { Purchase } from '@/lib/domain/billing/subscription';
-import { AppError } from '@/lib/domain/errors';
-import { formatCents } from '@/lib/domain/format';
-import { HOUR_MS } from '@/lib/domain/time';
 import {
-  previewUpgrade,
-  type Upgrade,
+  assertAmount,
+  creditSince,
+  dueAfter,
+  quoteHolds,
+  quoteOf,
+  withHeldCredit,
+  type Quote,
   type UpgradeCost,
-} from '@/lib/infra/stripe/change-subscription';
-import type { RemoteSubscription } from '@/lib/infra/stripe/read-subscriptions';
+} from '@/lib/domain/billing/quote';
+import type { Purchase } from '@/lib/domain/billing/subscription';
+import { previewUpgrade, type Upgrade } from '@/lib/infra/stripe/change-subscription';
 import { priceIdFor } from '@/lib/services/billing/setup/sync-catalog';
-import type { Snapshot } from '@/lib/services/billing/sync/fetch-snapshot';
 import {
   readBillingAccount,
   updateBillingAccount,
   type Turn,
 } from '@/lib/services/billing/sync/turn';
-
-const QUOTE_LIFE_MS = HOUR_MS;
-
-type Quote = { subject: string; proratedAtMs: number; amountDueCents: number; unusedCents: number };
-
-/** A quote holds for one change to one state of the subscription. */
-function subjectOf(live: RemoteSubscription, to: Purchase): string {
-  const { id, priceId, seats, periodStart } = live;
-  return JSON.stringify([id, priceId, seats, periodStart, to.planKey, to.interval, to.seats]);
-}
 
 /** More seats keep the subscriber's own price. */
 export async function nextPriceId(
@@ -54,49 +45,17 @@ async function upgradeAt(
   };
 }
 
-/** An earlier upgrade's unpaid invoice holds account credit, which replacing it gives back. */
-async function costOf(
-  { stripe }: Turn,
-  { invoices }: Snapshot,
-  live: RemoteSubscription,
-  upgrade: Upgrade,
-): Promise<UpgradeCost> {
-  const cost = await previewUpgrade(stripe, live, upgrade);
-  const replaced =
-    live.pendingChange &&
-    invoices.find(({ stripeInvoiceId }) => stripeInvoiceId === live.latestInvoiceId);
-  if (!replaced || cost.amountDueCents === 0) return cost;
-  return { ...cost, amountDueCents: dueAfter(cost, replaced.totalCents - replaced.amountDueCents) };
-}
-
-function dueAfter({ amountDueCents }: UpgradeCost, creditCents: number): number {
-  const dueCents = amountDueCents - creditCents;
-  return dueCents < MINIMUM_CHARGE_CENTS ? 0 : dueCents;
-}
-
-/** What is given back for the rest of the present period. */
-function unusedCentsOf({ lines }: UpgradeCost): number {
-  return -sumCents(lines.filter(({ proration, amountCents }) => proration && amountCents < 0));
-}
-
-/** Stripe prorates by the second, so the moment is kept for the confirmation to use. */
+/** Keeps the quote for the confirmation to use. */
 export async function quoteUpgrade(
   turn: Turn,
   snapshot: Snapshot,
   live: RemoteSubscription,
   to: Purchase,
 ): Promise<UpgradeCost & Pick<Upgrade, 'period'>> {
-  const proratedAtMs = turn.ctx.clock.now().getTime();
-  const upgrade = await upgradeAt(turn, live, to, proratedAtMs);
-  const cost = await costOf(turn, snapshot, live, upgrade);
-  const { amountDueCents } = cost;
-  const quote: Quote = {
-    subject: subjectOf(live, to),
-    proratedAtMs,
-    amountDueCents,
-    unusedCents: unusedCentsOf(cost),
-  };
-  await updateBillingAccount(turn, { quote });
+  const now = turn.ctx.clock.now();
+  const upgrade = await upgradeAt(turn, live, to, now.getTime());
+  const cost = withHeldCredit(await previewUpgrade(turn.stripe, live, upgrade), snapshot, live);
+  await updateBillingAccount(turn, { quote: quoteOf(live, to, cost, now) });
   return { ...cost, period: upgrade.period };
 }
 
@@ -108,26 +67,14 @@ export async function honourQuote(
   to: Purchase,
   expectedAmountCents: number | undefined,
 ): Promise<Upgrade> {
-  const nowMs = turn.ctx.clock.now().getTime();
+  const now = turn.ctx.clock.now();
   const stored = (await readBillingAccount(turn)).quote as Quote | null;
-  const holds =
-    stored?.subject === subjectOf(live, to) && nowMs < stored.proratedAtMs + QUOTE_LIFE_MS;
-  const quote = holds ? stored : undefined;
-  const upgrade = await upgradeAt(turn, live, to, quote?.proratedAtMs ?? nowMs);
+  const quote = stored && quoteHolds(stored, live, to, now) ? stored : undefined;
+  const upgrade = await upgradeAt(turn, live, to, quote?.proratedAtMs ?? now.getTime());
   const expected = expectedAmountCents ?? quote?.amountDueCents;
   if (expected === undefined) return upgrade;
-  const cost = await costOf(turn, snapshot, live, upgrade);
-  // A new period cannot be prorated from the preview's moment, so the time since is credited.
-  const creditCents = Math.max(0, (quote?.unusedCents ?? 0) - unusedCentsOf(cost));
+  const cost = withHeldCredit(await previewUpgrade(turn.stripe, live, upgrade), snapshot, live);
+  const creditCents = creditSince(quote, cost);
   assertAmount(expected, dueAfter(cost, creditCents));
   return { ...upgrade, creditCents };
-}
-
-export function assertAmount(expectedCents: number | undefined, dueCents: number): void {
-  if (expectedCents === undefined || expectedCents === dueCents) return;
-  throw new AppError(
-    'PREVIEW_OUTDATED',
-    `The amount due is now ${formatCents(dueCents)}, not ${formatCents(expectedCents)}. The plan has not changed; preview it again.`,
-    { details: { amount_due_cents: dueCents } },
-  );
 }

@@ -1,6 +1,6 @@
 import type Stripe from 'stripe';
+import type { RemoteSubscription } from '@/lib/domain/billing/snapshot';
 import { clearCancellation, releaseSchedule } from '@/lib/infra/stripe/change-subscription';
-import type { RemoteSubscription } from '@/lib/infra/stripe/read-subscriptions';
 import type { Actor } from '@/lib/services/accounts/caller';
 import { sync } from '@/lib/services/billing/sync/sync-organization';
 import { expectChange } from '@/lib/services/billing/sync/turn';

@@ -1,8 +1,7 @@
+import type { RemoteSubscription, Snapshot } from '@/lib/domain/billing/snapshot';
 import { AppError } from '@/lib/domain/errors';
-import type { RemoteSubscription } from '@/lib/infra/stripe/read-subscriptions';
 import type { Actor } from '@/lib/services/accounts/caller';
 import { GATEWAY_DISABLED_REASON } from '@/lib/services/billing/gateway';
-import type { Snapshot } from '@/lib/services/billing/sync/fetch-snapshot';
 import { readBillingAccount, takeTurn, type Turn } from '@/lib/services/billing/sync/turn';
 import type { Context } from '@/lib/services/context';
 import { getOrganization } from '@/lib/services/accounts/organizations/get-organization';
@@ -47,8 +46,4 @@ export function requireLive({ live }: Snapshot): RemoteSubscription {
 
 export function noSubscription(): AppError {
   return new AppError('SUBSCRIPTION_CONFLICT', 'There is no subscription. Choose a plan first.');
-}
-
-export function overdueInvoice(): AppError {
-  return new AppError('SUBSCRIPTION_CONFLICT', 'Pay the overdue invoice before changing plan.');
 }

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { usageSuspensionAt } from '@/lib/domain/billing/invoice';
+import { suspensionAt } from '@/lib/domain/billing/debts';
 import { CYCLE_OF, subscriptionInForce } from '@/lib/domain/billing/subscription';
 import { findPlan } from '@/lib/domain/catalog/lookup';
 import { isoSeconds } from '@/lib/domain/time';
@@ -46,14 +46,10 @@ export function changeBillingRecords(
     const otherwise = before.subscribed || before.managed ? null : organization.planKey;
     const planKey = managedPlanKey ?? paidFor ?? otherwise;
 
-    const deadlines = (await findUnpaidInvoices(tx, organizationId)).debts
-      .filter(({ kind }) => kind === 'usage')
-      .map(({ issuedAt }) => usageSuspensionAt(issuedAt ?? now));
-    if (live?.status === 'unpaid' && managedPlanKey === null) {
-      deadlines.push((isSuspended(organization, now) && organization.suspendedAt) || now);
-    }
-    const [suspendedAt = null] = deadlines.sort((a, b) => a.getTime() - b.getTime());
-    const standing = { planKey, suspendedAt };
+    const { debts } = await findUnpaidInvoices(tx, organizationId);
+    const since = (isSuspended(organization, now) && organization.suspendedAt) || now;
+    const givenUpAt = live?.status === 'unpaid' && managedPlanKey === null ? since : null;
+    const standing = { planKey, suspendedAt: suspensionAt(debts, givenUpAt, now) };
     await setStanding(ctx, tx, actor, organization, standing);
     const after = toSubscriptionView(catalog, { ...organization, ...standing }, records, now);
     await announce(ctx, tx, actor, before, after);

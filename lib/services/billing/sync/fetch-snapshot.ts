@@ -1,24 +1,11 @@
+import { cardInUse, type Snapshot } from '@/lib/domain/billing/snapshot';
 import { UNPAID_STATUSES } from '@/lib/domain/billing/invoice';
-import { subscriptionInForce, type Card } from '@/lib/domain/billing/subscription';
+import { subscriptionInForce } from '@/lib/domain/billing/subscription';
 import { DAY_MS } from '@/lib/domain/time';
-import { readCustomer, type RemoteCustomer } from '@/lib/infra/stripe/customers';
-import { readInvoice, readInvoices, type RemoteInvoice } from '@/lib/infra/stripe/read-invoices';
-import { readSubscriptions, type RemoteSubscription } from '@/lib/infra/stripe/read-subscriptions';
+import { readCustomer } from '@/lib/infra/stripe/customers';
+import { readInvoice, readInvoices } from '@/lib/infra/stripe/read-invoices';
+import { readSubscriptions } from '@/lib/infra/stripe/read-subscriptions';
 import type { Turn } from './turn';
-
-/** A customer as Stripe has it now. */
-export interface Snapshot {
-  /** Missing when there is none yet, or it was deleted. */
-  customer: RemoteCustomer | undefined;
-  subscriptions: RemoteSubscription[];
-  live: RemoteSubscription | undefined;
-  /** The card that the next charge would use. */
-  card: Card | null;
-  /** Every invoice that is new or can still change. */
-  invoices: RemoteInvoice[];
-  /** Those in our copy that Stripe no longer has. */
-  vanishedInvoiceIds: string[];
-}
 
 /** @param full reads settled invoices again too */
 export async function fetchSnapshot(
@@ -57,8 +44,6 @@ export async function fetchSnapshot(
   }
 
   const live = subscriptionInForce(subscriptions);
-  // Checkout saves the card on the subscription alone, and the last usage is billed after its end.
-  const former = live ? undefined : subscriptions.find(({ card }) => card);
-  const card = live?.card ?? customer?.defaultCard ?? former?.card ?? null;
+  const card = cardInUse({ customer, subscriptions, live });
   return { customer, subscriptions, live, card, invoices, vanishedInvoiceIds };
 }

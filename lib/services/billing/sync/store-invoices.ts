@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Snapshot } from '@/lib/domain/billing/snapshot';
 import type { Invoice, Transaction } from '@/lib/infra/database/types';
 import { newId } from '@/lib/infra/ids';
 import { publishNotice } from '@/lib/services/accounts/notices/publish-notice';
-import type { Snapshot } from './fetch-snapshot';
 import type { Turn } from './turn';
 
 type InvoiceEvent = 'invoice_created' | 'invoice_failed' | 'invoice_paid';

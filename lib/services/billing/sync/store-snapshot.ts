@@ -1,10 +1,10 @@
+import type { Snapshot } from '@/lib/domain/billing/snapshot';
 import { fillBillingEmail } from '@/lib/services/accounts/organizations/update-organization';
 import { isLive } from '@/lib/domain/billing/subscription';
 import type { Transaction } from '@/lib/infra/database/types';
 import { changeBillingRecords } from './change-billing-records';
-import type { Snapshot } from './fetch-snapshot';
 import { renewLease } from './lease';
-import { nextSyncAt } from './next-sync';
+import { nextSyncAt } from '@/lib/domain/billing/next-sync';
 import { storeInvoices } from './store-invoices';
 import { storeSubscriptions } from './store-subscriptions';
 import type { Turn } from './turn';

@@ -1,20 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Snapshot } from '@/lib/domain/billing/snapshot';
+import { trialNoticeDueAt } from '@/lib/domain/billing/next-sync';
 import { isLive, type Purchase } from '@/lib/domain/billing/subscription';
-import { DAY_MS, isoSeconds } from '@/lib/domain/time';
+import { isoSeconds } from '@/lib/domain/time';
 import type { Subscription, Transaction } from '@/lib/infra/database/types';
 import { newId } from '@/lib/infra/ids';
-import type { RemoteSubscription } from '@/lib/infra/stripe/read-subscriptions';
 import { publishNotice } from '@/lib/services/accounts/notices/publish-notice';
-import type { Snapshot } from './fetch-snapshot';
 import type { Turn } from './turn';
-
-const TRIAL_NOTICE_MS = 3 * DAY_MS;
-
-/** When to say that the trial is about to be charged for. Null if it will not be. */
-export function trialNoticeDueAt({ status, trialEnd, cancelAt }: RemoteSubscription): Date | null {
-  if (status !== 'trialing' || !trialEnd || cancelAt) return null;
-  return new Date(trialEnd.getTime() - TRIAL_NOTICE_MS);
-}
 
 export async function storeSubscriptions(
   { ctx, organizationId }: Turn,

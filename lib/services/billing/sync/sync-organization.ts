@@ -1,15 +1,19 @@
+import type { Snapshot } from '@/lib/domain/billing/snapshot';
+import type { Card, Purchase } from '@/lib/domain/billing/subscription';
+import { planSync, SYNC_STAGES, type StoredCopy } from '@/lib/domain/billing/sync-plan';
+import type { Payer } from '@/lib/infra/database/types';
 import type { Context } from '@/lib/services/context';
 import { getOrganization } from '@/lib/services/accounts/organizations/get-organization';
-import { fetchSnapshot, type Snapshot } from './fetch-snapshot';
-import { followUp } from './follow-up';
-import { chargeResumedPeriod } from './renewal';
-import { putBack } from './set-aside';
+import { applySteps } from './apply-steps';
+import { fetchSnapshot } from './fetch-snapshot';
+import { forgetSetAside, setAsideOf } from './set-aside';
 import { storeSnapshot } from './store-snapshot';
 import { readBillingAccount, SYSTEM, takeTurn, type Turn } from './turn';
 
 /**
- * The one sync: fetches the customer's state from Stripe and makes our copy equal it. Nothing is
- * taken from a webhook's payload, so the order and number of deliveries cannot matter.
+ * The one sync: fetches the customer's state from Stripe, plans what is left undone there, applies
+ * that, and stores the result as our copy. Nothing is taken from a webhook's payload, so the order
+ * and number of deliveries cannot matter.
  */
 export async function sync(turn: Turn, { full = false } = {}): Promise<Snapshot> {
   const { ctx, organizationId } = turn;
@@ -19,11 +23,16 @@ export async function sync(turn: Turn, { full = false } = {}): Promise<Snapshot>
     where: { organizationId, processedAt: null },
     select: { id: true },
   });
+  const stored = await readStoredCopy(turn, payer);
   const fetch = (): Promise<Snapshot> => fetchSnapshot(turn, payer.stripeCustomerId, full);
   let snapshot = await fetch();
-  if (await followUp(turn, payer, snapshot)) snapshot = await fetch();
-  if (await putBack(turn, payer, snapshot)) snapshot = await fetch();
-  if (await chargeResumedPeriod(turn, snapshot)) snapshot = await fetch();
+  for (const stage of SYNC_STAGES) {
+    const steps = planSync(stage, stored, snapshot, ctx.clock.now());
+    if (steps.length === 0) continue;
+    await applySteps(turn, steps);
+    snapshot = await fetch();
+  }
+  await forgetSetAside(turn, payer);
   await storeSnapshot(turn, snapshot, async (tx) => {
     if (answered.length === 0) return;
     await tx.stripeEvent.updateMany({
@@ -32,6 +41,20 @@ export async function sync(turn: Turn, { full = false } = {}): Promise<Snapshot>
     });
   });
   return snapshot;
+}
+
+async function readStoredCopy({ ctx, organizationId }: Turn, payer: Payer): Promise<StoredCopy> {
+  const rows = await ctx.db.subscription.findMany({ where: { organizationId } });
+  return {
+    managed: payer.managedPlanKey !== null,
+    cardId: (payer.card as Card | null)?.id ?? null,
+    defaultCardId: payer.defaultPaymentMethodId,
+    subscriptions: rows.map((row) => ({
+      ...row,
+      pendingChange: row.pendingChange as Purchase | null,
+    })),
+    setAside: setAsideOf(payer),
+  };
 }
 
 /** @param full also reads again the invoices that are paid or void */

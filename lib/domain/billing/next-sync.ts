@@ -1,10 +1,19 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '@/lib/domain/time';
-import { CHECKOUT_LIFE_MS } from '@/lib/infra/stripe/checkout';
-import type { Snapshot } from './fetch-snapshot';
-import { trialNoticeDueAt } from './store-subscriptions';
+import type { RemoteSubscription, Snapshot } from './snapshot';
+
+/** How long a checkout stays open: Stripe's default, which we keep. */
+export const CHECKOUT_LIFE_MS = DAY_MS;
 
 /** How soon after sending a customer to one of Stripe's pages we look at what they did there. */
 export const LOOK_AGAIN_MS = 15 * MINUTE_MS;
+
+const TRIAL_NOTICE_MS = 3 * DAY_MS;
+
+/** When to say that the trial is about to be charged for. Null if it will not be. */
+export function trialNoticeDueAt({ status, trialEnd, cancelAt }: RemoteSubscription): Date | null {
+  if (status !== 'trialing' || !trialEnd || cancelAt) return null;
+  return new Date(trialEnd.getTime() - TRIAL_NOTICE_MS);
+}
 
 /**
  * When to sync again in case webhooks are lost: soon where a change is expected, and otherwise
