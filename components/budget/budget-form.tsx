@@ -4,9 +4,10 @@ import { useState, type ReactNode, type SubmitEvent } from 'react';
 import { CapPreview } from '@/components/advice/cap-preview';
 import { ActionButton } from '@/components/ui/action-button';
 import { Button } from '@/components/ui/button';
+import { ConflictNotice } from '@/components/ui/conflict-notice';
 import { Checkbox, TextField } from '@/components/ui/field';
 import { FormError, FormSuccess } from '@/components/ui/form-status';
-import { useMutation } from '@/components/ui/use-api';
+import { useEdit, type Fields } from '@/components/ui/use-edit';
 import type { CapFacts } from '@/lib/domain/advice/preview-cap';
 import { blockingCapCents, type Budget } from '@/lib/domain/budget';
 import { readTypedCents } from '@/lib/domain/portal/typed-amount';
@@ -20,6 +21,30 @@ interface Draft {
   email: string;
 }
 
+interface Edits {
+  /** The stored budget when the first edit was made. */
+  seen: Fields;
+  draft: Draft;
+}
+
+function draftOf(budget: Budget | null): Draft {
+  return {
+    amount: budget ? centsToDollars(budget.capCents).toFixed(2) : '',
+    blocks: budget === null || blockingCapCents(budget) !== null,
+    email: budget?.alertEmail ?? '',
+  };
+}
+
+function fieldsOf({ amount, blocks, email }: Draft): Fields {
+  return {
+    monthly_cap_usd: centsToDollars(readTypedCents(amount) ?? 0),
+    hard_cap: blocks,
+    // Through the API, a budget can also block by this field.
+    ...(!blocks && { allow_soft_overage: true }),
+    alert_email: email.trim() || null,
+  };
+}
+
 export function BudgetForm({
   budget,
   facts,
@@ -27,35 +52,31 @@ export function BudgetForm({
   budget: Budget | null;
   facts: CapFacts;
 }): ReactNode {
-  const { run, busy, succeeded, fieldError, errorBeyond, reset } = useMutation();
-  const [edits, setEdits] = useState<Partial<Draft>>({});
+  const { save, busy, succeeded, conflict, fieldError, errorBeyond, reset, restart } = useEdit();
+  const [edits, setEdits] = useState<Edits>();
   const [submitted, setSubmitted] = useState(false);
-  const { amount, blocks, email }: Draft = {
-    amount: budget ? centsToDollars(budget.capCents).toFixed(2) : '',
-    blocks: budget === null || blockingCapCents(budget) !== null,
-    email: budget?.alertEmail ?? '',
-    ...edits,
+  // Once saved, the form follows what is stored again.
+  const { seen, draft } = (!succeeded && edits) || {
+    seen: budget ? fieldsOf(draftOf(budget)) : { monthly_cap_usd: null },
+    draft: draftOf(budget),
   };
+  const { amount, blocks, email } = draft;
   const capCents = readTypedCents(amount);
   const edit = (change: Partial<Draft>): void => {
-    setEdits({ ...edits, ...change });
+    setEdits({ seen, draft: { ...draft, ...change } });
     setSubmitted(false);
     reset();
   };
   const submit = async (event: SubmitEvent): Promise<void> => {
     event.preventDefault();
+    setEdits({ seen, draft });
     setSubmitted(true);
-    if (capCents === null) return;
-    await run('POST', PATH, {
-      monthly_cap_usd: centsToDollars(capCents),
-      hard_cap: blocks,
-      alert_email: email.trim() || null,
-    });
+    if (capCents !== null) await save('PATCH', PATH, { seen, edited: fieldsOf(draft) });
   };
   const forget = (): void => {
-    setEdits({});
+    setEdits(undefined);
     setSubmitted(false);
-    reset();
+    restart();
   };
 
   return (
@@ -103,6 +124,7 @@ export function BudgetForm({
         hint="Alerts go out at 50%, 80% and 100% of the limit."
         error={fieldError('alert_email')}
       />
+      <ConflictNotice conflict={conflict} />
       <FormError error={errorBeyond('monthly_cap_usd', 'alert_email')} />
       <div className="flex flex-wrap items-center gap-2">
         <Button type="submit" variant="primary" busy={busy}>

@@ -14,7 +14,7 @@ export function BillingEmailDialog({ email }: { email: string | null }): ReactNo
       toCall={({ billing_email }) => ({
         method: 'PATCH',
         path: '/api/v1/billing/organization',
-        body: { billing_email },
+        fields: { billing_email: billing_email || null },
       })}
     >
       {(draft) => (

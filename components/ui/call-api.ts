@@ -7,7 +7,8 @@ export interface ApiFailure {
   message: string;
   details?: {
     field?: string;
-    issues?: { field: string; message: string }[];
+    /** `text` is the message in plain words. */
+    issues?: { field: string; message: string; text?: string }[];
     [key: string]: unknown;
   };
 }
@@ -54,7 +55,7 @@ export async function callApi<Data>(
   }
 }
 
-/** The API words these two for programs; in a browser they mean that the session has moved on. */
+/** The API words these for programs, and a person needs other words. */
 export function explain(failure: ApiFailure): ApiFailure {
   if (failure.status === 401) {
     return { ...failure, message: 'Your session has ended. Reload the page to sign in again.' };
@@ -63,5 +64,11 @@ export function explain(failure: ApiFailure): ApiFailure {
     const message = `${failure.message} If you switched to another one in a different window, reload this page.`;
     return { ...failure, message };
   }
-  return failure;
+  const issues = failure.details?.issues?.map(({ field, message, text = message }) => ({
+    field,
+    message: text,
+  }));
+  if (!issues) return failure;
+  const message = issues.map((issue) => `${issue.field}: ${issue.message}`).join('; ');
+  return { ...failure, message, details: { ...failure.details, issues } };
 }

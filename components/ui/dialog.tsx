@@ -13,6 +13,10 @@ interface DialogProps {
   description?: ReactNode;
   /** The id of what gets the focus on closing, in place of what opened it. */
   focusAfter?: string;
+  /** Closing would lose what was typed, so a click outside does not close it. */
+  holdsWork?: boolean;
+  /** It shows what cannot be shown again, so only its own buttons close it. */
+  holdsSecret?: boolean;
   children?: ReactNode;
 }
 
@@ -22,6 +26,8 @@ export function Dialog({
   title,
   description,
   focusAfter,
+  holdsWork,
+  holdsSecret,
   children,
 }: DialogProps): ReactNode {
   const opener = useRef<HTMLElement>(null);
@@ -31,6 +37,8 @@ export function Dialog({
         <Radix.Overlay className="fixed inset-0 z-40 grid grid-cols-1 place-items-center overflow-y-auto bg-[rgb(0_0_0/0.55)] p-4">
           <Radix.Content
             {...(!description && { 'aria-describedby': undefined })}
+            onInteractOutside={(event) => (holdsWork || holdsSecret) && event.preventDefault()}
+            onEscapeKeyDown={(event) => holdsSecret && event.preventDefault()}
             onOpenAutoFocus={() => (opener.current = document.activeElement as HTMLElement)}
             onCloseAutoFocus={() =>
               (focusAfter ? document.getElementById(focusAfter) : opener.current)?.focus()
@@ -67,7 +75,6 @@ export function DialogActions({ children }: { children: ReactNode }): ReactNode 
 
 interface ConfirmDialogProps extends DialogProps {
   confirmLabel: string;
-
   danger?: boolean;
   busy?: boolean;
   error?: { message: string };
@@ -75,15 +82,7 @@ interface ConfirmDialogProps extends DialogProps {
 }
 
 export function ConfirmDialog(props: ConfirmDialogProps): ReactNode {
-  const {
-    confirmLabel,
-
-    danger,
-    busy,
-    error,
-    onConfirm,
-    ...dialog
-  } = props;
+  const { confirmLabel, danger, busy, error, onConfirm, ...dialog } = props;
   return (
     <Dialog {...dialog}>
       {dialog.children}

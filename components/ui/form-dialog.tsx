@@ -3,15 +3,18 @@
 import { useState, type ReactNode } from 'react';
 import { Button, type ButtonProps } from './button';
 import type { Method } from './call-api';
+import { ConflictNotice } from './conflict-notice';
 import { Dialog, DialogActions } from './dialog';
 import { FormError } from './form-status';
-import { useMutation } from './use-api';
 import { useDraft, type Draft } from './use-draft';
+import { useEdit, type Fields } from './use-edit';
 
 export interface ApiCall {
   method: Method;
   path: string;
   body?: unknown;
+  /** In place of a body, for a stored record: only what the form has changed of it is saved. */
+  fields?: Fields;
 }
 
 interface FormDialogProps<Values> {
@@ -24,6 +27,8 @@ interface FormDialogProps<Values> {
   toCall(values: Values): ApiCall;
   /** A second way out, such as removing what the form edits. */
   undo?: { label: string; call: ApiCall };
+  /** The record at the opening, where `initial` holds suggestions and not what is stored. */
+  stored?: Fields;
   children(draft: Draft<Values>): ReactNode;
 }
 
@@ -31,20 +36,25 @@ interface FormDialogProps<Values> {
 export function FormDialog<Values extends object>(props: FormDialogProps<Values>): ReactNode {
   const { trigger, title, description, submitLabel, initial, toCall, undo, children } = props;
   const [open, setOpen] = useState(false);
-  const mutation = useMutation();
+  const mutation = useEdit();
+  const [seen, setSeen] = useState<Fields>({});
   const draft = useDraft(initial, mutation.fieldError);
   const begin = (): void => {
-    mutation.reset();
+    mutation.restart();
     draft.set(initial());
+    setSeen(props.stored ?? toCall(initial()).fields ?? {});
     setOpen(true);
   };
-  const send = async ({ method, path, body }: ApiCall): Promise<void> => {
-    if (await mutation.run(method, path, body)) setOpen(false);
+  const send = async ({ method, path, body, fields }: ApiCall): Promise<void> => {
+    const saved = await (fields
+      ? mutation.save(method, path, { seen, edited: fields })
+      : mutation.run(method, path, body));
+    if (saved) setOpen(false);
   };
   return (
     <>
       <Button {...trigger} onClick={begin} />
-      <Dialog open={open} onOpenChange={setOpen} title={title} description={description}>
+      <Dialog holdsWork open={open} onOpenChange={setOpen} title={title} description={description}>
         <form
           className="flex flex-col gap-4"
           onSubmit={(event) => {
@@ -53,6 +63,7 @@ export function FormDialog<Values extends object>(props: FormDialogProps<Values>
           }}
         >
           {children(draft)}
+          <ConflictNotice conflict={mutation.conflict} />
           <FormError error={mutation.errorBeyond(...Object.keys(draft.values))} />
           <DialogActions>
             {undo && (

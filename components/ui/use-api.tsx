@@ -26,7 +26,7 @@ export function ApiScope(props: { organizationId: string; children: ReactNode })
   return <Scope value={props.organizationId}>{props.children}</Scope>;
 }
 
-interface Mutation<Data> {
+export interface Mutation<Data> {
   /** Gives the answer, or undefined after a failure, which is then in `error`. */
   run(method: Method, path: string, body?: unknown): Promise<Data | undefined>;
   /** Lasts until the page has been refreshed. */
@@ -40,7 +40,16 @@ interface Mutation<Data> {
   reset(): void;
 }
 
-export function useMutation<Data = unknown>({ refresh = true } = {}): Mutation<Data> {
+interface MutationOptions {
+  /** Whether the page is read again after a success. */
+  refresh?: boolean;
+  onFailure?(error: ApiFailure): void;
+}
+
+export function useMutation<Data = unknown>({
+  refresh = true,
+  onFailure,
+}: MutationOptions = {}): Mutation<Data> {
   const organizationId = use(Scope);
   const router = useRouter();
   const [result, setResult] = useState<ApiResult<Data> | 'sending'>();
@@ -59,6 +68,7 @@ export function useMutation<Data = unknown>({ refresh = true } = {}): Mutation<D
       const idempotencyKey = unanswered.current.key;
       const answer = await callApi<Data>(method, path, { body, organizationId, idempotencyKey });
       if (answer.ok) unanswered.current = null;
+      else onFailure?.(answer.error);
       setResult(answer);
       if (answer.ok && refresh) startRefresh(() => router.refresh());
       return answer.ok ? answer.data : undefined;

@@ -76,6 +76,13 @@ export interface BudgetRequest {
   organization_id?: string;
 }
 
+export interface BudgetChange extends Partial<BudgetRequest> {
+  /** The values that you last saw. If one has changed since, the error is `EDIT_CONFLICT`. */
+  expected?: Partial<
+    Pick<Budget, 'monthly_cap_usd' | 'hard_cap' | 'allow_soft_overage' | 'alert_email'>
+  >;
+}
+
 export interface Budget {
   /** Null when there is no budget. */
   monthly_cap_usd: number | null;

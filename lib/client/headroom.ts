@@ -1,5 +1,6 @@
 import type {
   Budget,
+  BudgetChange,
   BudgetRequest,
   Entitlements,
   NewOrganization,
@@ -139,6 +140,12 @@ export class Headroom {
       path: `${BILLING}/budget`,
       json: JSON.stringify(budget),
     });
+  }
+
+  /** Changes only the fields given. */
+  updateBudget(change: BudgetChange): Promise<Budget> {
+    const json = JSON.stringify(change);
+    return this.#change({ method: 'PATCH', path: `${BILLING}/budget`, json });
   }
 
   removeBudget(organizationId?: string): Promise<Budget> {

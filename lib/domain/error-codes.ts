@@ -25,7 +25,7 @@ export const ERROR_CODES = {
   HOLD_CLOSED: [409, 'The hold has expired, or was already settled or released.'],
   SUBSCRIPTION_CONFLICT: [409, "The subscription's state does not allow this change."],
   PREVIEW_OUTDATED: [409, 'The previewed amount no longer holds; preview again.'],
-  EDIT_CONFLICT: [409, 'Someone else saved a change first; reload and try again.'],
+  EDIT_CONFLICT: [409, 'Someone else saved a change first; read it, and try again.'],
   ALREADY_EXISTS: [409, 'Something with this id exists already.'],
   CATALOG_IN_USE: [409, 'The edit would corrupt stored usage or subscriptions.'],
   PAYLOAD_TOO_LARGE: [413, 'The body is larger than the stated limit.'],

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import type { ErrorCode } from './error-codes';
+import { plainIssue } from './plain-issue';
 
 /** Why something was refused, as a plain value. All of it is safe to show to the caller. */
 export interface Problem {
@@ -62,6 +63,7 @@ export function validationProblem(error: z.ZodError, whole = 'body'): Problem {
     return {
       field: (path.map(String).join('.') || whole).slice(0, MAX_ISSUE_LENGTH),
       message: issue.message.slice(0, MAX_ISSUE_LENGTH),
+      text: plainIssue(issue).slice(0, MAX_ISSUE_LENGTH),
     };
   });
   return {

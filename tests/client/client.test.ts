@@ -203,6 +203,8 @@ describe('through a proxy that loses replies', () => {
     const set = await headroom.setBudget({ organization_id: org.id, monthly_cap_usd: 10 });
     expect(set.monthly_cap_usd).toBe(10);
     expect((await headroom.budget(org.id)).monthly_cap_usd).toBe(99);
+    const updated = await headroom.updateBudget({ organization_id: org.id, hard_cap: true });
+    expect(updated).toMatchObject({ monthly_cap_usd: 99, hard_cap: true });
     expect((await headroom.removeBudget(org.id)).monthly_cap_usd).toBeNull();
   });
 

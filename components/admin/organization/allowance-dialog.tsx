@@ -17,7 +17,7 @@ import { FormDialog } from '@/components/ui/form-dialog';
 import type { Meter } from '@/lib/domain/catalog/types';
 import { limitText, limitUnit, POLICY_NAMES } from '@/lib/domain/catalog/words';
 import { formatNumber, formatRate } from '@/lib/domain/format';
-import type { AllowanceOverride } from '@/lib/domain/overrides';
+import { FOLLOWS_PLAN, type AllowanceOverride } from '@/lib/domain/overrides';
 import type { Allowance } from '@/lib/domain/terms';
 
 interface AllowanceDialogProps {
@@ -38,9 +38,9 @@ const LIMIT_FIELD = {
 const limitTyped = (limit?: number | null): string =>
   limit === null ? UNLIMITED : countText(limit);
 
-/** An empty field is undefined, which leaves it to the plan. */
-function readLimit(text: string): ReturnType<typeof readNumber> | undefined {
-  return text.trim().toLowerCase() === UNLIMITED ? null : (readNumber(text) ?? undefined);
+/** An empty field is left to the plan. */
+function readLimit(text: string): ReturnType<typeof readNumber> {
+  return text.trim().toLowerCase() === UNLIMITED ? null : (readNumber(text) ?? FOLLOWS_PLAN);
 }
 
 export function AllowanceDialog({
@@ -65,12 +65,12 @@ export function AllowanceDialog({
         per_hour: limitTyped(override?.per_hour),
       })}
       toCall={(values) => ({
-        method: 'PUT',
+        method: 'PATCH',
         path,
-        body: {
+        fields: {
           limit: readLimit(values.limit),
-          policy: values.policy || undefined,
-          rate_usd: readNumber(values.rate_usd) ?? undefined,
+          policy: values.policy || FOLLOWS_PLAN,
+          rate_usd: readNumber(values.rate_usd) ?? FOLLOWS_PLAN,
           per_minute: readLimit(values.per_minute),
           per_hour: readLimit(values.per_hour),
         },
@@ -115,9 +115,10 @@ export function AllowanceDialog({
                 {...draft.text('rate_usd')}
               />
             )}
-            {typeof limit === 'number' && used > limit && (
+            {typeof limit === 'number' && used >= limit && (
               <Banner tone="warning">
-                It has used {formatNumber(used)}, so this puts it over the limit today.
+                It has used {formatNumber(used)}, so this puts it {used > limit ? 'over' : 'at'} the
+                limit today.
               </Banner>
             )}
           </>

@@ -47,7 +47,7 @@ export function DetailsDialog({ organization }: DetailsDialogProps): ReactNode {
       toCall={({ id, name, billing_email }) => {
         const body = { name, billing_email: billing_email || null };
         return organization
-          ? { method: 'PATCH', path: organizationApi(organization.id), body }
+          ? { method: 'PATCH', path: organizationApi(organization.id), fields: body }
           : {
               method: 'POST',
               path: ORGANIZATIONS_API,

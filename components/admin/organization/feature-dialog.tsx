@@ -6,6 +6,7 @@ import { organizationApi } from '@/components/admin/paths';
 import { Checkbox, TextField } from '@/components/ui/field';
 import { FormDialog } from '@/components/ui/form-dialog';
 import type { Feature, FeatureValue } from '@/lib/domain/catalog/types';
+import { FOLLOWS_PLAN } from '@/lib/domain/overrides';
 
 interface FeatureDialogProps {
   organizationId: string;
@@ -34,8 +35,9 @@ export function FeatureDialog({
       toCall={(values) => ({
         method: 'PUT',
         path,
-        body: { value: feature.kind === 'boolean' ? values.included : readNumber(values.value) },
+        fields: { value: feature.kind === 'boolean' ? values.included : readNumber(values.value) },
       })}
+      stored={{ value: overridden ? value : FOLLOWS_PLAN }}
       undo={overridden ? { label: 'Remove override', call: { method: 'DELETE', path } } : undefined}
     >
       {(draft) =>

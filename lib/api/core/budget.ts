@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { CapTrial } from '@/lib/domain/advice/preview-cap';
 import type { Budget } from '@/lib/domain/budget';
 import { BOUNDS } from '@/lib/domain/bounds';
+import { expectedSchema } from '@/lib/domain/edit-conflict';
 import { centsToDollars, dollarsAsCents, nanosToDollars } from '@/lib/domain/money';
 import { isoSeconds } from '@/lib/domain/time';
 import { emailSchema } from '@/lib/domain/text';
@@ -26,6 +27,25 @@ export const budgetRequestSchema = z
     hardCap: body.hard_cap,
     allowSoftOverage: body.allow_soft_overage,
     alertEmail: body.alert_email ?? null,
+  }));
+
+export const budgetChangeSchema = z
+  .strictObject({
+    monthly_cap_usd: capSchema.optional(),
+    alert_email: emailSchema.nullish(),
+    hard_cap: z.boolean().optional().describe('Refuse usage that would pass the cap.'),
+    allow_soft_overage: z.boolean().optional().describe('False also refuses at the cap.'),
+    expected: expectedSchema,
+    organization_id: z.string().optional(),
+  })
+  .transform((body) => ({
+    change: {
+      capCents: body.monthly_cap_usd,
+      hardCap: body.hard_cap,
+      allowSoftOverage: body.allow_soft_overage,
+      alertEmail: body.alert_email,
+    },
+    expected: body.expected,
   }));
 
 export const budgetResponseSchema = z.object({

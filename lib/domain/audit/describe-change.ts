@@ -1,9 +1,9 @@
 import { rateSchema } from '@/lib/domain/catalog/document';
-import { findMeter, findPlan } from '@/lib/domain/catalog/lookup';
 import type { Catalog } from '@/lib/domain/catalog/types';
 import { POLICY_NAMES } from '@/lib/domain/catalog/words';
 import { isFields, type Change } from '@/lib/domain/changes';
 import { formatCents, formatDate, formatNumber, formatRate } from '@/lib/domain/format';
+import { FOLLOWS_PLAN } from '@/lib/domain/overrides';
 import { instantSchema } from '@/lib/domain/time';
 
 /** A change in plain words. A side is null when nothing was there, or nothing is. */
@@ -14,9 +14,10 @@ export interface DescribedChange {
   after: string | null;
 }
 
+type Names = Pick<Catalog, 'plans' | 'meters' | 'features'>;
+
 const FIELD_NAMES = new Map(
   Object.entries({
-    allow_soft_overage: 'May pass a soft cap',
     any_operation: 'Accepts any operation',
     cancel_at: 'Ends',
     deleted_at: 'Deleted',
@@ -35,10 +36,10 @@ const FIELD_NAMES = new Map(
 
 /** Path steps whose next step is a key. */
 const GROUPS = ['plans', 'meters', 'allowances', 'features', 'operations'];
-const UNLIMITED_WHEN_NULL = /^(limit|per_minute|per_hour|max_\w+)$/;
+const UNLIMITED_WHEN_NULL = /^(limit|value|per_minute|per_hour|max_\w+)$/;
 
 /** Names come from the catalog; what it no longer holds goes by its key. */
-export function describeChange(catalog: Catalog, { path, before, after }: Change): DescribedChange {
+export function describeChange(catalog: Names, { path, before, after }: Change): DescribedChange {
   const absent = describeAbsence(path, before ?? after);
   const describe = (value: unknown): string | null =>
     value === undefined ? absent : describeValue(catalog, path, value);
@@ -47,6 +48,16 @@ export function describeChange(catalog: Catalog, { path, before, after }: Change
     return { subject, before: null, after: `added as a new ${path.at(-2)?.slice(0, -1)}` };
   }
   return { subject, before: describe(before), after: describe(after) };
+}
+
+/** Two values of one field of a record, such as a budget or an override. */
+export function describeField(field: string, before: unknown, after: unknown): DescribedChange {
+  const names = { plans: [], meters: [], features: [] };
+  const describe = (value: unknown): string =>
+    value === FOLLOWS_PLAN && field !== 'name'
+      ? 'As the plan'
+      : describeValue(names, [field], value);
+  return { subject: subjectOf(names, [field]), before: describe(before), after: describe(after) };
 }
 
 /** "Free · Compute · Limit: 10,000 → 5,000" */
@@ -70,7 +81,7 @@ function describeAbsence(path: string[], otherSide: unknown): string | null {
   return root === 'plans' && (group === 'features' || field === 'limit') ? 'Not included' : null;
 }
 
-function subjectOf(catalog: Catalog, path: string[]): string {
+function subjectOf(catalog: Names, path: string[]): string {
   const words = [];
   let meterKey = '';
   for (let index = 0; index < path.length; index += 1) {
@@ -88,16 +99,16 @@ function subjectOf(catalog: Catalog, path: string[]): string {
   return words.join(' · ');
 }
 
-function itemName(catalog: Catalog, group: string, key: string, meterKey = ''): string {
+function itemName(catalog: Names, group: string, key: string, meterKey = ''): string {
   const items = {
     plans: catalog.plans,
     features: catalog.features,
-    operations: findMeter(catalog, meterKey)?.operations ?? [],
+    operations: catalog.meters.find(({ key }) => key === meterKey)?.operations ?? [],
   }[group];
   return (items ?? catalog.meters).find((item) => item.key === key)?.name ?? key;
 }
 
-function describeValue(catalog: Catalog, path: string[], value: unknown): string {
+function describeValue(catalog: Names, path: string[], value: unknown): string {
   const group = path.at(-2) ?? '';
   const field = GROUPS.includes(group) ? '' : (path.at(-1) ?? '');
   if (value === null) return describeNull(group, field);
@@ -128,8 +139,8 @@ function describeNumber(field: string, value: number): string {
   return field.endsWith('_usd') ? formatCents(Math.round(value * 100)) : formatNumber(value);
 }
 
-function describeText(catalog: Catalog, field: string, text: string): string {
-  if (/(^|_)plan$/.test(field)) return findPlan(catalog, text)?.name ?? text;
+function describeText(catalog: Names, field: string, text: string): string {
+  if (/(^|_)plan$/.test(field)) return itemName(catalog, 'plans', text);
   if (field === 'policy' && text in POLICY_NAMES) {
     return POLICY_NAMES[text as keyof typeof POLICY_NAMES];
   }

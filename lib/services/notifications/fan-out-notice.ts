@@ -1,6 +1,7 @@
 import { getBudget } from '@/lib/services/metering/budget/get-budget';
 import { findPlan } from '@/lib/domain/catalog/lookup';
 import { centsToDollars } from '@/lib/domain/money';
+import { capChangedLetter } from '@/lib/domain/notifications/cap-letter';
 import { isBudgetAlert, isForecastAlert } from '@/lib/domain/notifications/describe-alert';
 import {
   alertLetter,
@@ -29,6 +30,9 @@ import { queueDeliveries } from './webhooks/queue-deliveries';
 /** Turns an event into webhook deliveries and mail. Both are keyed by its id, so a repeat adds none. */
 export async function fanOutNotice(ctx: Context, event: PublishedNotice): Promise<void> {
   if (event.type === 'alert_raised') return announceAlert(ctx, event, event.data.alert_id);
+  if (event.type === 'cap_changed') {
+    return sendLetter(ctx, event, capChangedLetter(event.data.change, event.data.cap_cents));
+  }
   if (event.type === 'trial_ending') {
     const { plan, trial_ends_at } = event.data;
     const planName = findPlan(await getCatalog(ctx), plan)?.name ?? plan;
@@ -105,7 +109,8 @@ async function sendLetter(ctx: Context, event: PublishedNotice, letter: Letter):
   const { name, billingEmail, deletedAt } = await getOrganization(ctx.db, organizationId);
   if (deletedAt) return;
   const { budget } = await getBudget(ctx, organizationId);
-  const addresses = [billingEmail, budget?.alertEmail].flatMap((address) => address || []);
+  const alertEmail = event.type === 'cap_changed' ? event.data.alert_email : budget?.alertEmail;
+  const addresses = [billingEmail, alertEmail].flatMap((address) => address || []);
   const { brand, appUrl } = ctx.config;
   await queueMail(ctx, organizationId, {
     eventId: event.id,

@@ -1,3 +1,4 @@
+import type { CapChange } from '@/lib/domain/budget';
 import type { Transaction } from '@/lib/infra/database/types';
 import { newId } from '@/lib/infra/ids';
 import { enqueue, type JobType } from '@/lib/infra/jobs';
@@ -30,6 +31,8 @@ export interface NoticeData {
   };
   trial_ending: { plan: string; trial_ends_at: string };
   limits_changed: { reason: LimitsChangeReason };
+  /** `alert_email` is the one from before, which the change may have removed. */
+  cap_changed: { change: CapChange; cap_cents: number; alert_email: string | null };
   alert_raised: { alert_id: string };
 }
 

@@ -1,3 +1,4 @@
+import { assertSeen, type FieldValues } from '@/lib/domain/edit-conflict';
 import type { Organization, Transaction } from '@/lib/infra/database/types';
 import { enqueue } from '@/lib/infra/jobs';
 import { recordAudit } from '@/lib/services/accounts/record-audit';
@@ -17,9 +18,10 @@ export function updateOrganization(
   actor: Actor,
   organizationId: string,
   details: Details,
+  expected?: FieldValues,
 ): Promise<Organization> {
   return ctx.db.$transaction(async (tx) =>
-    storeDetails(ctx, tx, actor, await lockOrganization(tx, organizationId), details),
+    storeDetails(ctx, tx, actor, await lockOrganization(tx, organizationId), details, expected),
   );
 }
 
@@ -30,14 +32,18 @@ export async function storeDetails(
   actor: Actor,
   before: Organization,
   { name = before.name, billingEmail = before.billingEmail }: Details,
+  expected?: FieldValues,
 ): Promise<Organization> {
   if (name === before.name && billingEmail === before.billingEmail) return before;
+  const stored = { name: before.name, billing_email: before.billingEmail };
+  const edited = { name, billing_email: billingEmail };
+  assertSeen(stored, edited, expected);
   await recordAudit(ctx, tx, {
     actor,
     organizationId: before.id,
     action: 'organization.changed',
-    before: { name: before.name, billing_email: before.billingEmail },
-    after: { name, billing_email: billingEmail },
+    before: stored,
+    after: edited,
   });
   await enqueue(tx, SYNC_CUSTOMER_CONTACT, { organizationId: before.id });
   return tx.organization.update({ where: { id: before.id }, data: { name, billingEmail } });

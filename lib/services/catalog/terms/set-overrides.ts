@@ -1,8 +1,9 @@
 import { assertAllowance, assertFeatureValue } from '@/lib/domain/catalog/consistency';
 import type { Catalog, FeatureValue } from '@/lib/domain/catalog/types';
 import { listChanges } from '@/lib/domain/changes';
+import { assertSeen, type FieldValues } from '@/lib/domain/edit-conflict';
 import { parseOrThrow } from '@/lib/domain/errors';
-import { overridesDocument, type AllowanceOverride } from '@/lib/domain/overrides';
+import { FOLLOWS_PLAN, overridesDocument, type AllowanceOverride } from '@/lib/domain/overrides';
 import { overridesSchema, termsOf, type Overrides, type Terms } from '@/lib/domain/terms';
 import { recordAudit } from '@/lib/services/accounts/record-audit';
 import type { Actor } from '@/lib/services/accounts/caller';
@@ -34,6 +35,7 @@ export function overrideFeature(
   organizationId: string,
   featureKey: string,
   value: FeatureValue | undefined,
+  expected?: FieldValues,
 ): Promise<Terms> {
   return changeOverrides(ctx, actor, organizationId, (catalog, { overrides }) => {
     const features = { ...overrides.features };
@@ -41,6 +43,8 @@ export function overrideFeature(
       delete features[featureKey];
     } else {
       assertFeatureValue(catalog, `features.${featureKey}`, featureKey, value);
+      const stored = Object.hasOwn(features, featureKey) ? features[featureKey] : FOLLOWS_PLAN;
+      assertSeen({ value: stored }, { value }, expected);
       features[featureKey] = value;
     }
     return { ...overrides, features };

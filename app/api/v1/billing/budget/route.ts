@@ -1,7 +1,12 @@
-import { budgetRequestSchema, budgetResponseSchema, presentBudget } from '@/lib/api/core/budget';
+import {
+  budgetChangeSchema,
+  budgetRequestSchema,
+  budgetResponseSchema,
+  presentBudget,
+} from '@/lib/api/core/budget';
 import { defineRoute } from '@/lib/api/define-route';
 import { getBudget } from '@/lib/services/metering/budget/get-budget';
-import { setBudget } from '@/lib/services/metering/budget/set-budget';
+import { setBudget, updateBudget } from '@/lib/services/metering/budget/set-budget';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/budget',
@@ -22,6 +27,20 @@ export const POST = defineRoute({
   response: budgetResponseSchema,
   handle: async ({ ctx, caller, organizationId, body }) =>
     presentBudget(await setBudget(ctx, caller, organizationId, body)),
+});
+
+export const PATCH = defineRoute({
+  route: 'PATCH /api/v1/billing/budget',
+  family: 'core',
+  summary: 'Change some fields of the budget',
+  description:
+    'A field that is left out stays as it is. When there is no budget yet, `monthly_cap_usd` is needed.',
+  access: { role: 'billing', liveOnly: true },
+  body: budgetChangeSchema,
+  response: budgetResponseSchema,
+  errors: ['EDIT_CONFLICT'],
+  handle: async ({ ctx, caller, organizationId, body: { change, expected } }) =>
+    presentBudget(await updateBudget(ctx, caller, organizationId, change, expected)),
 });
 
 export const DELETE = defineRoute({

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { organizationSchema, presentOrganization } from '@/lib/api/core/organization';
 import { defineRoute } from '@/lib/api/define-route';
+import { expectedSchema } from '@/lib/domain/edit-conflict';
 import { emailSchema } from '@/lib/domain/text';
 import { updateOrganization } from '@/lib/services/accounts/organizations/update-organization';
 import { getOrganization } from '@/lib/services/accounts/organizations/get-organization';
@@ -22,11 +23,19 @@ export const PATCH = defineRoute({
   access: { role: 'billing', liveOnly: true },
   body: z.strictObject({
     billing_email: emailSchema.nullable(),
+    expected: expectedSchema,
     organization_id: z.string().optional(),
   }),
+  errors: ['EDIT_CONFLICT'],
   response: organizationSchema,
   handle: async ({ ctx, caller, organizationId, body }) =>
     presentOrganization(
-      await updateOrganization(ctx, caller, organizationId, { billingEmail: body.billing_email }),
+      await updateOrganization(
+        ctx,
+        caller,
+        organizationId,
+        { billingEmail: body.billing_email },
+        body.expected,
+      ),
     ),
 });

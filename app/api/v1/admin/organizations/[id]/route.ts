@@ -5,6 +5,7 @@ import {
   organizationParamsSchema,
 } from '@/lib/api/admin/organizations';
 import { defineRoute } from '@/lib/api/define-route';
+import { expectedSchema } from '@/lib/domain/edit-conflict';
 import { emailSchema, nameSchema } from '@/lib/domain/text';
 import { updateOrganization } from '@/lib/services/accounts/organizations/update-organization';
 
@@ -25,12 +26,15 @@ export const PATCH = defineRoute({
   access: 'admin',
   params: organizationParamsSchema,
   response: organizationDetailSchema,
-  body: z.strictObject({ name: nameSchema.optional(), billing_email: emailSchema.nullish() }),
+  body: z.strictObject({
+    name: nameSchema.optional(),
+    billing_email: emailSchema.nullish(),
+    expected: expectedSchema,
+  }),
+  errors: ['EDIT_CONFLICT'],
   async handle({ ctx, caller, params: { id }, body }) {
-    await updateOrganization(ctx, caller, id, {
-      name: body.name,
-      billingEmail: body.billing_email,
-    });
+    const details = { name: body.name, billingEmail: body.billing_email };
+    await updateOrganization(ctx, caller, id, details, body.expected);
     return answerDetail(ctx, id);
   },
 });

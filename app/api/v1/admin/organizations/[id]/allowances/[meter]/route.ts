@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import {
   organizationParamsSchema,
   overridesResponseSchema,
@@ -5,7 +6,13 @@ import {
 } from '@/lib/api/admin/organizations';
 import { defineRoute } from '@/lib/api/define-route';
 import { keySchema } from '@/lib/domain/catalog/key';
-import { allowanceOverrideSchema } from '@/lib/domain/overrides';
+import { assertSeen, expectedSchema } from '@/lib/domain/edit-conflict';
+import {
+  allowanceOverrideSchema,
+  changeOverride,
+  overrideChangeShape,
+  overrideFields,
+} from '@/lib/domain/overrides';
 import { overrideAllowance } from '@/lib/services/catalog/terms/set-overrides';
 
 const params = organizationParamsSchema.extend({ meter: keySchema });
@@ -21,6 +28,27 @@ export const PUT = defineRoute({
   body: allowanceOverrideSchema,
   handle: async ({ ctx, caller, params: { id, meter }, body }) =>
     presentOverrides(await overrideAllowance(ctx, caller, id, meter, () => body)),
+});
+
+export const PATCH = defineRoute({
+  route: 'PATCH /api/v1/admin/organizations/{id}/allowances/{meter}',
+  family: 'admin',
+  summary: "Change some fields of a meter's override",
+  access: 'admin',
+  description:
+    'A field that is left out stays as it is, and one set to "plan" is no longer overridden.',
+  params,
+  response: overridesResponseSchema,
+  body: z.strictObject({ ...overrideChangeShape, expected: expectedSchema }),
+  errors: ['EDIT_CONFLICT'],
+  async handle({ ctx, caller, params: { id, meter }, body: { expected, ...change } }) {
+    const terms = await overrideAllowance(ctx, caller, id, meter, (stored) => {
+      const changed = changeOverride(stored, change);
+      assertSeen(overrideFields(stored), overrideFields(changed), expected);
+      return changed;
+    });
+    return presentOverrides(terms);
+  },
 });
 
 export const DELETE = defineRoute({

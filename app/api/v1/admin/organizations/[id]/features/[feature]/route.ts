@@ -7,6 +7,7 @@ import {
 import { defineRoute } from '@/lib/api/define-route';
 import { featureValueSchema } from '@/lib/domain/catalog/document';
 import { keySchema } from '@/lib/domain/catalog/key';
+import { expectedSchema } from '@/lib/domain/edit-conflict';
 import { overrideFeature } from '@/lib/services/catalog/terms/set-overrides';
 
 const params = organizationParamsSchema.extend({ feature: keySchema });
@@ -18,9 +19,10 @@ export const PUT = defineRoute({
   access: 'admin',
   params,
   response: overridesResponseSchema,
-  body: z.strictObject({ value: featureValueSchema }),
+  body: z.strictObject({ value: featureValueSchema, expected: expectedSchema }),
+  errors: ['EDIT_CONFLICT'],
   handle: async ({ ctx, caller, params: { id, feature }, body }) =>
-    presentOverrides(await overrideFeature(ctx, caller, id, feature, body.value)),
+    presentOverrides(await overrideFeature(ctx, caller, id, feature, body.value, body.expected)),
 });
 
 export const DELETE = defineRoute({

@@ -1,0 +1,142 @@
+import { describe, expect, test } from 'vitest';
+import { listMail } from '@/lib/services/notifications/mail/outbox';
+import { organizationWithMail } from '@/tests/services/notifications/support';
+import { auditOf, organizationPath, sentences } from '@/tests/support/admin';
+import { useApp } from '@/tests/support/app';
+import { outcome } from '@/tests/support/http';
+
+const BUDGET = '/api/v1/billing/budget';
+
+const app = useApp();
+const patch = (path, body) => app.service.send('PATCH', path, body);
+
+describe('an override', () => {
+  test('keeps the fields that a change leaves out, and "plan" hands one back', async () => {
+    const path = `${organizationPath(await app.createOrganization())}/allowances/fcu`;
+    await patch(path, { limit: 500, rate_usd: 0.000003, expected: { limit: 'plan' } });
+    const second = await patch(path, { per_minute: null, expected: { per_minute: 'plan' } });
+    expect(second.body.allowances.fcu).toEqual({
+      limit: 500,
+      rate_usd: 0.000003,
+      per_minute: null,
+    });
+    const third = await patch(path, { rate_usd: 'plan', expected: { rate_usd: 0.000003 } });
+    expect(third.body.allowances.fcu).toEqual({ limit: 500, per_minute: null });
+    expect((await patch(path, { limit: 'plan', per_minute: 'plan' })).body.allowances).toEqual({});
+  });
+
+  test('of five who change one limit from what they saw, one wins and four see both values', async () => {
+    const path = `${organizationPath(await app.createOrganization())}/allowances/fcu`;
+    const limits = [1000, 2000, 3000, 4000, 5000];
+    const answers = await Promise.all(
+      limits.map((limit) => patch(path, { limit, expected: { limit: 'plan' } })),
+    );
+    const outcomes = answers.map(outcome);
+    expect(outcomes.toSorted()).toEqual(['200', ...Array(4).fill('409 EDIT_CONFLICT')]);
+    const [winner, loser] = [outcomes.indexOf('200'), outcomes.indexOf('409 EDIT_CONFLICT')];
+    expect(answers[loser].body.error).toMatchObject({
+      message: expect.stringContaining(
+        `Limit is now ${winner + 1},000, and yours is ${loser + 1},000.`,
+      ),
+      details: { conflicts: ['limit'], stored: { limit: limits[winner], policy: 'plan' } },
+    });
+    // Wanting what is there already is no conflict.
+    expect(outcome(await patch(path, { limit: limits[winner], expected: { limit: 'plan' } }))).toBe(
+      '200',
+    );
+  });
+
+  test('of a feature is guarded too', async () => {
+    const path = `${organizationPath(await app.createOrganization())}/features/sla`;
+    const put = (value) => app.service.put(path, { value, expected: { value: 'plan' } });
+    expect([outcome(await put(true)), outcome(await put(false))]).toEqual([
+      '200',
+      '409 EDIT_CONFLICT',
+    ]);
+  });
+});
+
+test("an organization's details conflict only in the field that both changed", async () => {
+  const org = await app.createOrganization({ name: 'First' });
+  const path = organizationPath(org);
+  await patch(path, { billing_email: 'a@example.com', expected: { billing_email: null } });
+  expect((await patch(path, { name: 'Second', expected: { name: 'First' } })).body).toMatchObject({
+    name: 'Second',
+    billing_email: 'a@example.com',
+  });
+  const stale = { billing_email: 'b@example.com', expected: { billing_email: null } };
+  expect(outcome(await patch(path, stale))).toBe('409 EDIT_CONFLICT');
+  expect(outcome(await org.admin.send('PATCH', '/api/v1/billing/organization', stale))).toBe(
+    '409 EDIT_CONFLICT',
+  );
+  const misspelled = await patch(path, { name: 'Third', expected: { nmae: 'First' } });
+  expect(misspelled.body.error.details.field).toBe('expected.nmae');
+});
+
+describe('the budget', () => {
+  test('changes only in the fields given', async () => {
+    const org = await app.createOrganization({ plan: 'payg' });
+    const change = (body) => org.admin.send('PATCH', BUDGET, body);
+    expect((await change({ hard_cap: true })).body.error.details.field).toBe('monthly_cap_usd');
+    await change({ monthly_cap_usd: 100, hard_cap: true, alert_email: 'a@example.com' });
+    expect((await change({ monthly_cap_usd: 1 })).body).toMatchObject({
+      monthly_cap_usd: 1,
+      hard_cap: true,
+      alert_email: 'a@example.com',
+    });
+    // $1 buys 500,000 at $2 a million.
+    expect(outcome(await org.track('fcu', 500_001))).toBe('402 BUDGET_HARD_CAP_HIT');
+    expect((await change({ alert_email: null })).body).toMatchObject({
+      monthly_cap_usd: 1,
+      alert_email: null,
+    });
+
+    const stale = await change({ monthly_cap_usd: 200, expected: { monthly_cap_usd: 100 } });
+    expect(stale.body.error.message).toContain('Monthly cap is now $1.00, and yours is $200.00.');
+    await org.admin.delete(BUDGET);
+    const gone = await change({ alert_email: 'b@example.com', expected: { alert_email: null } });
+    expect([outcome(gone), gone.body.error.details.stored]).toEqual(['409 EDIT_CONFLICT', {}]);
+  });
+
+  const [HARD, SOFT] = [{ hard_cap: true }, { hard_cap: false }];
+  test.each([
+    [HARD, null, 'Your spending cap of $100.00 was removed'],
+    [{ allow_soft_overage: false }, null, 'Your spending cap of $100.00 was removed'],
+    [HARD, SOFT, 'Your spending cap no longer stops usage'],
+    [SOFT, HARD, 'Your budget now stops usage at $100.00'],
+    [SOFT, null, undefined],
+    [HARD, { monthly_cap_usd: 200 }, undefined],
+    [HARD, { hard_cap: false, allow_soft_overage: false }, undefined],
+  ])('going from %j to %j mails %s', async (before, after, title) => {
+    const org = await organizationWithMail(app, { name: 'Synthetic' });
+    await org.admin.post(BUDGET, { monthly_cap_usd: 100, ...before });
+    await (after ? org.admin.send('PATCH', BUDGET, after) : org.admin.delete(BUDGET));
+    await app.waitUntilIdle();
+    expect(await listMail(app.ctx, { organizationId: org.id, limit: 5 })).toMatchObject(
+      title ? [{ recipient: 'billing@example.com', subject: `${title} (Synthetic)` }] : [],
+    );
+  });
+
+  test('without a billing address, a removed cap is told to its own alert address', async () => {
+    const org = await app.createOrganization();
+    await org.admin.post(BUDGET, { monthly_cap_usd: 5, ...HARD, alert_email: 'a@example.com' });
+    await org.admin.delete(BUDGET);
+    await app.waitUntilIdle();
+    expect(await listMail(app.ctx, { organizationId: org.id, limit: 5 })).toMatchObject([
+      { recipient: 'a@example.com' },
+    ]);
+  });
+
+  test('reads in its history as it does in its form', async () => {
+    const org = await app.createOrganization();
+    await org.admin.post(BUDGET, { monthly_cap_usd: 5 });
+    await org.admin.send('PATCH', BUDGET, { allow_soft_overage: false });
+    const [second, first] = await auditOf(app, `organization_id=${org.id}&topic=budget`);
+    expect(sentences(first).sort()).toEqual([
+      'Alert email: null → None',
+      'Hard cap: null → No',
+      'Monthly cap: null → $5.00',
+    ]);
+    expect(sentences(second)).toEqual(['Hard cap: No → Yes']);
+  });
+});
