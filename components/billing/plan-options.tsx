@@ -12,6 +12,7 @@ interface PlanOptionsProps {
   catalog: Catalog;
   view: SubscriptionView;
   wanted: { cycle: Cycle; seats: number };
+  offersTrial: boolean;
   /** Why nothing can be bought. */
   obstacle?: string;
 }
@@ -45,8 +46,7 @@ export function PlanOptions(props: PlanOptionsProps): ReactNode {
           <PlanOffer
             key={plan.key}
             catalog={catalog}
-            // A trial is for a first subscription only.
-            plan={view.trialAvailable && !view.subscribed ? plan : { ...plan, trialDays: 0 }}
+            plan={props.offersTrial ? plan : { ...plan, trialDays: 0 }}
             purchase={purchaseOf(plan, wanted)}
             current={plan.key === view.plan.key}
             action={<Action {...props} plan={plan} />}

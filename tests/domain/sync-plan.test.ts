@@ -115,7 +115,13 @@ describe('what a change set aside', () => {
     expect(plan({ stored: downgrade })).toEqual([{ type: 'schedule_change', to: STARTER }]);
   });
 
-  test('stays away when it did', () => {
+  test('is put back when it only added seats', () => {
+    expect(plan({ stored: downgrade, is: { seats: 2 } })).toEqual([
+      { type: 'schedule_change', to: STARTER },
+    ]);
+  });
+
+  test('stays away after any other change', () => {
     expect(plan({ stored: cancellation, is: { planKey: 'scale', priceId: 'scale' } })).toEqual([]);
     expect(plan({ stored: cancellation, is: { scheduledChange: STARTER } })).toEqual([]);
     expect(plan({ stored: downgrade, is: { cancelAt: JULY } })).toEqual([]);

@@ -65,6 +65,7 @@ export default async function CheckoutPage({
 
   const { purchase, lines, amountDueCents, renewsAt, trialDays } = await previewStart(
     ctx,
+    viewer,
     organizationId,
     { planKey: plan.key, interval, seats, unitPriceCents },
   );

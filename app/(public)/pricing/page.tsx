@@ -14,6 +14,7 @@ import { CycleSwitch, SeatsField } from '@/components/pricing/purchase-controls'
 import { EmptyState } from '@/components/ui/states';
 import { isOnOffer } from '@/lib/domain/billing/plan-change';
 import { activeMeters } from '@/lib/domain/catalog/lookup';
+import { getsTrial } from '@/lib/services/billing/checkout/trials';
 import { getSubscription } from '@/lib/services/billing/subscription/get-subscription';
 import { purchaseObstacle } from '@/lib/services/billing/subscription/self-service';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
@@ -99,7 +100,7 @@ async function describeVisitor(ctx: Context): Promise<Visitor> {
   return {
     planKey: view.plan.key,
     subscribed: view.subscribed,
-    getsTrial: view.trialAvailable && !view.subscribed,
+    getsTrial: !view.subscribed && (await getsTrial(ctx, viewer, viewer.organizationId)),
     obstacle: viewerHas(viewer, 'billing')
       ? purchaseObstacle(ctx, view)
       : 'Only an account admin or the billing role can change the plan.',

@@ -12,7 +12,7 @@ export const sessionIdSchema = z
   .nullable()
   .describe('Null for a subscriber, whose address leads to the page that confirms the change.');
 
-type HostedChoice = PlanChoice & { successUrl?: string; cancelUrl?: string };
+type HostedChoice = PlanChoice & { buyer: Actor; successUrl?: string; cancelUrl?: string };
 
 export async function startHostedCheckout(
   ctx: Context,

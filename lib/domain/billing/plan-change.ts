@@ -101,6 +101,11 @@ export function classifyChange(catalog: Catalog, from: Purchase, to: Purchase): 
   return rise > 0 ? 'upgrade' : 'downgrade';
 }
 
+/** Unlike any other change, this one leaves a cancellation or a scheduled downgrade in place. */
+export function onlyAddsSeats(from: Purchase, to: Purchase): boolean {
+  return from.planKey === to.planKey && from.interval === to.interval && to.seats > from.seats;
+}
+
 /** Proration credits the unused time as if it had been paid for, so debts come first. */
 export function allowedChange(
   catalog: Catalog,

@@ -1,6 +1,7 @@
 // What Stripe leaves undone after something happened there. Each step follows from how the
 // snapshot differs from our copy, and runs before the copy is stored, so a crash only repeats it.
 import { isUnpaid } from './invoice';
+import { onlyAddsSeats } from './plan-change';
 import {
   unpaidRenewalOf,
   type RemoteInvoice,
@@ -44,12 +45,12 @@ export interface StoredCopy {
   /** The card in use, and the customer's default. */
   cardId: string | null;
   defaultCardId: string | null;
-  subscriptions: {
+  subscriptions: (Purchase & {
     stripeSubscriptionId: string;
     status: SubscriptionStatus;
     cancelAt: Date | null;
     pendingChange: Purchase | null;
-  }[];
+  })[];
   setAside: SetAside | null;
 }
 
@@ -123,22 +124,27 @@ function followUp(
   }
   // Stripe's portal can only cancel at the period's end.
   if (isOverdue(subscription) && subscription.cancelAt && !before.cancelAt) return end(false);
-  // An upgrade that is paid late clears what it would have cleared at once.
+  // An upgrade that is paid late does what it would have done at once.
   if (!before.pendingChange || !isSamePurchase(before.pendingChange, subscription)) return [];
+  if (onlyAddsSeats(before, subscription)) {
+    // The schedule's running phase still has the old number of seats.
+    const to = subscription.scheduledChange;
+    return to ? [{ type: 'schedule_change', subscription, to }] : releaseSchedule(subscription);
+  }
   const steps = releaseSchedule(subscription);
   if (before.cancelAt && subscription.cancelAt)
     steps.push({ type: 'clear_cancellation', subscription });
   return steps;
 }
 
-/** Restores what a change cleared, if that change then did not happen. */
+/** Restores what a change cleared, if that change then did not happen or only added seats. */
 function putBack({ setAside }: StoredCopy, { subscriptions }: Snapshot): SyncStep[] {
   const subscription = subscriptions.find(
     ({ id, status }) => id === setAside?.id && status !== 'canceled',
   );
   if (!setAside || !subscription || subscription.cancelAt || subscription.scheduledChange)
     return [];
-  if (subscription.priceId !== setAside.priceId || subscription.seats !== setAside.seats) return [];
+  if (subscription.priceId !== setAside.priceId || subscription.seats < setAside.seats) return [];
   const { cancelAtMs, scheduledChange } = setAside;
   if (cancelAtMs !== null) {
     return [

@@ -205,3 +205,35 @@ test('more seats are prorated at once, and fewer wait for the renewal', async ()
   await stripe.advanceTo('2026-05-01T02:00:00Z');
   expect(await org.charges()).toEqual([5 * seat, 2 * seat, 4 * seat]);
 });
+
+test('adding seats keeps a downgrade or a cancellation, also when it is paid for later', async () => {
+  const { app, stripe } = await ownApp({ env: { HEADROOM_CATALOG: 'teams' } });
+  const orgs = [];
+  for (const card of ['ok', 'declined']) {
+    const [moves, leaves] = [
+      await subscriber(app, 'team', { seats: 4 }),
+      await subscriber(app, 'team', { seats: 4 }),
+    ];
+    await moves.subscribe('starter', { seats: 2 });
+    await leaves.cancel();
+    for (const org of [moves, leaves]) {
+      await org.setCard(card);
+      await org.subscribe('team', { seats: 5 });
+      if (card === 'declined') await stripe.payInvoice((await org.stripeInvoices()).at(-1).id);
+    }
+    expect(await moves.subscription()).toMatchObject({
+      seats: 5,
+      scheduled_change: { plan: 'starter', seats: 2 },
+    });
+    expect(await leaves.subscription()).toMatchObject({
+      seats: 5,
+      cancel_at: '2026-05-01T00:00:00Z',
+    });
+    orgs.push([moves, leaves]);
+  }
+  await stripe.advanceTo('2026-05-01T02:00:00Z');
+  for (const [moves, leaves] of orgs) {
+    expect(await moves.charges()).toEqual([4 * 9900, 9900, 2 * 4900]);
+    expect(await leaves.charges()).toEqual([4 * 9900, 9900]);
+  }
+});

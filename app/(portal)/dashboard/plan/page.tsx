@@ -19,6 +19,7 @@ import { PageHeader } from '@/components/ui/page-header';
 import { ApiScope } from '@/components/ui/use-api';
 import { isOnOffer, isSold } from '@/lib/domain/billing/plan-change';
 import { CYCLE_OF } from '@/lib/domain/billing/subscription';
+import { getsTrial } from '@/lib/services/billing/checkout/trials';
 import { getPaymentProblem } from '@/lib/services/billing/invoices/get-payment-problem';
 import { getSubscription } from '@/lib/services/billing/subscription/get-subscription';
 import { purchaseObstacle } from '@/lib/services/billing/subscription/self-service';
@@ -57,6 +58,8 @@ export default async function PlanPage({
     redirect(`/checkout?${purchaseQuery(chosen.key, wanted)}`);
   }
 
+  const offersTrial = !view.subscribed && (await getsTrial(ctx, viewer, organizationId));
+
   return (
     <ApiScope organizationId={organizationId}>
       {HEADER}
@@ -85,7 +88,7 @@ export default async function PlanPage({
         organizationId={organizationId}
         hrefFor={obstacle ? undefined : (planKey) => `?${purchaseQuery(planKey, wanted)}`}
       />
-      <PlanOptions catalog={catalog} view={view} wanted={wanted} obstacle={obstacle} />
+      <PlanOptions {...{ catalog, view, wanted, obstacle, offersTrial }} />
       {chosen && (chosen.contactSales || !obstacle) && (
         <ChosenPlan
           {...{ catalog, terms, view }}

@@ -12,7 +12,7 @@ export const POST = defineRoute({
   body: organizationSchema.extend({ planKey: idSchema }),
   response: urlSchema,
   errors: CHECKOUT_ERRORS,
-  handle: async ({ ctx, organizationId, body: { planKey } }) => ({
-    url: (await startHostedCheckout(ctx, organizationId, { planKey })).url,
+  handle: async ({ ctx, caller, organizationId, body: { planKey } }) => ({
+    url: (await startHostedCheckout(ctx, organizationId, { planKey, buyer: caller })).url,
   }),
 });

@@ -2,33 +2,26 @@ import type { Snapshot } from '@/lib/domain/billing/snapshot';
 import { resolvePurchase, type PlanChoice } from '@/lib/domain/billing/plan-change';
 import { allowedReturnUrl } from '@/lib/domain/billing/return-url';
 import { CYCLE_OF, type Purchase } from '@/lib/domain/billing/subscription';
-import { planInForce } from '@/lib/domain/catalog/lookup';
 import { AppError } from '@/lib/domain/errors';
 import { cancelNow, type NewSubscription } from '@/lib/infra/stripe/change-subscription';
 import {
   createCheckoutSession,
-  expireOpenSessions,
   type CheckoutPlace,
   type CheckoutSession,
 } from '@/lib/infra/stripe/checkout';
-import { isRefusal } from '@/lib/infra/stripe/errors';
+import type { Actor } from '@/lib/services/accounts/caller';
 import { priceIdFor } from '@/lib/services/billing/setup/sync-catalog';
-import { getSubscription } from '@/lib/services/billing/subscription/get-subscription';
 import {
   assertNotDeleted,
   takeCustomerTurn,
 } from '@/lib/services/billing/subscription/self-service';
 import { CHECKOUT_LIFE_MS, LOOK_AGAIN_MS } from '@/lib/domain/billing/next-sync';
-import { sync } from '@/lib/services/billing/sync/sync-organization';
-import {
-  readBillingAccount,
-  SYSTEM,
-  updateBillingAccount,
-  type Turn,
-} from '@/lib/services/billing/sync/turn';
+import { SYSTEM, updateBillingAccount, type Turn } from '@/lib/services/billing/sync/turn';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
+import { closeCheckoutsAndSync } from './close-checkouts';
 import { customerFor } from './ensure-customer';
+import { closeOtherTrialCheckouts, reserveTrial, trialDaysFor } from './trials';
 
 export interface CheckoutRequest extends PlanChoice {
   mode: CheckoutPlace['mode'];
@@ -37,6 +30,8 @@ export interface CheckoutRequest extends PlanChoice {
   cancelUrl?: string;
   /** False leaves out a trial that the organization could have. */
   trial?: boolean;
+  /** Who buys. A user gets one trial over all their organizations. */
+  buyer?: Actor;
 }
 
 export async function startCheckout(
@@ -47,10 +42,18 @@ export async function startCheckout(
   const place = checkoutPlace(ctx, request);
   const purchase = resolvePurchase(await getCatalog(ctx), request);
   await assertNotDeleted(ctx, organizationId);
+  const { buyer = SYSTEM } = request;
+  await closeOtherTrialCheckouts(ctx, buyer, organizationId, purchase.planKey);
   return takeCustomerTurn(ctx, SYSTEM, organizationId, async (turn) => {
     const snapshot = await closeCheckoutsAndSync(turn);
     if (snapshot.live) throw alreadySubscribed(ctx, purchase);
-    return openCheckout(turn, await prepareStart(turn, snapshot, purchase, request.trial), place);
+    const subscription = await prepareStart(
+      { ...turn, actor: buyer },
+      snapshot,
+      purchase,
+      request.trial,
+    );
+    return openCheckout(turn, subscription, place);
   });
 }
 
@@ -68,23 +71,6 @@ export function checkoutPlace(
     : { mode, successUrl: success, cancelUrl: cancel };
 }
 
-/** In this order, a session in another tab is either dead or shows here as a subscription. */
-export async function closeCheckoutsAndSync(turn: Turn): Promise<Snapshot> {
-  const { stripeCustomerId, checkoutExpiresAt } = await readBillingAccount(turn);
-  if (stripeCustomerId === null || checkoutExpiresAt === null) return sync(turn);
-  const refusal = await expireOpenSessions(turn.stripe, stripeCustomerId).catch(
-    (error: unknown) => {
-      if (isRefusal(error)) return error;
-      throw error;
-    },
-  );
-  const snapshot = await sync(turn);
-  // Only a deleted customer excuses it.
-  if (refusal && snapshot.customer) throw refusal;
-  await updateBillingAccount(turn, { checkoutExpiresAt: null });
-  return snapshot;
-}
-
 /** Makes the customer and the price, and removes a first attempt that could still be paid. */
 export async function prepareStart(
   turn: Turn,
@@ -92,27 +78,19 @@ export async function prepareStart(
   purchase: Purchase,
   trial = true,
 ): Promise<NewSubscription> {
-  const { ctx, organizationId, stripe } = turn;
+  const { ctx, actor, organizationId, stripe } = turn;
   for (const { id, status } of snapshot.subscriptions) {
     if (status === 'incomplete') await cancelNow(stripe, id);
   }
+  const trialDays = trial ? await trialDaysFor(ctx, actor, organizationId, purchase.planKey) : 0;
+  await reserveTrial(turn, trialDays);
   return {
     organizationId,
     customerId: await customerFor(turn, snapshot),
     priceId: await priceIdFor(turn, purchase),
     seats: purchase.seats,
-    trialDays: trial ? await trialDaysFor(ctx, organizationId, purchase) : 0,
+    trialDays,
   };
-}
-
-/** One trial, ever. */
-export async function trialDaysFor(
-  ctx: Context,
-  organizationId: string,
-  { planKey }: Purchase,
-): Promise<number> {
-  const { trialAvailable } = await getSubscription(ctx, organizationId);
-  return trialAvailable ? planInForce(await getCatalog(ctx), planKey).trialDays : 0;
 }
 
 export async function openCheckout(

@@ -3,7 +3,7 @@ import {
   type RemoteSubscription,
   type Snapshot,
 } from '@/lib/domain/billing/snapshot';
-import { overdueInvoice } from '@/lib/domain/billing/plan-change';
+import { onlyAddsSeats, overdueInvoice } from '@/lib/domain/billing/plan-change';
 import type { Purchase } from '@/lib/domain/billing/subscription';
 import { AppError } from '@/lib/domain/errors';
 import { voidInvoice } from '@/lib/infra/stripe/change-invoice';
@@ -64,9 +64,10 @@ export async function upgrade(
   const terms = await honourQuote(turn, snapshot, live, to, expectedAmountCents);
 
   // A schedule would overwrite the new plan, and a cancellation would cut its proration short.
+  // After adding seats, the next sync puts the schedule back.
   await setAside(turn, live);
   await releaseSchedule(stripe, live);
-  await clearCancellation(stripe, live);
+  if (!onlyAddsSeats(live, to)) await clearCancellation(stripe, live);
   const basis = [
     'upgrade',
     live.id,

@@ -3,7 +3,7 @@ import { isLive, isOverdue } from '@/lib/domain/billing/subscription';
 import { sha256 } from '@/lib/infra/secrets';
 import { cancelNow, cancelOn, releaseSchedule } from '@/lib/infra/stripe/change-subscription';
 import type { Actor } from '@/lib/services/accounts/caller';
-import { closeCheckoutsAndSync } from '@/lib/services/billing/checkout/start-checkout';
+import { closeCheckoutsAndSync } from '@/lib/services/billing/checkout/close-checkouts';
 import { setAside } from '@/lib/services/billing/sync/set-aside';
 import { sync } from '@/lib/services/billing/sync/sync-organization';
 import { takeTurn, type Turn } from '@/lib/services/billing/sync/turn';

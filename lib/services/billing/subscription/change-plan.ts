@@ -11,12 +11,13 @@ import { createSubscription } from '@/lib/infra/stripe/change-subscription';
 import { needsAuthentication } from '@/lib/infra/stripe/errors';
 import { updateOrganization } from '@/lib/services/accounts/organizations/update-organization';
 import type { Actor } from '@/lib/services/accounts/caller';
+import { closeCheckoutsAndSync } from '@/lib/services/billing/checkout/close-checkouts';
 import {
   checkoutPlace,
-  closeCheckoutsAndSync,
   openCheckout,
   prepareStart,
 } from '@/lib/services/billing/checkout/start-checkout';
+import { closeOtherTrialCheckouts } from '@/lib/services/billing/checkout/trials';
 import type { InvoiceView } from '@/lib/services/billing/invoices/list-invoices';
 import { sync } from '@/lib/services/billing/sync/sync-organization';
 import { sendOnce, type Turn } from '@/lib/services/billing/sync/turn';
@@ -72,6 +73,7 @@ export async function changePlan(
     await requestSalesContact(ctx, actor, organizationId, request);
   } else {
     await assertValidChoice(ctx, organizationId, request);
+    if (!before.subscribed) await closeOtherTrialCheckouts(ctx, actor, organizationId, plan.key);
     result = await takeCustomerTurn(ctx, actor, organizationId, (turn) => change(turn, request));
   }
   const subscription = await getSubscription(ctx, organizationId);
@@ -119,9 +121,9 @@ async function start(
   to: Purchase,
   request: PlanRequest,
 ): Promise<Result> {
-  const { ctx, organizationId, stripe } = turn;
+  const { ctx, actor, organizationId, stripe } = turn;
   const { card, subscriptions } = snapshot;
-  const { amountDueCents } = await previewStart(ctx, organizationId, to);
+  const { amountDueCents } = await previewStart(ctx, actor, organizationId, to);
   assertAmount(request.expectedAmountCents, amountDueCents);
   const subscription = await prepareStart(turn, snapshot, to, request.trial);
   if (card) {

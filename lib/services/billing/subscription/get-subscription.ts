@@ -40,8 +40,6 @@ export interface SubscriptionView {
   priceCents: number;
   period: Span;
   trialEnd: Date | null;
-  /** Whether a new subscription would still get its plan's trial. */
-  trialAvailable: boolean;
   /** When it will end, and when that was asked for. */
   cancelAt: Date | null;
   canceledAt: Date | null;
@@ -111,7 +109,6 @@ export function toSubscriptionView(
     priceCents: live ? priceOf(live) : 0,
     period: live ? { start: live.periodStart, end: live.periodEnd } : monthSpan(monthOf(now)),
     trialEnd: live?.trialEnd ?? null,
-    trialAvailable: subscriptions.every(({ trialEnd }) => trialEnd === null),
     cancelAt: live?.cancelAt ?? null,
     canceledAt: live?.cancelAt ? live.canceledAt : null,
     scheduledChange: upcoming(catalog, live?.scheduledChange),

@@ -1,7 +1,7 @@
 import { findPlan } from '@/lib/domain/catalog/lookup';
 import { AppError } from '@/lib/domain/errors';
 import type { Actor } from '@/lib/services/accounts/caller';
-import { closeCheckoutsAndSync } from '@/lib/services/billing/checkout/start-checkout';
+import { closeCheckoutsAndSync } from '@/lib/services/billing/checkout/close-checkouts';
 import { withGateway } from '@/lib/services/billing/gateway';
 import { changeBillingRecords } from '@/lib/services/billing/sync/change-billing-records';
 import { withLease } from '@/lib/services/billing/sync/lease';

@@ -7,7 +7,8 @@ import {
 } from '@/lib/domain/billing/plan-change';
 import { addInterval, CYCLE_OF, priceOf, type Purchase } from '@/lib/domain/billing/subscription';
 import { DAY_MS } from '@/lib/domain/time';
-import { trialDaysFor } from '@/lib/services/billing/checkout/start-checkout';
+import type { Actor } from '@/lib/services/accounts/caller';
+import { trialDaysFor } from '@/lib/services/billing/checkout/trials';
 import { sync } from '@/lib/services/billing/sync/sync-organization';
 import { SYSTEM } from '@/lib/services/billing/sync/turn';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
@@ -31,6 +32,7 @@ export interface ChangePreview {
 /** Confirming the same change within the hour charges exactly this. */
 export async function previewChange(
   ctx: Context,
+  actor: Actor,
   organizationId: string,
   choice: PlanChoice,
 ): Promise<ChangePreview> {
@@ -40,7 +42,7 @@ export async function previewChange(
     const snapshot = await sync(turn);
     const { live } = snapshot;
     const to = resolvePurchase(catalog, choice, live);
-    if (!live) return previewStart(ctx, organizationId, to);
+    if (!live) return previewStart(ctx, actor, organizationId, to);
 
     const now = ctx.clock.now();
     const kind = allowedChange(catalog, live, to);
@@ -63,12 +65,13 @@ export async function previewChange(
 /** Needs no call to Stripe. */
 export async function previewStart(
   ctx: Context,
+  actor: Actor,
   organizationId: string,
   to: Purchase,
 ): Promise<ChangePreview> {
   const now = ctx.clock.now();
   const purchase = describePurchase(await getCatalog(ctx), to);
-  const trialDays = await trialDaysFor(ctx, organizationId, to);
+  const trialDays = await trialDaysFor(ctx, actor, organizationId, to.planKey);
   const { creditCents } = await getSubscription(ctx, organizationId);
   const amountCents = trialDays ? 0 : priceOf(to);
   const terms = trialDays ? `${trialDays}-day trial` : CYCLE_OF[to.interval];

@@ -31,6 +31,7 @@ export const POST = defineRoute({
       await updateOrganization(ctx, caller, organizationId, { billingEmail: body.email });
     const { id, clientSecret, url, expiresAt } = await startCheckout(ctx, organizationId, {
       ...toPlanChoice(body),
+      buyer: caller,
       mode: body.ui_mode,
       successUrl: body.success_url,
       cancelUrl: body.cancel_url,

@@ -17,8 +17,9 @@ export const POST = defineRoute({
   }),
   response: z.object({ checkout_url: z.string(), session_id: sessionIdSchema }),
   errors: CHECKOUT_ERRORS,
-  async handle({ ctx, organizationId, body }) {
+  async handle({ ctx, caller, organizationId, body }) {
     const { url, id } = await checkoutOrChange(ctx, organizationId, {
+      buyer: caller,
       ...readPriceId(body.price_id),
       successUrl: body.success_url,
       cancelUrl: body.cancel_url,

@@ -16,8 +16,9 @@ export const POST = defineRoute({
     expires_at: z.iso.datetime(),
   }),
   errors: CHECKOUT_ERRORS,
-  async handle({ ctx, organizationId, body }) {
+  async handle({ ctx, caller, organizationId, body }) {
     const { url, id, expiresAt } = await startHostedCheckout(ctx, organizationId, {
+      buyer: caller,
       planKey: body.plan,
       interval: body.interval,
       successUrl: body.success_url,

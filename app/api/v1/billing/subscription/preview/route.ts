@@ -21,6 +21,6 @@ export const POST = defineRoute({
   }),
   response: previewSchema,
   errors: [...SUBSCRIPTION_ERRORS, 'INVALID_PLAN'],
-  handle: async ({ ctx, organizationId, body }) =>
-    presentPreview(await previewChange(ctx, organizationId, toPlanChoice(body))),
+  handle: async ({ ctx, caller, organizationId, body }) =>
+    presentPreview(await previewChange(ctx, caller, organizationId, toPlanChoice(body))),
 });

@@ -26,8 +26,9 @@ export const POST = defineRoute({
   }),
   response: z.object({ provider: providerSchema, url: z.string(), session_id: sessionIdSchema }),
   errors: CHECKOUT_ERRORS,
-  async handle({ ctx, organizationId, body }) {
+  async handle({ ctx, caller, organizationId, body }) {
     const { url, id } = await checkoutOrChange(ctx, organizationId, {
+      buyer: caller,
       planKey: planKeyOf(body.plan_id),
       interval: body.billing_interval,
       seats: body.seat_count,
