@@ -1,6 +1,7 @@
 import { rateSchema } from '@/lib/domain/catalog/document';
 import { formatExactCharge, formatNumber, formatRate } from '@/lib/domain/format';
 import { centsToDollars } from '@/lib/domain/money';
+import { unitRateNanos, type Price } from '@/lib/domain/pricing/price';
 
 // Forms hold what was typed as text. Their fields' patterns admit only what these can read.
 
@@ -49,8 +50,8 @@ export function priceText(cents: number | null): string {
   return cents === null ? '' : centsToDollars(cents).toFixed(2);
 }
 
-export function rateText(nanos: bigint | null | undefined): string {
-  return typeof nanos === 'bigint' ? formatExactCharge(nanos).slice(1) : '';
+export function rateText(price: Price | null | undefined): string {
+  return price ? formatExactCharge(unitRateNanos(price)).slice(1) : '';
 }
 
 /** "That is $2.00 per 1M." for a rate being typed, since a row of zeros is easy to get wrong. */

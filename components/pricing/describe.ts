@@ -1,6 +1,7 @@
 import { annualDiscountPercent } from '@/lib/domain/billing/plan-change';
 import type { Meter, Plan } from '@/lib/domain/catalog/types';
-import { formatCents, formatNumber, formatRate } from '@/lib/domain/format';
+import { formatCents, formatNumber } from '@/lib/domain/format';
+import { describePrice } from '@/lib/domain/pricing/price';
 import { allowanceFor, planTerms } from '@/lib/domain/terms';
 
 const SPANS = { monthly: ' a month', daily: ' a day', gauge: '' };
@@ -32,9 +33,9 @@ interface AllowanceText {
 }
 
 export function describeAllowance(plan: Plan, meter: Meter): AllowanceText {
-  const { limit, policy, rateNanos, perMinute, perHour } = allowanceFor(planTerms(plan), meter);
+  const { limit, policy, price, perMinute, perHour } = allowanceFor(planTerms(plan), meter);
   if (limit === 0 && policy === 'hard_limit') return { notes: [] };
-  const rate = formatRate(rateNanos);
+  const rate = describePrice(price);
   const notes: string[] = [];
   if (limit && policy === 'bill') notes.push(`then ${rate}`);
   if (limit !== null && policy === 'warn') notes.push('soft limit');

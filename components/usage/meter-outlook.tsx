@@ -4,8 +4,9 @@ import { shortValue } from '@/components/charts/format';
 import { ProjectionChart } from '@/components/charts/projection-chart';
 import { Stat, StatRow } from '@/components/ui/stat';
 import { formatRoughly } from '@/lib/domain/forecast/recommendation';
-import { formatCharge, formatNumber, formatRate } from '@/lib/domain/format';
+import { formatCharge, formatNumber } from '@/lib/domain/format';
 import type { MeterState, RankedMeter } from '@/lib/domain/portal/urgency';
+import { describePrice } from '@/lib/domain/pricing/price';
 import { exactChargeHint } from './charge';
 
 const USED_LABELS = { monthly: 'Used this month', daily: 'Used today', gauge: 'In use' };
@@ -18,7 +19,7 @@ export function MeterOutlook({ forecast }: { forecast: RankedMeter }): ReactNode
   const pastLimit = {
     hard_limit: 'More is refused',
     warn: 'More is allowed, free',
-    bill: `${limit === 0 ? 'Billed at' : 'Then'} ${formatRate(allowance.rateNanos)}`,
+    bill: `${limit === 0 ? 'Billed at' : 'Then'} ${describePrice(allowance.price)}`,
   }[allowance.policy];
   // Rounded to three digits, an estimate could fall below what is already used.
   const estimate =

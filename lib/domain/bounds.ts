@@ -16,7 +16,8 @@ export const BOUNDS = {
   unitsPerPeriod: Number.MAX_SAFE_INTEGER,
   /** One billion dollars, which leaves room in a 64-bit count of nano-dollars. */
   monthlySpendCents: 100_000_000_000,
-  /** The most that Stripe takes in one payment. */
+  /** The least and the most that Stripe takes in one payment. */
+  leastChargeCents: 50,
   chargeCents: 99_999_999,
   futureTimestampMs: 5 * 60 * 1000,
 } as const;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { nanosToDollars } from './money';
-import { mapValues } from './records';
-import { overridesSchema, type Overrides, type OverridesDocument } from './terms';
+import { mapValues, filterRecord } from './records';
+import { overridesSchema, type Overrides, type OverridesDocument, type Lifetime } from './terms';
 
 export const allowanceOverrideSchema = overridesSchema.shape.allowances.unwrap().valueType;
 
@@ -12,13 +12,37 @@ export type AllowanceOverride = Overrides['allowances'][string];
 export function overridesDocument({
   allowances,
   features,
-}: Overrides): Required<OverridesDocument> {
-  const entries = Object.entries(allowances).flatMap(([key, { rate_usd, ...rest }]) => {
+  feature_lifetimes = {},
+}: Omit<Overrides, 'feature_lifetimes'> & Partial<Overrides>): OverridesDocument &
+  Required<Pick<OverridesDocument, 'allowances' | 'features'>> {
+  const entries = Object.entries(allowances).flatMap(([key, override]) => {
+    const { rate_usd, keep_on_plan_change, expires_at, ...rest } = override;
     const rate = rate_usd === undefined ? undefined : nanosToDollars(rate_usd);
-    const fields = Object.entries({ ...rest, rate_usd: rate }).filter(([, v]) => v !== undefined);
-    return fields.length === 0 ? [] : [[key, Object.fromEntries(fields)] as const];
+    const fields = filterRecord(
+      { ...rest, rate_usd: rate },
+      (_field, value) => value !== undefined,
+    );
+    return isEmpty(fields)
+      ? []
+      : [[key, { ...fields, ...lifetimeDocument({ keep_on_plan_change, expires_at }) }] as const];
   });
-  return { allowances: Object.fromEntries(entries), features };
+  const lifetimes = filterRecord(
+    mapValues(feature_lifetimes, lifetimeDocument),
+    (key, lifetime) => Object.hasOwn(features, key) && !isEmpty(lifetime),
+  );
+  return {
+    allowances: Object.fromEntries(entries),
+    features,
+    ...(!isEmpty(lifetimes) && { feature_lifetimes: lifetimes }),
+  };
+}
+
+function lifetimeDocument({ keep_on_plan_change, expires_at }: Lifetime): Lifetime {
+  return { ...(keep_on_plan_change && { keep_on_plan_change }), ...(expires_at && { expires_at }) };
+}
+
+function isEmpty(fields: object): boolean {
+  return Object.keys(fields).length === 0;
 }
 
 /** Stands for a field that is not overridden, since null means unlimited. */

@@ -15,3 +15,10 @@ export function getOrCreate<Key, Value>(
   if (value === undefined) map.set(key, (value = create()));
   return value;
 }
+
+export function filterRecord<Value>(
+  record: Record<string, Value>,
+  keep: (key: string, value: Value) => boolean,
+): Record<string, Value> {
+  return Object.fromEntries(Object.entries(record).filter(([key, value]) => keep(key, value)));
+}

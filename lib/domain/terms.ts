@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { BOUNDS } from './bounds';
 import { featureValueSchema, limitSchema, rateSchema } from './catalog/document';
 import { keySchema } from './catalog/key';
 import { planInForce } from './catalog/lookup';
@@ -7,9 +8,19 @@ import {
   type Catalog,
   type FeatureValue,
   type Meter,
+  type OperatorLimits,
   type Plan,
   type PlanAllowance,
 } from './catalog/types';
+import { flatPrice, type Price } from './pricing/price';
+import { filterRecord } from './records';
+import { FIRST_TENURE, readTenure, type Tenure } from './tenure';
+
+/** How long an override lasts. Without these, it ends with the next change of plan. */
+export const lifetimeSchema = z.strictObject({
+  keep_on_plan_change: z.boolean().optional(),
+  expires_at: z.iso.datetime({ offset: true, error: 'must be a time with a zone' }).optional(),
+});
 
 /** An admin's changes to a plan's terms, as stored and as sent. What is left out follows the plan. */
 export const overridesSchema = z.strictObject({
@@ -22,53 +33,101 @@ export const overridesSchema = z.strictObject({
         rate_usd: rateSchema.optional(),
         per_minute: limitSchema.optional(),
         per_hour: limitSchema.optional(),
+        ...lifetimeSchema.shape,
       }),
     )
     .default({}),
   features: z.record(keySchema, featureValueSchema).default({}),
+  feature_lifetimes: z.record(keySchema, lifetimeSchema).default({}),
 });
 
 export type OverridesDocument = z.input<typeof overridesSchema>;
 export type Overrides = z.output<typeof overridesSchema>;
 
-export type Allowance = PlanAllowance & { rateNanos: bigint };
+export type Lifetime = z.infer<typeof lifetimeSchema>;
 
-/** What one organization may use: its plan, with an admin's overrides on top. */
+/** The limit is the organization's own: for all its seats, and less what an upgrade withheld. */
+export type Allowance = PlanAllowance & { price: Price };
+
+/** What one organization may use at some instant: its plan, with an admin's overrides on top. */
 export interface Terms {
   plan: Plan;
   overrides: Overrides;
+  tenure: Tenure;
 }
 
-const NO_OVERRIDES: Overrides = { allowances: {}, features: {} };
+/** The columns of an organization, or of its past, that its terms come from. */
+export interface StoredTerms {
+  planKey: string | null;
+  overrides: unknown;
+  tenure: unknown;
+}
+
+const NO_OVERRIDES: Overrides = { allowances: {}, features: {}, feature_lifetimes: {} };
 
 export const NOT_INCLUDED: PlanAllowance = {
   limit: 0,
   policy: 'hard_limit',
-  rateNanos: null,
+  price: null,
+  perSeat: false,
   perMinute: null,
   perHour: null,
 };
 
-export function planTerms(plan: Plan): Terms {
-  return { plan, overrides: NO_OVERRIDES };
+export function planTerms(plan: Plan, seats = 1): Terms {
+  return { plan, overrides: NO_OVERRIDES, tenure: { ...FIRST_TENURE, seats } };
 }
 
-export function termsOf(
-  catalog: Catalog,
-  organization: { planKey: string | null; overrides: unknown },
-): Terms {
-  const plan = planInForce(catalog, organization.planKey);
-  if (organization.overrides === null) return planTerms(plan);
-  return { plan, overrides: overridesSchema.parse(organization.overrides) };
+export function termsOf(catalog: Catalog, stored: StoredTerms, at: Date): Terms {
+  const tenure = readTenure(stored.tenure);
+  const renewed = tenure.fee !== null && at.getTime() >= tenure.fee.endMs;
+  return {
+    plan: planInForce(catalog, stored.planKey),
+    overrides: filterOverrides(
+      readOverrides(stored),
+      ({ expires_at }) => !expires_at || new Date(expires_at) > at,
+    ),
+    tenure: renewed ? { ...tenure, withheld: {} } : tenure,
+  };
 }
 
-export function allowanceFor({ plan, overrides }: Terms, meter: Meter): Allowance {
+/** Expired ones too. */
+export function readOverrides({ overrides }: Pick<StoredTerms, 'overrides'>): Overrides {
+  return overrides === null ? NO_OVERRIDES : overridesSchema.parse(overrides);
+}
+
+export function filterOverrides(
+  overrides: Overrides,
+  keep: (lifetime: Lifetime) => boolean,
+): Overrides {
+  if (overrides === NO_OVERRIDES) return overrides;
+  const { allowances, features, feature_lifetimes } = overrides;
+  const keepsFeature = (key: string): boolean =>
+    key in features && keep(feature_lifetimes[key] ?? {});
+  return {
+    allowances: filterRecord(allowances, (_key, override) => keep(override)),
+    features: filterRecord(features, keepsFeature),
+    feature_lifetimes: filterRecord(feature_lifetimes, keepsFeature),
+  };
+}
+
+export function operatorLimitsOf({ plan, tenure }: Terms): OperatorLimits {
+  const { spendLimitCents, trialSpendLimitCents, invoiceThresholdCents } = plan;
+  return { spendLimitCents, trialSpendLimitCents, invoiceThresholdCents, ...tenure.operatorLimits };
+}
+
+export function allowanceFor({ plan, overrides, tenure }: Terms, meter: Meter): Allowance {
   const base = plan.allowances[meter.key] ?? NOT_INCLUDED;
   const override = overrides.allowances[meter.key];
+  const whole =
+    base.limit && Math.min(base.limit * (base.perSeat ? tenure.seats : 1), BOUNDS.unitsPerPeriod);
+  const limit = whole && Math.max(0, whole - (tenure.withheld[meter.key] ?? 0));
   return {
-    limit: overridden(override?.limit, base.limit),
+    limit: overridden(override?.limit, limit),
+    perSeat: base.perSeat && override?.limit === undefined,
     policy: override?.policy ?? base.policy,
-    rateNanos: override?.rate_usd ?? base.rateNanos ?? meter.rateNanos,
+    price:
+      override?.rate_usd === undefined ? (base.price ?? meter.price) : flatPrice(override.rate_usd),
     perMinute: overridden(override?.per_minute, base.perMinute),
     perHour: overridden(override?.per_hour, base.perHour),
   };

@@ -1,3 +1,5 @@
+import { utc } from '@date-fns/utc';
+import { addMonths as addCalendarMonths } from 'date-fns/addMonths';
 import { z } from 'zod';
 
 export const MINUTE_MS = 60_000;
@@ -54,6 +56,19 @@ export function addMonths(month: Month, count: number): Month {
   const start = new Date(`${month}-01T00:00:00Z`);
   start.setUTCMonth(start.getUTCMonth() + count);
   return monthOf(start);
+}
+
+/** As Stripe counts: a month after January 31 is the last day of February. */
+export function addMonthsTo(instant: Date, count: number): Date {
+  return new Date(addCalendarMonths(instant, count, { in: utc }).getTime());
+}
+
+/** `amount` × the span's days that are left at `at` ÷ all its days. Days round up, the result down. */
+export function shareOfDaysLeft(amount: number, { start, end }: Span, at: Date): number {
+  const daysFrom = (from: Date): number => Math.ceil((end.getTime() - from.getTime()) / DAY_MS);
+  const days = daysFrom(start);
+  if (daysFrom(at) >= days) return amount;
+  return Number((BigInt(amount) * BigInt(Math.max(0, daysFrom(at)))) / BigInt(days));
 }
 
 export function monthSpan(month: Month): Span {

@@ -7,7 +7,7 @@ import { Select, TextField } from '@/components/ui/field';
 import { draftOf, type Draft } from '@/components/ui/use-draft';
 import type { Meter } from '@/lib/domain/catalog/types';
 import { limitUnit } from '@/lib/domain/catalog/words';
-import { formatRate } from '@/lib/domain/format';
+import { describePrice } from '@/lib/domain/pricing/price';
 import { NOT_INCLUDED } from '@/lib/domain/terms';
 import { allowanceValues, type PlanValues } from './plan-values';
 
@@ -53,9 +53,9 @@ export function AllowanceFields({
         <TextField
           className="col-span-2 xl:col-span-1"
           label="Rate for one unit"
-          placeholder={rateText(meter.rateNanos)}
+          placeholder={rateText(meter.price)}
           hint={
-            rate_usd === '' ? `List rate: ${formatRate(meter.rateNanos)}` : rateReading(rate_usd)
+            rate_usd === '' ? `List rate: ${describePrice(meter.price)}` : rateReading(rate_usd)
           }
           {...RATE_FIELD}
           {...draft.text('rate_usd')}

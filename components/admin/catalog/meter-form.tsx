@@ -7,6 +7,7 @@ import { Card } from '@/components/ui/card';
 import { Checkbox, Select, TextField } from '@/components/ui/field';
 import type { Meter, MeterKind } from '@/lib/domain/catalog/types';
 import { METER_KIND_NAMES } from '@/lib/domain/catalog/words';
+import { flatPrice } from '@/lib/domain/pricing/price';
 import { IdentityFields, ItemForm } from './item-form';
 import { OperationFields, operationValues, type OperationValues } from './operation-fields';
 
@@ -33,7 +34,7 @@ function meterValues(meter?: Meter): MeterValues {
     name: meter?.name ?? '',
     unit: meter?.unit ?? '',
     kind: meter?.kind ?? 'monthly',
-    rate_usd: rateText(meter?.rateNanos ?? 0n),
+    rate_usd: rateText(meter?.price ?? flatPrice(0n)),
     any_operation: meter?.anyOperation ?? false,
     archived: meter?.archived ?? false,
     operations: meter?.operations.map(operationValues) ?? [],

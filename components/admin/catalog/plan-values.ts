@@ -49,7 +49,7 @@ export function allowanceValues(allowance: PlanAllowance): AllowanceValues {
   return {
     limit: countText(allowance.limit),
     policy: allowance.policy,
-    rate_usd: rateText(allowance.rateNanos),
+    rate_usd: rateText(allowance.price),
     per_minute: countText(allowance.perMinute),
     per_hour: countText(allowance.perHour),
   };

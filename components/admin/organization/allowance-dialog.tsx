@@ -16,8 +16,9 @@ import { Select, TextField } from '@/components/ui/field';
 import { FormDialog } from '@/components/ui/form-dialog';
 import type { Meter } from '@/lib/domain/catalog/types';
 import { limitText, limitUnit, POLICY_NAMES } from '@/lib/domain/catalog/words';
-import { formatNumber, formatRate } from '@/lib/domain/format';
+import { formatNumber } from '@/lib/domain/format';
 import { FOLLOWS_PLAN, type AllowanceOverride } from '@/lib/domain/overrides';
+import { describePrice, flatPrice } from '@/lib/domain/pricing/price';
 import type { Allowance } from '@/lib/domain/terms';
 
 interface AllowanceDialogProps {
@@ -60,7 +61,7 @@ export function AllowanceDialog({
       initial={() => ({
         limit: limitTyped(override?.limit),
         policy: override?.policy ?? '',
-        rate_usd: rateText(override?.rate_usd),
+        rate_usd: rateText(override?.rate_usd === undefined ? null : flatPrice(override?.rate_usd)),
         per_minute: limitTyped(override?.per_minute),
         per_hour: limitTyped(override?.per_hour),
       })}
@@ -110,7 +111,7 @@ export function AllowanceDialog({
             {meter.kind !== 'gauge' && (
               <TextField
                 label="Rate for one unit"
-                hint={`Charged past the limit when that is billed. ${rateReading(draft.values.rate_usd) || `The plan: ${formatRate(planned.rateNanos)}`}`}
+                hint={`Charged past the limit when that is billed. ${rateReading(draft.values.rate_usd) || `The plan: ${describePrice(planned.price)}`}`}
                 {...RATE_FIELD}
                 {...draft.text('rate_usd')}
               />

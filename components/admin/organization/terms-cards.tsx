@@ -5,7 +5,8 @@ import { EmptyState } from '@/components/ui/states';
 import { Table } from '@/components/ui/table';
 import type { Feature, FeatureValue, Meter } from '@/lib/domain/catalog/types';
 import { limitText, limitUnit, POLICY_NAMES } from '@/lib/domain/catalog/words';
-import { formatCharge, formatRate } from '@/lib/domain/format';
+import { formatCharge } from '@/lib/domain/format';
+import { describePrice } from '@/lib/domain/pricing/price';
 import { allowanceFor, featuresOf, planTerms } from '@/lib/domain/terms';
 import type { OrganizationDetail } from '@/lib/services/insights/admin/get-organization-detail';
 import { AllowanceDialog } from './allowance-dialog';
@@ -39,10 +40,10 @@ export function LimitsCard({ detail }: { detail: OrganizationDetail }): ReactNod
           },
           {
             header: 'Past the limit',
-            cell: ({ allowance: { policy, rateNanos } }) => (
+            cell: ({ allowance: { policy, price } }) => (
               <div>
                 {POLICY_NAMES[policy]}
-                {policy === 'bill' && <p className="text-xs text-muted">{formatRate(rateNanos)}</p>}
+                {policy === 'bill' && <p className="text-xs text-muted">{describePrice(price)}</p>}
               </div>
             ),
           },

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { featureValueSchema } from '@/lib/domain/catalog/document';
 import { POLICIES } from '@/lib/domain/catalog/types';
 import { nanosToDollars } from '@/lib/domain/money';
+import { unitRateNanos } from '@/lib/domain/pricing/price';
 import { isoSeconds } from '@/lib/domain/time';
 import type { Entitlements } from '@/lib/services/metering/get-entitlements';
 
@@ -50,7 +51,7 @@ export function presentEntitlements(
           used,
           remaining,
           policy: allowance.policy,
-          rate_usd: nanosToDollars(allowance.rateNanos),
+          rate_usd: nanosToDollars(unitRateNanos(allowance.price)),
           per_minute: allowance.perMinute,
           per_hour: allowance.perHour,
           resets_at: period && isoSeconds(period.end),

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { POLICIES, METER_KINDS } from '@/lib/domain/catalog/types';
 import { nanosToDollars } from '@/lib/domain/money';
+import { unitRateNanos } from '@/lib/domain/pricing/price';
 import { isoSeconds } from '@/lib/domain/time';
 import type { MeterStatus } from '@/lib/services/metering/list-meters';
 import { roomFields } from './metering';
@@ -35,7 +36,7 @@ export function presentMeters(statuses: MeterStatus[]): z.infer<typeof metersRes
       limit: status.limit,
       remaining: status.remaining,
       policy: allowance.policy,
-      rate_usd: nanosToDollars(allowance.rateNanos),
+      rate_usd: nanosToDollars(unitRateNanos(allowance.price)),
       charge_usd: nanosToDollars(status.chargeNanos),
       resets_at: period && isoSeconds(period.end),
     })),

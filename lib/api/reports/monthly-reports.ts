@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { getMeterIn, type MeterPlace } from '@/lib/api/compatibility/meters';
 import type { Catalog, Meter } from '@/lib/domain/catalog/types';
 import { nanosToDollars } from '@/lib/domain/money';
+import { costOf } from '@/lib/domain/pricing/price';
 import { isoSeconds, monthOf, type Month } from '@/lib/domain/time';
 import type { Context } from '@/lib/services/context';
 import {
@@ -20,8 +21,8 @@ export async function readReport(
   return getMonthlyReport(ctx, organizationId, (await getMeterIn(ctx, place)).key, month);
 }
 
-function listCost({ rateNanos }: Meter, units: number): number {
-  return nanosToDollars(rateNanos * BigInt(units));
+function listCost({ price }: Meter, units: number): number {
+  return nanosToDollars(costOf(price, units));
 }
 
 const monthSchema = z.object({ year: z.int(), month: z.int() });

@@ -2,7 +2,7 @@ import { sumCents } from '@/lib/domain/billing/statement';
 import type { Cycle } from '@/lib/domain/billing/subscription';
 import { activeMeters } from '@/lib/domain/catalog/lookup';
 import type { Catalog, Meter, Plan } from '@/lib/domain/catalog/types';
-import { chargeFor } from '@/lib/domain/metering/pricing';
+import { chargeFor } from '@/lib/domain/pricing/overage';
 import { nanosToCents } from '@/lib/domain/money';
 import { allowanceFor, type Allowance, type Terms } from '@/lib/domain/terms';
 

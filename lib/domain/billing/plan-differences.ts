@@ -1,6 +1,7 @@
 import { activeMeters } from '@/lib/domain/catalog/lookup';
 import type { Catalog, FeatureValue, Meter, Policy } from '@/lib/domain/catalog/types';
-import { formatNumber, formatRate } from '@/lib/domain/format';
+import { formatNumber } from '@/lib/domain/format';
+import { unitRateNanos, describePrice } from '@/lib/domain/pricing/price';
 import { allowanceFor, featuresOf, type Allowance, type Terms } from '@/lib/domain/terms';
 
 export interface PlanDifferences {
@@ -30,7 +31,10 @@ export function planDifferences(catalog: Catalog, from: Terms, to: Terms): PlanD
     compare(meter.name, before.limit, after.limit, unit + SPANS[meter.kind]);
     compare(meter.name, before.perMinute, after.perMinute, ' a minute');
     if (before.limit === null || after.limit === null) continue;
-    const cheaper = after.policy === 'bill' ? Number(before.rateNanos - after.rateNanos) : 0;
+    const cheaper =
+      after.policy === 'bill'
+        ? Number(unitRateNanos(before.price) - unitRateNanos(after.price))
+        : 0;
     const easier = LENIENCY[after.policy] - LENIENCY[before.policy] || cheaper;
     if (easier !== 0) note(easier > 0, pastTheLimit(meter, after));
   }
@@ -51,11 +55,11 @@ function amount(limit: number | null): string {
   return limit === null ? 'unlimited' : formatNumber(limit);
 }
 
-function pastTheLimit({ name }: Meter, { policy, rateNanos }: Allowance): string {
+function pastTheLimit({ name }: Meter, { policy, price }: Allowance): string {
   const outcomes = {
     hard_limit: 'stops at the limit',
     warn: 'continues past the limit, free of charge',
-    bill: `continues past the limit at ${formatRate(rateNanos)}`,
+    bill: `continues past the limit at ${describePrice(price)}`,
   };
   return `${name}: use ${outcomes[policy]}`;
 }

@@ -1,9 +1,9 @@
+import { BOUNDS } from '@/lib/domain/bounds';
 import { findMeter } from '@/lib/domain/catalog/lookup';
 import type { Catalog } from '@/lib/domain/catalog/types';
 import { nanosToCents } from '@/lib/domain/money';
 
-/** Stripe cannot charge a card less. */
-export const MINIMUM_CHARGE_CENTS = 50;
+export const MINIMUM_CHARGE_CENTS = BOUNDS.leastChargeCents;
 
 export const STATEMENT_STATUSES = [
   'nothing_due',

@@ -1,5 +1,4 @@
-import { utc } from '@date-fns/utc';
-import { addMonths } from 'date-fns/addMonths';
+import { addMonthsTo } from '@/lib/domain/time';
 
 export const INTERVALS = ['month', 'year'] as const;
 export type Interval = (typeof INTERVALS)[number];
@@ -64,7 +63,6 @@ export function subscriptionInForce<T extends Purchase & { status: SubscriptionS
     )[0];
 }
 
-/** As Stripe counts: a month after January 31 is the last day of February. */
 export function addInterval(from: Date, interval: Interval): Date {
-  return new Date(addMonths(from, interval === 'year' ? 12 : 1, { in: utc }).getTime());
+  return addMonthsTo(from, interval === 'year' ? 12 : 1);
 }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { isFields } from '@/lib/domain/changes';
 import { AppError, validationProblem } from '@/lib/domain/errors';
 import { nanosToDollars } from '@/lib/domain/money';
+import { flatPrice, unitRateNanos } from '@/lib/domain/pricing/price';
 import { mapValues } from '@/lib/domain/records';
 import { assertConsistent } from './consistency';
 import {
@@ -41,8 +42,13 @@ function pathByKeys(value: unknown, [step, ...rest]: PropertyKey[]): PropertyKey
 }
 
 export function toMeter(document: z.output<typeof meterDocumentSchema>): Meter {
-  const { rate_usd, any_operation, ...meter } = document;
-  return { ...meter, rateNanos: rate_usd, anyOperation: any_operation };
+  const { rate_usd, any_operation, count_failed, ...meter } = document;
+  return {
+    ...meter,
+    price: flatPrice(rate_usd),
+    countFailed: count_failed,
+    anyOperation: any_operation,
+  };
 }
 
 export function toPlan(plan: z.output<typeof planDocumentSchema>): Plan {
@@ -56,6 +62,11 @@ export function toPlan(plan: z.output<typeof planDocumentSchema>): Plan {
     minSeats: plan.min_seats,
     maxSeats: plan.max_seats,
     trialDays: plan.trial_days,
+    usagePeriod: plan.usage_period,
+    allowanceChange: plan.allowance_change,
+    spendLimitCents: plan.spend_limit_cents,
+    trialSpendLimitCents: plan.trial_spend_limit_cents,
+    invoiceThresholdCents: plan.invoice_threshold_cents,
     public: plan.public,
     contactSales: plan.contact_sales,
     archived: plan.archived,
@@ -65,7 +76,8 @@ export function toPlan(plan: z.output<typeof planDocumentSchema>): Plan {
     allowances: mapValues(plan.allowances, (allowance) => ({
       limit: allowance.limit,
       policy: allowance.policy,
-      rateNanos: allowance.rate_usd,
+      price: allowance.rate_usd === null ? null : flatPrice(allowance.rate_usd),
+      perSeat: allowance.per_seat,
       perMinute: allowance.per_minute,
       perHour: allowance.per_hour,
     })),
@@ -90,7 +102,9 @@ function meterDocument(meter: Meter): MeterDocument {
     name,
     unit,
     kind,
-    rate_usd: nanosToDollars(meter.rateNanos),
+    aggregation: meter.aggregation,
+    count_failed: meter.countFailed,
+    rate_usd: nanosToDollars(unitRateNanos(meter.price)),
     any_operation: meter.anyOperation,
     archived,
     operations,
@@ -108,6 +122,11 @@ function planDocument(plan: Plan): PlanDocument {
     min_seats: plan.minSeats,
     max_seats: plan.maxSeats,
     trial_days: plan.trialDays,
+    usage_period: plan.usagePeriod,
+    allowance_change: plan.allowanceChange,
+    spend_limit_cents: plan.spendLimitCents,
+    trial_spend_limit_cents: plan.trialSpendLimitCents,
+    invoice_threshold_cents: plan.invoiceThresholdCents,
     public: plan.public,
     contact_sales: plan.contactSales,
     archived: plan.archived,
@@ -117,7 +136,8 @@ function planDocument(plan: Plan): PlanDocument {
     allowances: mapValues(plan.allowances, (allowance) => ({
       limit: allowance.limit,
       policy: allowance.policy,
-      rate_usd: allowance.rateNanos === null ? null : nanosToDollars(allowance.rateNanos),
+      rate_usd: allowance.price && nanosToDollars(unitRateNanos(allowance.price)),
+      per_seat: allowance.perSeat,
       per_minute: allowance.perMinute,
       per_hour: allowance.perHour,
     })),

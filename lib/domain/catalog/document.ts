@@ -4,7 +4,13 @@ import { dollarsAsNanos } from '@/lib/domain/money';
 import { idSchema, isStorable, nameSchema, UNSTORABLE_TEXT } from '@/lib/domain/text';
 import { keySchema } from './key';
 import { presentationSchema } from './presentation';
-import { METER_KINDS, POLICIES } from './types';
+import {
+  AGGREGATIONS,
+  ALLOWANCE_CHANGES,
+  METER_KINDS,
+  POLICIES,
+  USAGE_PERIOD_KINDS,
+} from './types';
 
 // The catalog as a JSON document: the format of presets, exports and the admin API.
 
@@ -19,6 +25,17 @@ const priceSchema = z.int().min(0).max(BOUNDS.chargeCents).nullable().default(nu
 const smallLimitSchema = z.int32().min(0).nullable().default(null);
 const archived = z.boolean().default(false);
 
+export const operatorLimitFields = {
+  spend_limit_cents: priceSchema.unwrap().describe("A ceiling on a usage period's spend."),
+  trial_spend_limit_cents: priceSchema.unwrap().describe('The same during a trial.'),
+  invoice_threshold_cents: z
+    .int()
+    .min(BOUNDS.leastChargeCents)
+    .max(BOUNDS.chargeCents)
+    .nullable()
+    .describe('Unbilled spend that reaches it is invoiced at once.'),
+};
+
 const operationDocumentSchema = z.strictObject({
   key: idSchema,
   name: nameSchema,
@@ -31,6 +48,8 @@ export const meterDocumentSchema = z.strictObject({
   name: nameSchema,
   unit: nameSchema,
   kind: z.enum(METER_KINDS),
+  aggregation: z.enum(AGGREGATIONS).default('sum'),
+  count_failed: z.boolean().default(true),
   rate_usd: rateSchema.prefault(0),
   operations: z.array(operationDocumentSchema).max(MAX_ITEMS).default([]),
   any_operation: z.boolean().default(false),
@@ -48,6 +67,7 @@ const allowanceDocumentSchema = z.strictObject({
   limit: limitSchema,
   policy: z.enum(POLICIES).default('hard_limit'),
   rate_usd: rateSchema.nullable().default(null),
+  per_seat: z.boolean().default(false),
   per_minute: limitSchema.default(null),
   per_hour: limitSchema.default(null),
 });
@@ -62,6 +82,11 @@ export const planDocumentSchema = z.strictObject({
   min_seats: z.int32().min(1).default(1),
   max_seats: smallLimitSchema,
   trial_days: z.int().min(0).max(730).default(0),
+  usage_period: z.enum(USAGE_PERIOD_KINDS).default('calendar'),
+  allowance_change: z.enum(ALLOWANCE_CHANGES).default('whole'),
+  spend_limit_cents: operatorLimitFields.spend_limit_cents.default(null),
+  trial_spend_limit_cents: operatorLimitFields.trial_spend_limit_cents.default(null),
+  invoice_threshold_cents: operatorLimitFields.invoice_threshold_cents.default(null),
   public: z.boolean().default(true),
   contact_sales: z.boolean().default(false),
   archived,

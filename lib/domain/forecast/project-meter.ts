@@ -1,5 +1,5 @@
 import type { Meter } from '@/lib/domain/catalog/types';
-import { chargeFor } from '@/lib/domain/metering/pricing';
+import { chargeFor } from '@/lib/domain/pricing/overage';
 import { DAY_MS, dayOf, daySpan } from '@/lib/domain/time';
 import type { Allowance } from '@/lib/domain/terms';
 import { findCrossing, outlookOf, type Outlook } from './crossing';

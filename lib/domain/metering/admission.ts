@@ -9,7 +9,8 @@ import { monthOf } from '@/lib/domain/time';
 import { allowanceFor, planTerms } from '@/lib/domain/terms';
 import type { UsageBook } from './usage-book';
 import type { Measured } from './measure';
-import { chargeFor, remainingOf } from './pricing';
+import { remainingOf } from './pricing';
+import { chargeFor } from '@/lib/domain/pricing/overage';
 import { isRateLimited, rateProblem } from './rate-limit';
 import type { EventMode, Standing } from './types';
 

@@ -2,6 +2,7 @@ import { findMeter } from '@/lib/domain/catalog/lookup';
 import type { Meter } from '@/lib/domain/catalog/types';
 import type { Problem } from '@/lib/domain/errors';
 import { formatNumber } from '@/lib/domain/format';
+import { costOf } from '@/lib/domain/pricing/price';
 import { monthOf } from '@/lib/domain/time';
 import type { UsageBook } from './usage-book';
 import { findObstacle, standingOf } from './admission';
@@ -62,7 +63,7 @@ export function enter(
     quantity: request.quantity,
     units,
     billedUnits,
-    chargeNanos: BigInt(billedUnits) * allowance.rateNanos,
+    chargeNanos: costOf(allowance.price, billedUnits),
     occurredAt: at,
     timestamped: usage.timestamped,
     mode,

@@ -4,6 +4,7 @@ import { fieldProblem, type Problem } from '@/lib/domain/errors';
 import { formatNumber } from '@/lib/domain/format';
 import { BOUNDS } from '@/lib/domain/bounds';
 import { centsToNanos } from '@/lib/domain/money';
+import { unitsFor } from '@/lib/domain/pricing/price';
 import type { UsageBook } from './usage-book';
 import { findObstacle, limitReached, standingOf } from './admission';
 import {
@@ -146,15 +147,15 @@ function recordExcess(book: UsageBook, hold: Hold, quantity: number): Verdict {
  * longer fits goes uncharged. Lowering the cap afterwards does not make held work free.
  */
 function unitsThatFitTheCap(book: UsageBook, hold: Hold, meter: Meter): number {
-  const { rateNanos } = book.allowance(meter);
+  const { price } = book.allowance(meter);
   const capNow = blockingCapCents(book.budget);
-  if (rateNanos === 0n) return Infinity;
+
   const capCents =
     hold.capCents === null || capNow === null
       ? BOUNDS.monthlySpendCents
       : Math.max(hold.capCents, capNow);
   const room = centsToNanos(capCents) - book.spendNanos(book.month);
-  return Math.max(0, Number(room / rateNanos));
+  return unitsFor(price, room);
 }
 
 function holdVerdict(

@@ -6,10 +6,6 @@ export function billableUnits(allowance: Allowance, usedBefore: number, units: n
   return Math.max(0, usedBefore + units - Math.max(allowance.limit, usedBefore));
 }
 
-export function chargeFor(allowance: Allowance, usedBefore: number, units: number): bigint {
-  return BigInt(billableUnits(allowance, usedBefore, units)) * allowance.rateNanos;
-}
-
 export function remainingOf(limit: number | null, usedAndHeld: number): number | null {
   return limit === null ? null : Math.max(0, limit - usedAndHeld);
 }

@@ -1,7 +1,8 @@
 import type { Alert } from '@/lib/domain/alerts';
 import { blockingCapCents, type Budget } from '@/lib/domain/budget';
 import type { Meter, Policy } from '@/lib/domain/catalog/types';
-import { formatCents, formatNumber, formatRate } from '@/lib/domain/format';
+import { formatCents, formatNumber } from '@/lib/domain/format';
+import { describePrice } from '@/lib/domain/pricing/price';
 import type { Allowance } from '@/lib/domain/terms';
 
 export interface AlertText {
@@ -35,7 +36,7 @@ export function describeQuotaAlert(
     warn: 'Usage past the allowance is still allowed, free of charge.',
     bill: capped
       ? 'Usage past the allowance is refused until the spending cap is raised.'
-      : `Usage past the allowance is billed at ${formatRate(allowance.rateNanos)}.`,
+      : `Usage past the allowance is billed at ${describePrice(allowance.price)}.`,
   };
   const reached =
     threshold < 100

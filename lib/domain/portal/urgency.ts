@@ -1,5 +1,6 @@
 import { QUOTA_THRESHOLDS } from '@/lib/domain/alerts';
 import type { Forecast, MeterForecast } from '@/lib/domain/forecast/forecast';
+import { isFree } from '@/lib/domain/pricing/price';
 
 /** Most urgent first: what has stopped, what will stop, and only then what costs or warns. */
 const STATES = [
@@ -37,12 +38,12 @@ export function withStates({ meters, spend }: Forecast): RankedMeter[] {
 
 function stateOf(forecast: MeterForecast, capReached: boolean): MeterState {
   const { allowance, limit, used, outlook } = forecast;
-  const { policy, rateNanos } = allowance;
+  const { policy, price } = allowance;
   if (limit === null) return 'unlimited';
   if (used >= limit) {
     if (policy === 'hard_limit') return limit === 0 ? 'not_included' : 'refused';
     if (policy === 'warn') return limit === 0 && used === 0 ? 'not_included' : 'over';
-    if (capReached && rateNanos > 0n) return 'capped';
+    if (capReached && !isFree(price)) return 'capped';
     return limit === 0 ? 'pay_per_use' : 'billed';
   }
   if (outlook === 'will_exceed') return policy === 'hard_limit' ? 'will_stop' : 'will_pass';

@@ -1,6 +1,7 @@
 import { activeMeters, planInForce, primaryMeter } from '@/lib/domain/catalog/lookup';
 import type { Catalog, Meter, Plan } from '@/lib/domain/catalog/types';
 import { centsToNanos } from '@/lib/domain/money';
+import { isFree, unitsFor } from '@/lib/domain/pricing/price';
 import { DAY_MS, dayOf, daySpan, HOUR_MS, monthOf, monthSpan } from '@/lib/domain/time';
 import { allowanceFor, planTerms } from '@/lib/domain/terms';
 import type { Story } from './stories';
@@ -80,9 +81,10 @@ function runawayEvents(story: Story, meter: Meter, usual: Demand, now: Date): Sy
     .filter(({ timestamp }) => meter.kind === 'gauge' || new Date(timestamp) >= period.start)
     .reduce((total, { quantity, operation }) => total + quantity * weightOf(operation), 0);
 
-  const { rateNanos } = allowanceFor(planTerms(story.plan), meter);
-  const bought = story.budget && rateNanos ? centsToNanos(story.budget.capCents) / rateNanos : 0n;
-  const room = Math.max(0, limitOf(story.plan, meter) + Number(bought) - used);
+  const { price } = allowanceFor(planTerms(story.plan), meter);
+  const bought =
+    story.budget && !isFree(price) ? unitsFor(price, centsToNanos(story.budget.capCents)) : 0;
+  const room = Math.max(0, limitOf(story.plan, meter) + bought - used);
   const operation = meter.operations.find(({ weight, archived }) => weight === 1 && !archived)?.key;
   const through = (index: number): number => Math.floor((room * index) / RUNAWAY_EVENTS);
   const burst = Array.from({ length: RUNAWAY_EVENTS + 1 }, (_, index) => ({

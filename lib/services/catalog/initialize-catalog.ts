@@ -7,7 +7,7 @@ export async function initializeCatalog(ctx: Context): Promise<void> {
   if (await ctx.db.catalogHead.count()) return;
   const catalog = readCatalogSource(ctx, ctx.config.catalog);
   await ctx.db.$transaction(async (tx) => {
-    await tx.$executeRaw`LOCK TABLE catalog_head IN EXCLUSIVE MODE`;
+    await tx.$executeRaw`LOCK TABLE catalog_state IN EXCLUSIVE MODE`;
     if (!(await tx.catalogHead.count())) await writeCatalog(tx, catalog, ctx.clock.now());
   });
 }

@@ -15,7 +15,7 @@ export function createKey(
 ): Promise<IssuedKey> {
   return ctx.db.$transaction(async (tx) => {
     const organization = await lockOrganization(tx, organizationId);
-    const { plan } = termsOf(await getCatalog(ctx, tx), organization);
+    const { plan } = termsOf(await getCatalog(ctx, tx), organization, ctx.clock.now());
     const count = await countKeys(tx, organizationId);
     if (plan.maxApiKeys !== null && count >= plan.maxApiKeys) {
       throw new AppError(

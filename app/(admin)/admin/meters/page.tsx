@@ -3,7 +3,7 @@ import { requireAdmin } from '@/app/_lib/admin';
 import { ItemListHeader } from '@/components/admin/catalog/item-list-header';
 import { ItemTable } from '@/components/admin/catalog/item-table';
 import { METER_KIND_NAMES } from '@/lib/domain/catalog/words';
-import { formatRate } from '@/lib/domain/format';
+import { isFree, describePrice } from '@/lib/domain/pricing/price';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 
 export const metadata = { title: 'Meters' };
@@ -26,8 +26,8 @@ export default async function MetersPage(): Promise<ReactNode> {
           {
             header: 'List rate',
             align: 'right',
-            cell: ({ rateNanos }) =>
-              rateNanos === 0n ? <span className="text-muted">None</span> : formatRate(rateNanos),
+            cell: ({ price }) =>
+              isFree(price) ? <span className="text-muted">None</span> : describePrice(price),
           },
           {
             header: 'Operations',

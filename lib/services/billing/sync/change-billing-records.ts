@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
+import { backingOf } from '@/lib/domain/billing/change-terms';
 import { suspensionAt } from '@/lib/domain/billing/debts';
 import { CYCLE_OF, subscriptionInForce } from '@/lib/domain/billing/subscription';
-import { findPlan } from '@/lib/domain/catalog/lookup';
+import { findPlan, planInForce } from '@/lib/domain/catalog/lookup';
 import { isoSeconds } from '@/lib/domain/time';
 import { isSuspended } from '@/lib/domain/terms';
 import type { Json, Transaction } from '@/lib/infra/database/types';
@@ -50,7 +51,9 @@ export function changeBillingRecords(
     const since = (isSuspended(organization, now) && organization.suspendedAt) || now;
     const givenUpAt = live?.status === 'unpaid' && managedPlanKey === null ? since : null;
     const standing = { planKey, suspendedAt: suspensionAt(debts, givenUpAt, now) };
-    await setStanding(ctx, tx, actor, organization, standing);
+    const source = { subscription: live, managedSince: records.payer?.managedSince ?? null };
+    const backing = backingOf(planInForce(catalog, planKey), source, false);
+    await setStanding(ctx, tx, actor, organization, { ...standing, backing });
     const after = toSubscriptionView(catalog, { ...organization, ...standing }, records, now);
     await announce(ctx, tx, actor, before, after);
   });

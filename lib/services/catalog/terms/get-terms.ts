@@ -12,5 +12,5 @@ export async function getTerms(
   // In this order, the catalog is new enough to hold the organization's plan.
   const organization = await getOrganization(ctx.db, organizationId);
   const catalog = await getCatalog(ctx);
-  return { organization, catalog, terms: termsOf(catalog, organization) };
+  return { organization, catalog, terms: termsOf(catalog, organization, ctx.clock.now()) };
 }

@@ -2,15 +2,22 @@ import { assertAllowance, assertFeatureValue } from '@/lib/domain/catalog/consis
 import type { Catalog, FeatureValue } from '@/lib/domain/catalog/types';
 import { listChanges } from '@/lib/domain/changes';
 import { assertSeen, type FieldValues } from '@/lib/domain/edit-conflict';
-import { parseOrThrow } from '@/lib/domain/errors';
+import { parseOrThrow, invalidField } from '@/lib/domain/errors';
 import { FOLLOWS_PLAN, overridesDocument, type AllowanceOverride } from '@/lib/domain/overrides';
-import { overridesSchema, termsOf, type Overrides, type Terms } from '@/lib/domain/terms';
+import {
+  overridesSchema,
+  termsOf,
+  type Overrides,
+  type Terms,
+  type Lifetime,
+} from '@/lib/domain/terms';
 import { recordAudit } from '@/lib/services/accounts/record-audit';
 import type { Actor } from '@/lib/services/accounts/caller';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
 import { announceLimitsChanged } from '@/lib/services/accounts/notices/limits-changed';
 import { lockOrganization } from '@/lib/services/accounts/organizations/lock-organization';
+import { storeTerms } from './store-terms';
 
 /** Changes one meter's override. A field that it leaves out follows the plan, so `{}` removes it. */
 export function overrideAllowance(
@@ -21,10 +28,11 @@ export function overrideAllowance(
   change: (override: AllowanceOverride, terms: Terms) => AllowanceOverride,
 ): Promise<Terms> {
   return changeOverrides(ctx, actor, organizationId, (catalog, terms) => {
-    const { allowances, features } = terms.overrides;
+    const { allowances } = terms.overrides;
     const override = change(allowances[meterKey] ?? {}, terms);
     assertAllowance(catalog, `allowances.${meterKey}`, meterKey, override.policy);
-    return { features, allowances: { ...allowances, [meterKey]: override } };
+    assertAhead(ctx, override);
+    return { ...terms.overrides, allowances: { ...allowances, [meterKey]: override } };
   });
 }
 
@@ -36,7 +44,9 @@ export function overrideFeature(
   featureKey: string,
   value: FeatureValue | undefined,
   expected?: FieldValues,
+  lifetime: Lifetime = {},
 ): Promise<Terms> {
+  assertAhead(ctx, lifetime);
   return changeOverrides(ctx, actor, organizationId, (catalog, { overrides }) => {
     const features = { ...overrides.features };
     if (value === undefined) {
@@ -47,8 +57,14 @@ export function overrideFeature(
       assertSeen({ value: stored }, { value }, expected);
       features[featureKey] = value;
     }
-    return { ...overrides, features };
+    const feature_lifetimes = { ...overrides.feature_lifetimes, [featureKey]: lifetime };
+    return { ...overrides, features, feature_lifetimes };
   });
+}
+
+function assertAhead(ctx: Context, { expires_at }: Lifetime): void {
+  if (expires_at && new Date(expires_at) <= ctx.clock.now())
+    throw invalidField('expires_at', 'must lie in the future');
 }
 
 function changeOverrides(
@@ -60,16 +76,15 @@ function changeOverrides(
   return ctx.db.$transaction(async (tx) => {
     const organization = await lockOrganization(tx, organizationId);
     const catalog = await getCatalog(ctx, tx);
-    const terms = termsOf(catalog, organization);
+    const now = ctx.clock.now();
+    const terms = termsOf(catalog, organization, now);
     const before = overridesDocument(terms.overrides);
     const after = overridesDocument(change(catalog, terms));
     // Metering reads this back for every event, so nothing that it cannot parse may be stored.
     const overrides = parseOrThrow(overridesSchema, after);
     if (listChanges(before, after).length === 0) return terms;
 
-    const stored = listChanges({}, after).length === 0 ? null : JSON.stringify(after);
-    await tx.$executeRaw`
-      UPDATE organizations SET overrides = ${stored}::jsonb WHERE id = ${organizationId}`;
+    await storeTerms(tx, organization, { ...terms, overrides }, now.getTime());
     await recordAudit(ctx, tx, {
       actor,
       organizationId,

@@ -1,6 +1,6 @@
 import type { CapFacts } from '@/lib/domain/advice/preview-cap';
 import { storedMeter } from '@/lib/domain/metering/events';
-import { chargeFor } from '@/lib/domain/metering/pricing';
+import { chargeFor } from '@/lib/domain/pricing/overage';
 import { addMonths, monthSpan } from '@/lib/domain/time';
 import type { Context } from '@/lib/services/context';
 import { forecastFor } from '@/lib/services/insights/forecast/get-forecast';

@@ -13,6 +13,7 @@ interface BookRow extends Pick<BookState, 'budget'> {
   id: string;
   planKey: string | null;
   overrides: unknown;
+  tenure: unknown;
   suspendedAt: string | null;
   finalizedMonths: string[] | null;
   counters: AsJson<Counter>[] | null;
@@ -42,8 +43,8 @@ export async function loadBooks(
     operations: [...footprint.operations],
   }));
   const [result] = await tx.$queryRaw<[{ version: number; books: string | null }]>`
-    SELECT (SELECT version FROM catalog_head), json_agg(book)::text AS books FROM (
-      SELECT o.id, o.plan_key AS "planKey", o.overrides, o.suspended_at AS "suspendedAt",
+    SELECT (SELECT version FROM catalog_state), json_agg(book)::text AS books FROM (
+      SELECT o.id, o.plan_key AS "planKey", o.overrides, o.tenure, o.suspended_at AS "suspendedAt",
         (SELECT to_json(b) FROM (
           SELECT cap_cents AS "capCents", hard_cap AS "hardCap",
             allow_soft_overage AS "allowSoftOverage", alert_email AS "alertEmail"
@@ -96,7 +97,7 @@ export async function loadBooks(
       const suspendedAt = row.suspendedAt === null ? null : new Date(row.suspendedAt);
       const state: BookState = {
         ...readBooks(row),
-        terms: termsOf(catalog, row),
+        terms: termsOf(catalog, row, now),
         suspended: isSuspended({ suspendedAt }, now),
       };
       return [row.id, new UsageBook(catalog, now, state)];

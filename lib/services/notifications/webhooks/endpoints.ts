@@ -103,7 +103,8 @@ export function deleteEndpoint(
 async function assertRoom(ctx: Context, tx: Transaction, organizationId: string): Promise<void> {
   const organization =
     organizationId === OPERATOR ? undefined : await lockOrganization(tx, organizationId);
-  const plan = organization && termsOf(await getCatalog(ctx, tx), organization).plan;
+  const plan =
+    organization && termsOf(await getCatalog(ctx, tx), organization, ctx.clock.now()).plan;
   const count = await tx.webhookEndpoint.count({ where: { organizationId } });
   if (plan && plan.maxWebhookEndpoints !== null && count >= plan.maxWebhookEndpoints) {
     throw new AppError(

@@ -39,7 +39,7 @@ export function previewCatalogEdit(ctx: Context, request: EditRequest): Promise<
 /** The one way to change a catalog that is in use. An edit that changes nothing stores nothing. */
 export function saveCatalog(ctx: Context, actor: Actor, request: EditRequest): Promise<EditResult> {
   return ctx.db.$transaction(async (tx) => {
-    await tx.$executeRaw`SELECT FROM catalog_head FOR UPDATE`;
+    await tx.$executeRaw`SELECT FROM catalog_state FOR UPDATE`;
     const current = await getCatalog(ctx, tx);
     const result = await review(ctx, tx, current, request);
     const { catalog, changes } = result;
