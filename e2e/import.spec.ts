@@ -31,17 +31,28 @@ test('an admin settles an ambiguous file, previews it and imports it once', asyn
 
   const text =
     'Usage report\r\n\r\nTimestamp;Tokens\r\n03/04/2024 10:00;1.200\r\n05/04/2024;34\r\n';
-  const file = { name: 'usage.csv', mimeType: 'text/csv', buffer: iconv.encode(text, 'utf-16') };
+  const file = path.join(demo.folder, 'tokens.csv');
+  fs.writeFileSync(file, iconv.encode(`${text}06/04/2024;many\r\n`, 'utf-16'));
   await page.getByLabel('Organization id').fill(customer.id);
   await page.getByLabel('Meter', { exact: true }).selectOption('llm_tokens');
   await page.getByLabel('Quantity columns').fill('Tokens');
-  await page.getByLabel('Import past months as history').check();
+  await page.getByLabel('Keep closed periods as history').check();
   await page.getByLabel('CSV file').setInputFiles(file);
   await expect(
-    page.getByRole('row', { name: /Line 4, column "Timestamp": .* is ambiguous/ }),
+    page.getByRole('row', { name: /Line 4, .* is ambiguous; set “Date order” to “Day first”/ }),
   ).toBeVisible();
 
   await page.getByLabel('Date order').selectOption('dmy');
+  await page.getByRole('button', { name: 'Preview' }).click();
+  await expect(page.getByRole('row', { name: /Line 6, .* is not a number/ })).toBeVisible();
+
+  fs.writeFileSync(file, iconv.encode(text, 'utf-16'));
+  fs.utimesSync(file, 0, 1_700_000_000);
+  const chooser = page.waitForEvent('filechooser');
+  await page.getByRole('button', { name: 'Preview' }).click();
+  await expect(page.getByText('The file has changed since you chose it.')).toBeVisible();
+  await (await chooser).setFiles(file);
+  await expect(page.getByRole('region', { name: 'Preview' })).toBeVisible();
   const previewAndImport = async () => {
     await page.getByRole('button', { name: 'Preview' }).click();
     await expect(

@@ -75,4 +75,4 @@ await program
   .addOption(new Option('--decimal-mark <mark>', 'how to read 1.234').choices(DECIMAL_MARKS))
   .action(backtest)
   .parseAsync()
-  .catch((error: Error) => program.error(describeFileFaults(error, ['encoding']) ?? error.message));
+  .catch((error: Error) => program.error(describeFileFaults(error) ?? error.message));

@@ -2,9 +2,10 @@
 
 import clsx from 'clsx';
 import { FileSpreadsheet, Upload } from 'lucide-react';
-import { useState, type ReactNode } from 'react';
+import { useState, type ReactNode, type Ref } from 'react';
 
 interface FilePickerProps {
+  inputRef: Ref<HTMLInputElement>;
   file?: File;
   disabled: boolean;
   onPick(file: File): void;
@@ -18,7 +19,7 @@ const size = new Intl.NumberFormat('en-US', {
 });
 
 /** The input covers the whole area, which gives dropping and the keyboard for nothing. */
-export function FilePicker({ file, disabled, onPick }: FilePickerProps): ReactNode {
+export function FilePicker({ inputRef, file, disabled, onPick }: FilePickerProps): ReactNode {
   const [dragging, setDragging] = useState(false);
   const Icon = file ? FileSpreadsheet : Upload;
   return (
@@ -38,6 +39,7 @@ export function FilePicker({ file, disabled, onPick }: FilePickerProps): ReactNo
           : 'Up to 500 MB, as your spreadsheet or database saved it'}
       </p>
       <input
+        ref={inputRef}
         type="file"
         aria-label="CSV file"
         title=""

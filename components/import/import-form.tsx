@@ -1,5 +1,6 @@
 'use client';
 
+import { useRouter } from 'next/navigation';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { Button } from '@/components/ui/button';
 import type { ApiFailure } from '@/components/ui/call-api';
@@ -8,10 +9,10 @@ import type { ImportResponse, PreviewResponse } from '@/lib/api/core/imports';
 import { formatNumber } from '@/lib/domain/format';
 import { IMPORT_BOUNDS } from '@/lib/domain/import/options';
 import { FilePicker } from './file-picker';
-import { ImportOptionFields, type MeterChoice, type OptionValues } from './import-options';
+import { ImportOptionFields, queryOf, type MeterChoice, type OptionValues } from './import-options';
 import { FailureCard, faultsOf, ProgressCard, ResultCard } from './outcome-cards';
 import { PreviewCard } from './preview-card';
-import { sendFile, type Step } from './send-file';
+import { FILE_CHANGED, hasChanged, sendFile, type Step } from './send-file';
 
 const PATH = '/api/v1/billing/imports';
 
@@ -40,6 +41,8 @@ export function ImportForm({ meters }: { meters: MeterChoice[] }): ReactNode {
   const [values, setValues] = useState<OptionValues>({});
   const [stage, setStage] = useState<Stage>({});
   const { step, preview, result, failure, storing = false } = stage;
+  const router = useRouter();
+  const picker = useRef<HTMLInputElement>(null);
   const outcome = useRef<HTMLDivElement>(null);
   const shown = preview ?? result ?? failure ?? step?.phase;
   // The answer lands below the form, and the button that asked for it may be gone.
@@ -49,10 +52,15 @@ export function ImportForm({ meters }: { meters: MeterChoice[] }): ReactNode {
 
   async function send(chosen: File, storing: boolean): Promise<void> {
     if (chosen.size > IMPORT_BOUNDS.bytes) return setStage({ failure: TOO_LARGE });
-    const given = Object.entries(values).map(([name, value]) => [name, value.trim()]);
-    const query = new URLSearchParams(given.filter(([, value]) => value !== ''));
+    if (await hasChanged(chosen)) {
+      // A browser reads a file only as it was when it was chosen.
+      picker.current?.click();
+      return setStage({ failure: FILE_CHANGED });
+    }
+    const query = queryOf({ ...values, file_name: chosen.name });
     const path = `${storing ? PATH : `${PATH}/preview`}?${query}`;
     const answer = await sendFile<unknown>(path, chosen, (step) => setStage({ step, storing }));
+    if (storing) router.refresh();
     if (!answer.ok) setStage({ failure: answer.error, storing });
     else if (storing) setStage({ result: answer.data as ImportResponse });
     else setStage({ preview: answer.data as PreviewResponse });
@@ -69,6 +77,7 @@ export function ImportForm({ meters }: { meters: MeterChoice[] }): ReactNode {
           }}
         >
           <FilePicker
+            inputRef={picker}
             file={file}
             disabled={step !== undefined}
             onPick={(picked) => {

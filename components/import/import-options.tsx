@@ -1,12 +1,11 @@
 import type { ReactNode } from 'react';
 import { Disclosure } from '@/components/ui/disclosure';
-import { Checkbox, Select, TextField } from '@/components/ui/field';
-import type { ImportOptions } from '@/lib/domain/import/options';
+import { Checkbox, Select, TextArea, TextField } from '@/components/ui/field';
+import type { OptionName } from '@/lib/domain/import/option-mentions';
+import { CHOICES, LABELS } from './controls';
 
-type Name = keyof ImportOptions;
-
-/** As they go into the query. An empty one is left out. */
-export type OptionValues = Partial<Record<Name, string>>;
+/** As they are typed. An empty one is left out. */
+export type OptionValues = Partial<Record<OptionName, string>>;
 
 export interface MeterChoice {
   value: string;
@@ -21,64 +20,64 @@ interface ImportOptionsProps {
   onChange(values: OptionValues): void;
 }
 
-const FROM_FILE = { value: '', label: 'As the file says' };
-const DATE_ORDERS = [
-  FROM_FILE,
-  { value: 'dmy', label: 'Day first: 03/04 is 3 April' },
-  { value: 'mdy', label: 'Month first: 03/04 is March 4' },
-  { value: 'ymd', label: 'Year first: 26-04-03' },
-];
-const DECIMAL_MARKS = [
-  FROM_FILE,
-  { value: 'point', label: 'Point: 1,000 is a thousand' },
-  { value: 'comma', label: 'Comma: 1.000 is a thousand' },
-];
-
 /** Where a fault can be settled in two ways, the usual one is marked. */
-const USUAL_REMEDY: Record<string, Name> = {
+const USUAL_REMEDY: Record<string, OptionName> = {
   organization_column: 'organization_id',
   meter_column: 'meter',
 };
 const ALWAYS_SHOWN = ['organization_id', 'meter', 'timestamp_column', 'quantity_column', 'history'];
 const GRID = 'grid gap-4 sm:grid-cols-2';
 
+export function queryOf(values: OptionValues): URLSearchParams {
+  const given = Object.entries(values).flatMap(([name, text]) =>
+    text.split('\n').map((line) => [name, line.trim()]),
+  );
+  return new URLSearchParams(given.filter(([, value]) => value !== ''));
+}
+
 export function ImportOptionFields(props: ImportOptionsProps): ReactNode {
   const { values, meters, onChange } = props;
   const needed = props.needed.map((name) => USUAL_REMEDY[name] ?? name);
   const inUse = [...needed, ...Object.keys(values)];
-  const field = (name: Name, label: string) => ({
-    label,
+  const field = (name: OptionName) => ({
+    label: LABELS[name],
     value: values[name] ?? '',
     error: needed.includes(name) ? 'See the problem below.' : undefined,
     onChange: ({ target }: { target: { value: string } }) =>
       onChange({ ...values, [name]: target.value }),
   });
+  const choice = (name: OptionName): ReactNode => (
+    <Select
+      {...field(name)}
+      options={Object.entries(CHOICES[name] ?? {}).map(([value, label]) => ({ value, label }))}
+    />
+  );
   return (
     <div className="grid gap-4">
       <div className={GRID}>
         <TextField
-          {...field('organization_id', 'Organization id')}
+          {...field('organization_id')}
           hint="For every row, if the file has no organization_id column."
         />
         <Select
-          {...field('meter', 'Meter')}
-          options={[FROM_FILE, ...meters]}
+          {...field('meter')}
+          options={[{ value: '', label: 'As the file says' }, ...meters]}
           hint="For every row, if the file has no meter column."
         />
         <TextField
-          {...field('timestamp_column', 'Timestamp column')}
+          {...field('timestamp_column')}
           placeholder="timestamp"
           hint="A time with no zone is UTC."
         />
         <TextField
-          {...field('quantity_column', 'Quantity columns')}
+          {...field('quantity_column')}
           placeholder="quantity"
           hint="Several, separated by commas, are added up."
         />
       </div>
       <Checkbox
-        label="Import past months as history"
-        hint="Rows in closed months feed reports and forecasts, and are never billed."
+        label={LABELS.history}
+        hint="They feed reports and forecasts, and are never billed. Rows in an open period are billed."
         checked={values.history === 'true'}
         onChange={({ target }) => onChange({ ...values, history: target.checked ? 'true' : '' })}
       />
@@ -87,19 +86,29 @@ export function ImportOptionFields(props: ImportOptionsProps): ReactNode {
         defaultOpen={inUse.some((name) => !ALWAYS_SHOWN.includes(name))}
       >
         <div className={`${GRID} lg:grid-cols-3`}>
-          <Select {...field('date_order', 'Date order')} options={DATE_ORDERS} />
-          <Select {...field('decimal_mark', 'Decimal mark')} options={DECIMAL_MARKS} />
-          <TextField {...field('encoding', 'Encoding')} placeholder="Detected" />
-          <TextField {...field('id_column', 'Id column')} placeholder="id" />
-          <TextField {...field('meter_column', 'Meter column')} placeholder="meter" />
-          <TextField {...field('operation_column', 'Operation column')} placeholder="operation" />
-          <TextField
-            {...field('organization_column', 'Organization column')}
-            placeholder="organization_id"
+          <TextField {...field('quantity_scale')} hint="3600 turns hours into seconds." />
+          {choice('rounding')}
+          {choice('blank_quantity')}
+          <TextArea
+            {...field('filter')}
+            rows={2}
+            className="lg:col-span-2"
+            hint="One condition to a line, such as Unit=Hours or Service!=Support."
           />
-          <TextField {...field('operation', 'Operation of every row')} />
-          <TextField {...field('quantity', 'Quantity of every row')} inputMode="numeric" />
-          <TextField {...field('ignore_columns', 'Columns to ignore')} />
+          <TextField
+            {...field('source')}
+            hint="Name it if other files hold different usage at the same times, as two servers' logs do."
+          />
+          {choice('date_order')}
+          {choice('decimal_mark')}
+          <TextField {...field('encoding')} placeholder="Detected" />
+          <TextField {...field('id_column')} placeholder="id" />
+          <TextField {...field('meter_column')} placeholder="meter" />
+          <TextField {...field('operation_column')} placeholder="operation" />
+          <TextField {...field('organization_column')} placeholder="organization_id" />
+          <TextField {...field('operation')} />
+          <TextField {...field('quantity')} inputMode="numeric" />
+          <TextField {...field('ignore_columns')} />
         </div>
       </Disclosure>
     </div>

@@ -8,6 +8,7 @@ import { Table } from '@/components/ui/table';
 import type { ImportResponse } from '@/lib/api/core/imports';
 import { describeFault, type FileFault } from '@/lib/domain/csv/file-error';
 import { formatNumber } from '@/lib/domain/format';
+import { withControls } from './controls';
 import type { Step } from './send-file';
 
 const PHASES = { uploading: 'Uploading', checking: 'Checking every row', storing: 'Storing' };
@@ -34,15 +35,12 @@ export function ProgressCard({ step }: { step: Step }): ReactNode {
 }
 
 export function FailureCard(props: { failure: ApiFailure; storing: boolean }): ReactNode {
-  const { code, message } = props.failure;
+  const { message } = props.failure;
   const faults = faultsOf(props.failure);
   if (faults.length === 0) {
     return (
       <Banner tone="danger" title={props.storing ? 'The import did not finish' : 'No preview'}>
-        <p>{message}</p>
-        {code === 'NO_ANSWER' && (
-          <p>If the file has changed since you chose it, choose it again.</p>
-        )}
+        <p>{withControls(message)}</p>
         {props.storing && <p>Importing it again is safe: no row counts twice.</p>}
       </Banner>
     );
@@ -50,7 +48,8 @@ export function FailureCard(props: { failure: ApiFailure; storing: boolean }): R
   return (
     <>
       <Banner tone="danger" title="This file cannot be imported yet">
-        Nothing from it was stored. Mend the file or set an option, then preview it again.
+        Nothing from it was stored. Set an option and preview again, or mend the file and choose it
+        again.
       </Banner>
       <Card flush title="Problems">
         <Table
@@ -60,7 +59,11 @@ export function FailureCard(props: { failure: ApiFailure; storing: boolean }): R
           columns={[
             {
               header: 'Where, and what is wrong',
-              cell: (fault) => <span className="wrap-anywhere">{describeFault(fault)}</span>,
+              cell: (fault) => (
+                <span className="wrap-anywhere">
+                  {describeFault({ ...fault, message: withControls(fault.message) })}
+                </span>
+              ),
             },
           ]}
         />
@@ -70,7 +73,7 @@ export function FailureCard(props: { failure: ApiFailure; storing: boolean }): R
 }
 
 export function ResultCard({ result }: { result: ImportResponse }): ReactNode {
-  const { accepted, duplicate, refused, errors } = result;
+  const { accepted, duplicate, refused, skipped, errors } = result;
   return (
     <>
       <Banner
@@ -89,6 +92,7 @@ export function ResultCard({ result }: { result: ImportResponse }): ReactNode {
             <Stat label="Accepted" value={formatNumber(accepted)} />
             <Stat label="Already stored" value={formatNumber(duplicate)} />
             <Stat label="Refused" value={formatNumber(refused)} />
+            {skipped > 0 && <Stat label="Left out" value={formatNumber(skipped)} />}
           </StatRow>
         </div>
         {refused > 0 && (
@@ -98,7 +102,7 @@ export function ResultCard({ result }: { result: ImportResponse }): ReactNode {
             rows={errors}
             columns={[
               { header: 'Line', cell: ({ line }) => line },
-              { header: 'Why it was refused', cell: ({ message }) => message },
+              { header: 'Why it was refused', cell: ({ message }) => withControls(message) },
             ]}
           />
         )}

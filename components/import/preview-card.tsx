@@ -1,10 +1,12 @@
 import type { ReactNode } from 'react';
 import { Badge } from '@/components/ui/badge';
+import { Banner } from '@/components/ui/banner';
 import { Card } from '@/components/ui/card';
 import { Stat, StatRow } from '@/components/ui/stat';
 import { Table } from '@/components/ui/table';
 import type { PreviewResponse } from '@/lib/api/core/imports';
 import { formatMonth, formatNumber } from '@/lib/domain/format';
+import { LABELS } from './controls';
 
 const TREATMENTS = {
   metered: <Badge tone="accent">Metered and billed as usual</Badge>,
@@ -31,7 +33,15 @@ export function PreviewCard(props: { preview: PreviewResponse; action: ReactNode
         </p>
       }
     >
-      <div className="px-5 pb-5">
+      <div className="grid gap-5 px-5 pb-5">
+        {file.mixed_columns.map(({ column, values }) => (
+          <Banner key={column} tone="warning" title={`The column ${column} has several values`}>
+            <p className="wrap-anywhere">
+              One meter would add up the quantities of {values.join(', ')}. To import only one of
+              them, set “{LABELS.filter}” to {column}={values[0]}.
+            </p>
+          </Banner>
+        ))}
         <StatRow>
           <Stat label="Rows" value={formatNumber(rows)} />
           <Stat label="Organizations" value={formatNumber(organizations)} />

@@ -1,4 +1,4 @@
-import { NO_ANSWER, explain, type ApiResult } from '@/components/ui/call-api';
+import { NO_ANSWER, explain, type ApiFailure, type ApiResult } from '@/components/ui/call-api';
 import type { ImportProgress } from '@/lib/services/metering/imports/open-file';
 
 export type Step = ImportProgress | { phase: 'uploading'; share: number };
@@ -7,6 +7,21 @@ interface Line<Result> {
   progress?: ImportProgress;
   result?: Result;
   error?: { code: string; message: string };
+}
+
+export const FILE_CHANGED: ApiFailure = {
+  status: 0,
+  code: 'FILE_CHANGED',
+  message: 'The file has changed since you chose it. Choose it again to see a new preview.',
+};
+
+/** Or has been moved or deleted. Sending it would then fail as if the server were away. */
+export function hasChanged(file: File): Promise<boolean> {
+  const reader = file.stream().getReader();
+  return reader.read().then(
+    () => reader.cancel().then(() => false),
+    () => true,
+  );
 }
 
 /** Through XMLHttpRequest, since `fetch` does not tell how much has been uploaded. Never throws. */

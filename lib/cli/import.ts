@@ -1,15 +1,21 @@
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
+import { basename } from 'node:path';
 import { Command, Option } from 'commander';
 import { presentImport, presentPreview } from '@/lib/api/core/imports';
 import { parseOrThrow } from '@/lib/domain/errors';
 import { formatNumber } from '@/lib/domain/format';
-import { IMPORT_BOUNDS, importOptionsSchema, LIST_OPTIONS } from '@/lib/domain/import/options';
+import {
+  IMPORT_BOUNDS,
+  importOptionsSchema,
+  LIST_OPTIONS,
+  SWITCHES,
+} from '@/lib/domain/import/options';
 import { spool } from '@/lib/infra/spool';
 import { importUsage } from '@/lib/services/metering/imports/import-usage';
 import type { ImportProgress, ImportRequest } from '@/lib/services/metering/imports/open-file';
 import { previewImport } from '@/lib/services/metering/imports/preview-import';
-import { describeFileFaults, flagOf } from './file-faults';
+import { describeFileFaults, flagOf, withFlags } from './file-faults';
 import { progress, withContext } from './support';
 
 const PROGRESS_EVERY_MS = 2000;
@@ -17,7 +23,7 @@ const SOME_ROWS_REFUSED = 2;
 
 /** The API's options, each as a flag: `quantity_column` is `--quantity-column`. */
 const FLAGS = Object.entries(importOptionsSchema.shape).map(([name, { description }]) => {
-  const value = name === 'history' ? '' : ' <value>';
+  const value = SWITCHES.includes(name) ? '' : ' <value>';
   const flag = new Option(flagOf(name) + value, description);
   if (LIST_OPTIONS.includes(name)) {
     flag.argParser((text, earlier: string[] = []) => [...earlier, text]);
@@ -35,14 +41,12 @@ export const importCommand = new Command('import')
       return [name, value === true ? 'true' : value];
     });
     const options = parseOrThrow(importOptionsSchema, Object.fromEntries(given), 'options');
+    if (path !== '-') options.file_name ??= basename(path);
     const file = await spool(readBounded(path));
     try {
       await run({ file, options, onProgress: reportProgress() }, flags.preview === true);
     } catch (error) {
-      const faults = describeFileFaults(
-        error,
-        FLAGS.map(({ name }) => name),
-      );
+      const faults = describeFileFaults(error);
       throw faults ? new Error(`${faults}\nNothing was stored.`, { cause: error }) : error;
     } finally {
       await file.close();
@@ -56,8 +60,9 @@ async function run(request: ImportRequest, preview: boolean): Promise<void> {
       ? presentPreview(await previewImport(ctx, request))
       : presentImport(await importUsage(ctx, { type: 'cli' }, request)),
   );
+  if ('errors' in outcome) for (const row of outcome.errors) row.message = withFlags(row.message);
   console.log(JSON.stringify(outcome, null, 2));
-  if ('refused' in outcome && outcome.refused > 0) process.exitCode = SOME_ROWS_REFUSED;
+  if ('import_id' in outcome && outcome.refused > 0) process.exitCode = SOME_ROWS_REFUSED;
 }
 
 async function* readBounded(path: string): AsyncGenerator<Uint8Array> {

@@ -44,8 +44,13 @@ describe('a database of the first release, upgraded in mid-month', () => {
       expect(outcome(changed)).toBe('409 IDEMPOTENCY_CONFLICT');
     }
     const address = `${B}/imports?history=true&meter=fcu&organization_id=${busy.id}`;
-    const again = await app.service.post(address, historyFile, { 'content-type': 'text/csv' });
-    expect(again.body).toMatchObject({ accepted: 0, duplicate: 3, refused: 0 });
+    const upload = async (file) =>
+      (await app.service.post(address, file, { 'content-type': 'text/csv' })).body;
+    expect(await upload(historyFile)).toMatchObject({ accepted: 0, duplicate: 3, refused: 0 });
+    expect((await upload(`${historyFile}2025-11-05,7`)).error.message).toContain(
+      'for the same time, up to 2025-11-04',
+    );
+    expect(await upload('timestamp,quantity\n2025-11-05,7')).toMatchObject({ accepted: 1 });
   });
 
   it('finishes what was under way, and bills April once', async () => {

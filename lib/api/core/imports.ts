@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { excerpt } from '@/lib/domain/csv/file-error';
 import { FIELDS } from '@/lib/domain/import/layout';
 import type { ImportResult } from '@/lib/services/metering/imports/import-usage';
-import type { UsageFile } from '@/lib/services/metering/imports/open-file';
+import type { CheckedFile } from '@/lib/services/metering/imports/check-file';
+import type { Outcomes } from '@/lib/services/metering/imports/outcomes';
 import { TREATMENTS, type ImportPreview } from '@/lib/services/metering/imports/preview-import';
 
 export const CSV = { contentType: 'text/csv' };
@@ -14,6 +15,9 @@ const fileSchema = z
     header_line: z.int(),
     columns: z.record(z.string(), z.array(z.string())).describe('The columns read for each field.'),
     ignored_columns: z.array(z.string()),
+    mixed_columns: z
+      .array(z.object({ column: z.string(), values: z.array(z.string()) }))
+      .describe('Unread columns that name several units or products among the rows of one meter.'),
     date_order: z.string().nullable().describe('Null when no date needed one.'),
     decimal_mark: z.string().nullable().describe('Null when no number needed one.'),
   })
@@ -22,7 +26,8 @@ const fileSchema = z
 function presentFile({
   csv,
   rules: { layout, conventions },
-}: UsageFile): z.infer<typeof fileSchema> {
+  survey,
+}: CheckedFile): z.infer<typeof fileSchema> {
   const namesAt = (positions: number[]): string[] =>
     positions.flatMap((position) => excerpt(layout.names[position] ?? '') || []);
   const read = FIELDS.filter((field) => layout.columns[field].length > 0);
@@ -32,33 +37,42 @@ function presentFile({
     header_line: csv.header.line,
     columns: Object.fromEntries(read.map((field) => [field, namesAt(layout.columns[field])])),
     ignored_columns: namesAt(layout.unread),
+    mixed_columns: survey.mixedColumns.find(),
     date_order: conventions.date_order ?? null,
     decimal_mark: conventions.decimal_mark ?? null,
   };
 }
 
-export const importResponseSchema = z.object({
+const outcomesSchema = z.object({
   accepted: z.int(),
   duplicate: z.int(),
   refused: z.int(),
+  skipped: z.int().describe('Rows that `filter` or `blank_quantity` left out.'),
   errors: z
     .array(z.object({ line: z.int(), id: z.string(), code: z.string(), message: z.string() }))
     .describe('The first 100 refused rows.'),
   refused_by_code: z.record(z.string(), z.int()),
+});
+
+function presentOutcomes(outcomes: Outcomes): z.infer<typeof outcomesSchema> {
+  return {
+    ...outcomes.counts,
+    skipped: outcomes.file.survey.skipped,
+    errors: outcomes.refusedRows,
+    refused_by_code: outcomes.refusedByCode,
+  };
+}
+
+export const importResponseSchema = z.object({
+  import_id: z.string(),
+  ...outcomesSchema.shape,
   file: fileSchema,
 });
 
 export type ImportResponse = z.infer<typeof importResponseSchema>;
 
-export function presentImport(result: ImportResult): ImportResponse {
-  return {
-    accepted: result.accepted,
-    duplicate: result.duplicate,
-    refused: result.refused,
-    errors: result.refusedRows,
-    refused_by_code: result.refusedByCode,
-    file: presentFile(result.file),
-  };
+export function presentImport({ importId, outcomes }: ImportResult): ImportResponse {
+  return { import_id: importId, ...presentOutcomes(outcomes), file: presentFile(outcomes.file) };
 }
 
 export const previewResponseSchema = z.object({
@@ -95,12 +109,13 @@ export const previewResponseSchema = z.object({
 export type PreviewResponse = z.infer<typeof previewResponseSchema>;
 
 export function presentPreview(preview: ImportPreview): PreviewResponse {
+  const { survey } = preview.file;
   return {
-    rows: preview.rows,
-    undated_rows: preview.undatedRows,
-    organizations: preview.organizations,
+    rows: survey.rows,
+    undated_rows: survey.undatedRows,
+    organizations: survey.organizationIds.size,
     totals: preview.totals,
-    sample: preview.sample.map(({ line, organizationId, usage }) => ({
+    sample: survey.firstRows.map(({ line, organizationId, usage }) => ({
       line,
       id: usage.id || null,
       timestamp: usage.timestamp?.toISOString() ?? null,

@@ -22,6 +22,7 @@ export const ORGANIZATION_TOPICS = {
   key: 'API keys',
   webhook: 'Webhooks',
   month: 'Finalized months',
+  import: 'Imports',
   sales: 'Sales requests',
   organization: 'Organization',
 };

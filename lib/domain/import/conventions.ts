@@ -4,13 +4,14 @@ import { choose, Evidence, type Reading, type Unreadable } from '@/lib/domain/cs
 import { formatDate } from '@/lib/domain/format';
 import type { Layout, Row } from './layout';
 import type { ImportOptions } from './options';
+import { passes } from './row-filter';
 
 export interface Conventions extends Pick<ImportOptions, 'date_order' | 'decimal_mark'> {
   delimiter: string;
 }
 
 export interface Unsettled extends Unreadable {
-  option?: 'date_order' | 'decimal_mark';
+  option?: keyof ImportOptions;
 }
 
 /** Spreadsheets separate with semicolons where the comma is the decimal mark. */
@@ -47,7 +48,7 @@ function settle<Convention extends string>(
 /** Fills in the conventions that no option gives and that the file's own cells show. */
 export async function inferConventions(
   chunks: AsyncIterable<Row[]>,
-  { columns }: Layout,
+  { columns, filters }: Layout,
   given: Conventions,
 ): Promise<Conventions> {
   const dates = new Evidence<DateOrder>();
@@ -55,6 +56,7 @@ export async function inferConventions(
   const numeric = [...columns.quantity, ...columns.duration_ms];
   for await (const rows of chunks) {
     for (const { cells } of rows) {
+      if (!passes(cells, filters)) continue;
       for (const at of columns.timestamp) dates.add(readInstant(cells[at] ?? ''));
       for (const at of numeric) numbers.add(readNumber(cells[at] ?? '', usualMark(given)));
     }

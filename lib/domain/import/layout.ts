@@ -2,6 +2,7 @@ import { columnKey } from '@/lib/domain/csv/column-key';
 import { readInstant } from '@/lib/domain/csv/dates';
 import { excerpt, fileError, type FileFault } from '@/lib/domain/csv/file-error';
 import type { ImportOptions } from './options';
+import { readFilters, type ColumnFilter } from './row-filter';
 
 /** What a row can say, by the name of the column that says it unless an option names another. */
 export const FIELDS = [
@@ -39,6 +40,7 @@ export interface Layout {
   names: string[];
   columns: Record<Field, number[]>;
   unread: number[];
+  filters: ColumnFilter[];
 }
 
 /** The names by which the header can be told from a title. */
@@ -67,15 +69,16 @@ export function layOut(header: Row, firstRow: Row | undefined, options: ImportOp
     const message = `${positions.length} columns are named "${name}". Rename all but one.`;
     return exact.length === 1 && !isField(name) ? exact : fail({ message });
   };
+  const existing = (option: keyof ImportOptions, name: string): string => {
+    if (name.trim() !== '' && positionsOf(name).length > 0) return name.trim();
+    return fail({ option, message: `${option} names "${excerpt(name)}", which is no column.` });
+  };
   // A list is split at its commas, unless a column has exactly that name.
   const listed = (option: keyof ImportOptions, given: string | string[] = []): string[] =>
     [given]
       .flat()
       .flatMap((text) => (names.includes(text) ? text : text.split(',')))
-      .map((name) => {
-        if (name.trim() !== '' && positionsOf(name).length > 0) return name.trim();
-        return fail({ option, message: `${option} names "${excerpt(name)}", which is no column.` });
-      });
+      .map((name) => existing(option, name));
 
   const ignored = listed('ignore_columns', options.ignore_columns).flatMap(positionsOf);
   const mapped = new Map<string, number[]>();
@@ -98,9 +101,14 @@ export function layOut(header: Row, firstRow: Row | undefined, options: ImportOp
   const columns = Object.fromEntries(FIELDS.map((field) => [field, columnsOf(field)]));
   const read = Object.values(columns).flat();
   const unread = [...names.keys()].filter((position) => !read.includes(position));
-  const layout = { names, columns, unread } as Layout;
+  const filters = readFilters(
+    options.filter ?? [],
+    (name) => single(name, positionsOf(existing('filter', name)))[0] as number,
+  );
+  const layout = { names, columns, unread, filters } as Layout;
 
-  const unexplained = unread.filter((position) => names[position] && !ignored.includes(position));
+  const explained = [...ignored, ...filters.map(({ at }) => at)];
+  const unexplained = unread.filter((position) => names[position] && !explained.includes(position));
   const [gap, ...more] = findGaps(layout, unexplained, firstRow, options);
   return gap ? fail(gap, ...more) : layout;
 }

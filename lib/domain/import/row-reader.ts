@@ -9,8 +9,11 @@ import type { UsageRequest } from '@/lib/domain/metering/types';
 import { isSupportedInstant, monthOf, oldestOpenMonth } from '@/lib/domain/time';
 import { isStorable, UNSTORABLE_TEXT } from '@/lib/domain/text';
 import { instantIn, numberIn, type Conventions, type Unsettled } from './conventions';
+import { contradiction, faultAt, faultIn, Malformed } from './faults';
 import type { Field, Layout, Row } from './layout';
 import type { ImportOptions } from './options';
+import { hasBlankQuantity, readQuantity } from './read-quantity';
+import { passes } from './row-filter';
 import { isTotalsLabel, TOTALS_ROW } from './totals-row';
 
 const YES = /^(true|t|yes|y|1)$/i;
@@ -20,6 +23,8 @@ export interface UsageRow extends Row {
   organizationId: string;
   /** Its id is empty when the row has none. */
   usage: UsageRequest;
+  /** Before any scale. */
+  writtenQuantity: number;
 }
 
 export interface RowRules {
@@ -32,36 +37,17 @@ export interface RowRules {
 
 type Constants = Partial<Record<Field, string>>;
 
-/** Not an Error, whose stack trace would be built for nothing. */
-class Malformed {
-  constructor(readonly fault: FileFault) {}
-}
-
-/** Turns a row into usage, or names its first fault. Whether the usage is allowed is decided later. */
-export function readRow(row: Row, rules: RowRules): UsageRow | FileFault {
+/**
+ * Turns a row into usage, or names its first fault. Whether the usage is allowed is decided later.
+ * @returns undefined for a row that an option leaves out
+ */
+export function readRow(row: Row, rules: RowRules): UsageRow | FileFault | undefined {
   try {
     return new RowReader(row, rules).read();
   } catch (thrown) {
     if (thrown instanceof Malformed) return thrown.fault;
     throw thrown;
   }
-}
-
-/** A fault in a field, at its column; or in the option, where that gave the value. */
-export function faultIn(row: Row, layout: Layout, field: Field, message: string): FileFault {
-  const [position] = layout.columns[field];
-  if (position === undefined) return { option: field, message: `${field}: ${message}` };
-  return faultAt(row, layout, position, message);
-}
-
-export function faultAt(
-  { line, cells }: Row,
-  layout: Layout,
-  at: number,
-  message: string,
-): FileFault {
-  const column = excerpt(layout.names[at] || String(at + 1));
-  return { line, column, value: excerpt(cells[at] ?? ''), message };
 }
 
 /** A meter's key is plain lower case, so "FCU" can mean only one thing. */
@@ -83,16 +69,20 @@ class RowReader {
     private readonly rules: RowRules,
   ) {}
 
-  read(): UsageRow {
+  read(): UsageRow | undefined {
     this.checkShape();
+    if (this.isLeftOut()) return undefined;
     const meterKey = this.required('meter', BOUNDS.nameLength, asKey);
     const meter = findMeter(this.rules.catalog, meterKey);
+    const id = this.text('id', BOUNDS.idLength);
+    const timestamp = this.timestamp();
+    const quantity = readQuantity(this.row, this.rules);
     const usage: UsageRequest = {
-      id: this.text('id', BOUNDS.idLength),
-      timestamp: this.timestamp(),
+      id,
+      timestamp,
       meterKey,
       operation: this.text('operation', BOUNDS.nameLength, (text) => asOperation(text, meter)),
-      quantity: this.quantity(),
+      quantity: quantity.whole,
       success: this.success(),
       durationMs: this.duration(),
       mode: 'live',
@@ -110,7 +100,14 @@ class RowReader {
       const field = measured.details?.field as Field;
       this.fail(field, `${measured.message.slice(`${field}: `.length)}.`);
     }
-    return { line: this.row.line, cells: this.row.cells, organizationId, usage };
+    const { line, cells } = this.row;
+    return { line, cells, organizationId, usage, writtenQuantity: quantity.written };
+  }
+
+  private isLeftOut(): boolean {
+    const { layout, options } = this.rules;
+    if (!passes(this.row.cells, layout.filters)) return true;
+    return options.blank_quantity === 'skip' && hasBlankQuantity(this.row, layout);
   }
 
   /** A cell under no heading means that a delimiter inside a value has shifted the others. */
@@ -136,7 +133,9 @@ class RowReader {
     const constant = option && spell(option);
     const own = spell(restoreText(this.cell(field)));
     if (own === '') return constant ?? '';
-    if (constant !== undefined && own !== constant) this.contradicts(field, constant);
+    if (constant !== undefined && own !== constant) {
+      throw contradiction(this.row, this.rules.layout, field, constant);
+    }
     if (own.length > maxLength) this.fail(field, `must have at most ${maxLength} characters.`);
     if (!isStorable(own)) this.fail(field, `${UNSTORABLE_TEXT}.`);
     return own;
@@ -173,42 +172,6 @@ class RowReader {
     return undefined;
   }
 
-  private quantity(): number {
-    const { layout, options } = this.rules;
-    const { cells } = this.row;
-    const constant =
-      options.quantity === undefined ? undefined : this.wholeNumber(options.quantity, undefined);
-    const positions = layout.columns.quantity;
-    if (positions.length === 0) return constant ?? 1;
-    if (constant !== undefined && positions.every((at) => !cells[at])) return constant;
-    const sum = positions.reduce((total, at) => total + this.wholeNumber(cells[at] ?? '', at), 0);
-    if (constant !== undefined && sum !== constant) this.contradicts('quantity', String(constant));
-    if (Math.abs(sum) <= BOUNDS.quantity) return sum;
-    return this.fail('quantity', `the sum is more than ${formatNumber(BOUNDS.quantity)}.`);
-  }
-
-  /** @param position undefined for the `quantity` option */
-  private wholeNumber(text: string, position: number | undefined): number {
-    // Even among several: an empty cell may be a lost figure as well as a zero.
-    if (text === '') this.badQuantity(text, position, { reason: 'is empty; write 0 for none' });
-    const value = numberIn(text, this.rules.conventions);
-    if (typeof value !== 'number') return this.badQuantity(text, position, value);
-    if (Math.abs(value) > BOUNDS.quantity) {
-      this.badQuantity(text, position, { reason: `is more than ${formatNumber(BOUNDS.quantity)}` });
-    }
-    if (Number.isInteger(value)) return value;
-    return this.badQuantity(text, position, { reason: 'is not a whole number' });
-  }
-
-  private badQuantity(text: string, position: number | undefined, why: Unsettled): never {
-    const message = `${text && `"${excerpt(text)}" `}${why.reason}.`;
-    throw new Malformed(
-      position === undefined
-        ? { option: 'quantity', message: `quantity: ${message}` }
-        : { ...faultAt(this.row, this.rules.layout, position, message), option: why.option },
-    );
-  }
-
   private success(): boolean | undefined {
     const cell = this.cell('success');
     if (cell === '') return undefined;
@@ -237,14 +200,6 @@ class RowReader {
     }
     if (timestamp && monthOf(timestamp) < oldestOpenMonth(this.rules.now)) return 'live';
     return this.fail('event_mode', 'history cannot lie in a month that is still open.');
-  }
-
-  private contradicts(field: Field, constant: string): never {
-    const fault = faultIn(this.row, this.rules.layout, field, '');
-    const message =
-      `"${fault.value}" differs from the option ${field}=${excerpt(constant)}. ` +
-      `Drop the option, or make it win with ignore_columns=${fault.column}.`;
-    throw new Malformed({ ...fault, message, option: 'ignore_columns' });
   }
 
   private unreadable(field: Field, cell: string, { reason, option }: Unsettled): never {

@@ -26,7 +26,10 @@ export class TotalsWatch {
   /** Once every row is added: the row of totals, and where its label is. */
   find(): { row: Row; labelAt: number } | undefined {
     const { last, above } = this;
-    if (!above || last?.quantity !== this.sumAbove) return undefined;
+    if (!above || !last) return undefined;
+    // Fractions do not add up exactly, and a spreadsheet saves their sum as it shows it.
+    const slack = Number.isInteger(this.sumAbove) && Number.isInteger(last.quantity) ? 0 : 0.5;
+    if (Math.abs(last.quantity - this.sumAbove) > slack) return undefined;
     const labelAt = last.row.cells.findIndex(
       (cell, at) => isTotalsLabel(cell) && cell !== above.cells[at],
     );

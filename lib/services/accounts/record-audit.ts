@@ -23,9 +23,7 @@ export async function recordAudit(
   await tx.auditEntry.createMany({
     data: {
       organizationId: organizationId ?? '',
-      actorType: actor.type === 'session' && actor.systemAdmin ? 'admin' : actor.type,
-      actorId: idOf(actor),
-      actorName: await nameOf(tx, actor),
+      ...(await actorFields(tx, actor)),
       action,
       target,
       before: before ?? undefined,
@@ -33,6 +31,18 @@ export async function recordAudit(
       createdAt: ctx.clock.now(),
     },
   });
+}
+
+/** Who did something, as it is stored. */
+export async function actorFields(
+  tx: Transaction,
+  actor: Actor,
+): Promise<{ actorType: string; actorId?: string | null; actorName?: string | null }> {
+  return {
+    actorType: actor.type === 'session' && actor.systemAdmin ? 'admin' : actor.type,
+    actorId: idOf(actor),
+    actorName: await nameOf(tx, actor),
+  };
 }
 
 async function nameOf(tx: Transaction, actor: Actor): Promise<string | null | undefined> {

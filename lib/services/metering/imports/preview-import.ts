@@ -3,10 +3,8 @@ import type { RowRules, UsageRow } from '@/lib/domain/import/row-reader';
 import { monthOf, oldestOpenMonth, type Month } from '@/lib/domain/time';
 import { getOrCreate } from '@/lib/domain/records';
 import type { Context } from '@/lib/services/context';
-import { checkFile } from './check-file';
-import type { ImportRequest, UsageFile } from './open-file';
-
-const SAMPLE_ROWS = 10;
+import { batchesOf, checkFile, type CheckedFile } from './check-file';
+import type { ImportRequest } from './open-file';
 
 export const TREATMENTS = ['metered', 'history', 'refused'] as const;
 
@@ -20,39 +18,26 @@ interface MonthTotal {
 }
 
 export interface ImportPreview {
-  file: UsageFile;
-  rows: number;
-  undatedRows: number;
-  organizations: number;
+  file: CheckedFile;
   totals: MonthTotal[];
-  sample: UsageRow[];
 }
 
 /** Runs an import's own check, and tells what it read. */
 export async function previewImport(ctx: Context, request: ImportRequest): Promise<ImportPreview> {
-  const file = await checkFile(ctx, request, ({ rules }) => new Summary(rules));
-  const { totals, sample, undatedRows } = file.tally;
-  return {
-    file,
-    rows: file.rowCount,
-    undatedRows,
-    organizations: file.organizationIds.size,
-    totals: [...totals.keys()].sort().map((key) => totals.get(key) as MonthTotal),
-    sample,
-  };
+  const file = await checkFile(ctx, request);
+  const summary = new Summary(file.rules);
+  for await (const rows of batchesOf(file)) for (const row of rows) summary.add(row);
+  const { totals } = summary;
+  return { file, totals: [...totals.keys()].sort().map((key) => totals.get(key) as MonthTotal) };
 }
 
 class Summary {
   readonly totals = new Map<string, MonthTotal>();
-  readonly sample: UsageRow[] = [];
-  undatedRows = 0;
 
   constructor(private readonly rules: RowRules) {}
 
   add(row: UsageRow): void {
     const { timestamp, meterKey: meter, quantity } = row.usage;
-    if (this.sample.length < SAMPLE_ROWS) this.sample.push(row);
-    if (!timestamp) this.undatedRows += 1;
     const month = monthOf(timestamp ?? this.rules.now);
     const total = getOrCreate(this.totals, `${month} ${meter}`, () => ({
       month,

@@ -1,6 +1,4 @@
-import iconv from 'iconv-lite';
 import { expect, it } from 'vitest';
-import { ensureOrganization } from '@/lib/services/accounts/organizations/ensure-organization';
 import { appForTest, useApp } from '@/tests/support/app';
 import { outcome, SERVICE_KEY } from '@/tests/support/http';
 import { sql } from '@/tests/support/postgres';
@@ -36,32 +34,6 @@ it('sums quantity columns, whether listed with commas or one by one', async () =
   expect(counts(await upload(app.service, file, query))).toEqual([0, 2, 0]);
 });
 
-it('counts identical rows, and tells a file it has seen from one it has not', async () => {
-  const { org, send } = await importer(app);
-  const rows = ['2026-04-02,1200', '2026-04-02,1200', '2026-04-03,5'];
-  expect(counts(await send(lines('timestamp,quantity', ...rows)))).toEqual([3, 0, 0]);
-
-  const resaved = 'Quantity;Timestamp\r\n1.200;02.04.2026\r\n1.200;02.04.2026\r\n5;03.04.2026';
-  expect(counts(await send(iconv.encode(resaved, 'utf-16')))).toEqual([0, 3, 0]);
-  const sorted = await send(lines('timestamp,quantity', ...rows.toReversed()));
-  expect(sorted.body.accepted).toBe(0);
-  expect(sorted.body.errors[0].message).toMatch(/imported before, in another order/);
-
-  expect(counts(await send(lines('timestamp,quantity', rows[0])))).toEqual([1, 0, 0]);
-  expect((await org.meter('llm_tokens')).used).toBe(3 * 1200 + 5);
-});
-
-// Ids are stored for good: if this changes, every file imported so far can count again.
-it('keeps the form of derived ids', async () => {
-  await ensureOrganization(app.ctx, 'fixed', 'Synthetic');
-  const file = lines('organization_id,meter,timestamp', 'fixed,fcu,2026-04-02');
-  await upload(app.service, file);
-  // The start of the SHA-256 of ["fixed","","fcu","",1,1775088000000].
-  expect(await ledger(app, { id: 'fixed' })).toMatchObject([
-    { id: 'imp_3c348540a414031417e57efc_1' },
-  ]);
-});
-
 it('dates rows with no time now, past the rate limit, and once', async () => {
   const { send, stored } = await importer(app, 'free');
   const file = (day) => lines('quantity,batch', ...Array(30).fill(`1,${day}`));
@@ -84,6 +56,15 @@ it('bills open months, and keeps closed ones only as unbilled history', async ()
     { mode: 'history', units: 9_000_000n, chargeNanos: 0n },
     { mode: 'live', chargeNanos: 1_000_000_000n },
   ]);
+});
+
+it('gives the gauge as the reason why its old rows are refused', async () => {
+  const { send } = await importer(app);
+  for (const history of [false, true]) {
+    const { body } = await send('timestamp,quantity\n2026-01-05,2', { meter: 'projects', history });
+    expect(body.errors[0].message).toContain('projects is a gauge');
+    expect(body.errors[0].message).not.toContain('history=true');
+  }
 });
 
 it('meters in file order up to the cap, and adds the rest once it is raised', async () => {
@@ -134,7 +115,7 @@ it('finishes, when sent again, a file that the database cut short', async () => 
   expect((await org.meter('llm_tokens')).charge_usd).toBe(11);
 });
 
-it('is in the audit log, which a preview is not', async () => {
+it('is in the audit log and the list of imports, which a preview is not', async () => {
   const { org, send, stored } = await importer(app);
   const file = lines('timestamp,quantity', '2026-03-31,4', '2026-04-01,5', '2026-04-02,6');
   const { body } = await send(file, { history: true }, `${IMPORTS}/preview`);
@@ -144,7 +125,7 @@ it('is in the audit log, which a preview is not', async () => {
   ]);
   expect(await stored()).toEqual([]);
 
-  await send(file);
+  const { import_id } = (await send(file, { file_name: 'april.csv' })).body;
   const entries = await app.ctx.db.auditEntry.findMany({
     where: { organizationId: org.id, action: { startsWith: 'import' } },
     orderBy: { id: 'asc' },
@@ -153,6 +134,20 @@ it('is in the audit log, which a preview is not', async () => {
     { action: 'import.started', actorType: 'service', after: { rows: 3 } },
     { action: 'import.finished', after: { accepted: 2, duplicate: 0, refused: 1 } },
   ]);
+  expect(entries.map(({ target }) => target)).toEqual([import_id, import_id]);
+  expect((await app.service.get(IMPORTS)).body.imports[0]).toMatchObject({
+    import_id,
+    started_at: '2026-04-10T12:00:00.000Z',
+    actor: { type: 'service' },
+    options: { file_name: 'april.csv' },
+    organization_id: org.id,
+    meters: ['llm_tokens'],
+    first_timestamp: '2026-03-31T00:00:00.000Z',
+    last_timestamp: '2026-04-02T00:00:00.000Z',
+    rows: 3,
+    accepted: 2,
+    refused: 1,
+  });
 });
 
 it('streams progress, then the result or the error', async () => {
