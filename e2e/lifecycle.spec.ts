@@ -19,6 +19,16 @@ test('a stop finishes accepted work and leaves nothing; the next start has the s
     .post('/api/sandbox/organizations', { name: 'Synthetic', plan: 'pro' });
   const postgres = embeddedPostgresOf(folder);
 
+  const rival = await runHeadroom(['start'], folder, { PORT: String(await findFreePort()) });
+  expect(rival).toEqual({ code: 1, output: expect.stringContaining('is already running on') });
+
+  for (const stray of ['/api/v1/billing/invoices/%', '/v1/billing/%E0%A4%A', '/dashboard/%zz']) {
+    const { status, body: answer } = await first.as(body.keys.billing).get(stray);
+    expect([status, answer.error.details]).toEqual([400, { field: 'path' }]);
+  }
+  const escaped = await first.as(body.keys.billing).get('/api/v1/billing/invoices/%25?x=%');
+  expect(escaped.status).toBe(404);
+
   // A lock keeps the event under way until the stop has begun.
   const blocker = new pg.Client(postgres.url);
   await blocker.connect();
@@ -40,6 +50,7 @@ test('a stop finishes accepted work and leaves nothing; the next start has the s
     path.join(folder, '.headroom/postgres/cluster/postmaster.pid'),
     `${process.pid}\n`,
   );
+  fs.writeFileSync(path.join(folder, '.headroom/server.pid'), `${process.pid} 1`);
   const second = await serverInFolder({ HEADROOM_SERVICE_KEY: '' });
   expect(second.output()).not.toMatch(/Installing|Building|Applied/);
   expect(printedKey(second)).toBe(printedKey(first));

@@ -6,6 +6,7 @@ import { stripeSimulator } from '@/lib/sandbox/stripe/simulator';
 import { setCurrentContext, type Context } from '@/lib/services/context';
 import { startWorker } from '@/lib/services/operations/worker/start-worker';
 import { consumeStream } from '@/lib/services/metering/stream/consume-stream';
+import { claimDataFolder } from '@/lib/server/claim-data-folder';
 import { openContext } from '@/lib/server/open-context';
 import { listen } from '@/lib/server/web-server';
 import { progress, PROJECT_ROOT, stopRequested, withContext } from './support';
@@ -16,6 +17,7 @@ export function createStartCommand(buildPages: () => Promise<void>): Command {
     .option('--dev', 'reload pages and routes as their source changes')
     .action(async ({ dev = false }: { dev?: boolean }) => {
       const config = loadConfig(process.env);
+      if (config.database.url === undefined) claimDataFolder(config.database.dataDir);
       if (!dev) await buildPages();
       await serve(config, dev);
     });

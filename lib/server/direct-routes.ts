@@ -29,7 +29,10 @@ async function answer(
     duplex: 'half',
   };
   const request = new Request(`http://localhost${incoming.url}`, init as unknown as RequestInit);
-  const response = await handler(request, NO_PARAMS);
+  await send(await handler(request, NO_PARAMS), outgoing);
+}
+
+export async function send(response: Response, outgoing: ServerResponse): Promise<void> {
   const body = Buffer.from(await response.arrayBuffer());
   outgoing.writeHead(
     response.status,

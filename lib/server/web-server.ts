@@ -1,10 +1,17 @@
 import { once } from 'node:events';
 import http from 'node:http';
 import type { Socket } from 'node:net';
-import { answerDirectly } from './direct-routes';
+import { withCommonHeaders } from '@/lib/api/common-headers';
+import { problemResponse } from '@/lib/api/error-response';
+import { fieldProblem, type Problem } from '@/lib/domain/errors';
+import { answerDirectly, send } from './direct-routes';
+import { watchUploads } from './watch-uploads';
 
 /** How long a stop waits for requests under way. */
 const DRAIN_MS = 20_000;
+
+const STARTING_UP: Problem = { code: 'SERVICE_UNAVAILABLE', message: 'Starting up.', retryAfterSeconds: 1 };
+const STRAY_PERCENT = fieldProblem('path', 'has a % that does not begin an escape of UTF-8, such as %25');
 
 export interface WebServer {
   /** Starts answering with the app. Until then every request gets 503. */
@@ -15,7 +22,7 @@ export interface WebServer {
 
 /** Takes the port first, so that a port in use is reported before anything else has started. */
 export async function listen(port: number, host: string, dev: boolean): Promise<WebServer> {
-  let handle: http.RequestListener = answerNotReady;
+  let handle: http.RequestListener = (_request, response) => refuse(response, STARTING_UP);
   let closeApp = async (): Promise<void> => {};
   let stopping = false;
   const server = http.createServer((request, response) => {
@@ -24,8 +31,10 @@ export async function listen(port: number, host: string, dev: boolean): Promise<
     response.once('finish', () => {
       if (!request.readableEnded) request.removeAllListeners('readable').resume();
     });
-    handle(request, response);
+    if (isDecodable(request.url)) handle(request, response);
+    else refuse(response, STRAY_PERCENT);
   });
+  watchUploads(server);
   const sockets = new Set<Socket>();
   server.on('connection', (socket) =>
     sockets.add(socket.once('close', () => sockets.delete(socket))),
@@ -71,12 +80,18 @@ export async function listen(port: number, host: string, dev: boolean): Promise<
   };
 }
 
-function answerNotReady(_request: http.IncomingMessage, response: http.ServerResponse): void {
-  const error = {
-    code: 'SERVICE_UNAVAILABLE',
-    message: 'Starting up.',
-    request_id: crypto.randomUUID(),
-  };
-  response.writeHead(503, { 'content-type': 'application/json', 'retry-after': '1' });
-  response.end(JSON.stringify({ error }));
+/** Next answers 500 to a path that it cannot decode. */
+function isDecodable(url = ''): boolean {
+  try {
+    if (url.includes('%')) decodeURIComponent(url.split('?', 1).join());
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function refuse(outgoing: http.ServerResponse, problem: Problem): void {
+  const requestId = crypto.randomUUID();
+  const response = withCommonHeaders(problemResponse(problem, requestId), requestId);
+  send(response, outgoing).catch(() => outgoing.destroy());
 }

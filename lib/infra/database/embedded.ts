@@ -7,6 +7,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { findFreePort } from '@/lib/infra/free-port';
+import { isAlive, readIfPresent } from '@/lib/infra/processes';
 import { preparePostgresHome, type PostgresHome } from './embedded-home';
 import { majorVersionOf } from './embedded-programs';
 
@@ -195,20 +196,3 @@ async function accepts(url: string): Promise<boolean> {
   }
 }
 
-function isAlive(pid: number): boolean {
-  // A container with no init process keeps the dead as zombies, which still take signals.
-  if (!pid || /\) Z /.test(readIfPresent(`/proc/${pid}/stat`) ?? '')) return false;
-  try {
-    return process.kill(pid, 0);
-  } catch {
-    return false;
-  }
-}
-
-function readIfPresent(file: string): string | undefined {
-  try {
-    return fs.readFileSync(file, 'utf8');
-  } catch {
-    return undefined;
-  }
-}
