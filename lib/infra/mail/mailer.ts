@@ -1,6 +1,9 @@
+import { Socket } from 'node:net';
+import type { Transporter } from 'nodemailer';
 import type { Config } from '@/lib/infra/config/config';
 
-const TIMEOUT_MS = 10_000;
+/** For one message, from connecting to the server's last word. */
+const DEADLINE_MS = 40_000;
 
 export interface OutgoingMail {
   /** Becomes the Message-ID, by which a mailbox can drop a message that it gets twice. */
@@ -27,20 +30,28 @@ export interface Mailer {
 export async function createMailer(
   smtpUrl: string,
   { mailFrom, brand, appUrl }: Config,
+  deadlineMs = DEADLINE_MS,
 ): Promise<Mailer> {
   const { createTransport } = await import('nodemailer');
   const { hostname } = new URL(appUrl);
   const domain = /[a-z]$/i.test(hostname) ? hostname : 'localhost';
-  const transport = createTransport({
-    url: smtpUrl,
-    connectionTimeout: TIMEOUT_MS,
-    greetingTimeout: TIMEOUT_MS,
-    socketTimeout: 3 * TIMEOUT_MS,
-  });
+  // Nodemailer's own timeouts are for silence, and never end a server that trickles its answer.
+  const converse = <T>(talk: (transport: Transporter) => Promise<T>): Promise<T> =>
+    new Promise((resolve, reject) => {
+      const socket = new Socket();
+      const deadline = setTimeout(() => {
+        reject(new Error(`The mail server did not finish within ${deadlineMs / 1000} seconds.`));
+        socket.destroy();
+      }, deadlineMs);
+      const [connectionTimeout, greetingTimeout] = [deadlineMs / 4, deadlineMs / 4];
+      talk(createTransport({ url: smtpUrl, socket, connectionTimeout, greetingTimeout }))
+        .then(resolve, reject)
+        .finally(() => clearTimeout(deadline));
+    });
   return {
     async send({ id, recipient, subject, text }) {
       try {
-        await transport.sendMail({
+        await converse((transport) => transport.sendMail({
           from: mailFrom ?? { name: brand.name, address: `billing@${domain}` },
           replyTo: brand.supportEmail,
           // As an object, so that nothing in it can be read as a second recipient.
@@ -49,7 +60,7 @@ export async function createMailer(
           headers: { 'Auto-Submitted': 'auto-generated' },
           subject,
           text,
-        });
+        }));
         return undefined;
       } catch (error) {
         const { message, code, command, responseCode = 0 } = error as SmtpError;
@@ -57,7 +68,7 @@ export async function createMailer(
         return { reason: message, refused, permanent: refused && responseCode >= 500 };
       }
     },
-    verify: () => transport.verify(),
+    verify: () => converse((transport) => transport.verify()),
   };
 }
 

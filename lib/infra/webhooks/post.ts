@@ -60,7 +60,7 @@ export async function post(network: Network, message: Post, stop?: AbortSignal):
   } catch (error) {
     const { code = 'unknown error' } = error as { code?: string };
     const timedOut = `No answer within ${network.timeoutMs / 1000} seconds.`;
-    return outcome(null, attempt.signal.aborted ? timedOut : `The connection failed (${code}).`);
+    return outcome(null, attempt.signal.aborted ? timedOut : connectionFault(code));
   } finally {
     clearTimeout(timer);
     stop?.removeEventListener('abort', abort);
@@ -96,6 +96,12 @@ async function request(
   const [response] = await answered;
   response.destroy();
   return response.statusCode ?? 0;
+}
+
+function connectionFault(code: string): string {
+  return /CERT|UNABLE_TO_VERIFY/.test(code)
+    ? `The endpoint's certificate is not trusted (${code}).`
+    : `The connection failed (${code}).`;
 }
 
 function statusFault(status: number): string | null {
