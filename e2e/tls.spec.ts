@@ -56,7 +56,10 @@ test('webhooks and mail go over TLS, and only to a certificate that is trusted f
 
     await test.step('webhooks', async () => {
       const url = `https://127.0.0.1:${receiver.address().port}/hook`;
-      const { body: endpoint } = await service.post('/api/v1/webhooks', { url, events: ['invoice_paid'] });
+      const { body: endpoint } = await service.post('/api/v1/webhooks', {
+        url,
+        events: ['invoice_paid'],
+      });
       const sendWith = async (certificate) => {
         receiver.setSecureContext(certificate);
         return (await service.post(`/api/v1/webhooks/${endpoint.id}/test`)).body;

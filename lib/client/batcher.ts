@@ -14,6 +14,8 @@ const MAX_BYTES_PER_CHARACTER = 3;
 const HEAD_START_MS = 50;
 /** During an outage, calls fail after this long in the queue instead of piling up. */
 const MAX_QUEUED_MS = 60_000;
+/** More customers than this that are held up at once share a lane. */
+const MAX_SIDE_LANES = 32;
 
 export interface BatchOptions {
   /** Batches under way at once. 4 when left out; 1 keeps the calls' order even through retries. */
@@ -26,6 +28,10 @@ interface Pending {
   id: string;
   ownId: boolean;
   json: string;
+  /** The organization's id or key, as the event names it. */
+  customer: string | undefined;
+  /** Whether an earlier request may have stored it. */
+  sentBefore: boolean;
   queuedAtMs: number;
   resolve(verdict: Verdict): void;
   reject(error: unknown): void;
@@ -39,39 +45,145 @@ interface Batch {
   finish(): void;
 }
 
-/** Merges the events that arrive while a request is under way into the next request. */
+/**
+ * Sends tracked events in batches. A customer that the server cannot decide for now moves to a lane
+ * of its own until it has caught up, so that its events keep their order and delay no one else's.
+ */
 export class Batcher {
   readonly #transport: Transport;
-  readonly #concurrency: number;
   readonly #maxPending: number;
-  readonly #waiting: Batch[] = [];
-  readonly #underWay = new Set<Batch>();
-  /** The batch whose head start is running. */
-  #leader: Batch | undefined;
+  readonly #mainLane: Lane;
+  readonly #heldUp = new Map<string | undefined, { lane: Lane; pending: number }>();
   #pending = 0;
 
   constructor(transport: Transport, { concurrency = 4, maxPending = 100_000 }: BatchOptions) {
     this.#transport = transport;
-    this.#concurrency = wholeNumberOption('concurrency', concurrency, 1);
     this.#maxPending = wholeNumberOption('maxPending', maxPending, 1);
+    this.#mainLane = new Lane(wholeNumberOption('concurrency', concurrency, 1), (events) => {
+      const isHeldUp = ({ customer }: Pending): boolean => this.#heldUp.has(customer);
+      for (const event of events.filter(isHeldUp)) this.#setAside(event);
+      return this.#deliver(
+        events.filter((event) => !isHeldUp(event)),
+        true,
+      );
+    });
   }
 
   add(usage: Usage): Promise<Verdict> {
     return new Promise((resolve, reject) => {
       const id = usage.id ?? crypto.randomUUID();
-      // Written now, so that a later change to the object, or a fault in it, affects no other call.
-      const json = writeEvent(usage, id);
-      const event = { id, ownId: id !== usage.id, json, queuedAtMs: Date.now(), resolve, reject };
+      const event: Pending = {
+        id,
+        ownId: id !== usage.id,
+        // Written now, so that a later change to the object, or a fault in it, affects no other call.
+        json: writeEvent(usage, id),
+        customer: usage.organization_id ?? usage.api_key ?? undefined,
+        sentBefore: false,
+        queuedAtMs: Date.now(),
+        resolve,
+        reject,
+      };
       if (this.#pending >= this.#maxPending) {
         fail(event, notSent(`${this.#maxPending} events already await a verdict`));
         return;
       }
       this.#pending += 1;
-      const bytes = (json.length + 1) * MAX_BYTES_PER_CHARACTER;
-      const batch = this.#batchWithRoom(bytes);
-      batch.events.push(event);
-      batch.bytes += bytes;
+      this.#mainLane.add(event);
     });
+  }
+
+  async flush(): Promise<void> {
+    await this.#mainLane.flush();
+    await Promise.all([...this.#heldUp.values()].map(({ lane }) => lane.flush()));
+  }
+
+  #setAside(event: Pending): void {
+    const held = this.#heldUp.get(event.customer) ?? { lane: this.#sideLane(), pending: 0 };
+    this.#heldUp.set(event.customer, held);
+    held.pending += 1;
+    held.lane.add(event);
+  }
+
+  #sideLane(): Lane {
+    const [oldest] = this.#heldUp.values();
+    if (oldest && this.#heldUp.size >= MAX_SIDE_LANES) return oldest.lane;
+    return new Lane(1, async (events) => {
+      await this.#deliver(events, false);
+      for (const { customer } of events) {
+        const held = this.#heldUp.get(customer);
+        if (held && (held.pending -= 1) === 0) this.#heldUp.delete(customer);
+      }
+    });
+  }
+
+  /** @param partial lets the server leave a customer's events undecided */
+  async #deliver(queued: Pending[], partial: boolean): Promise<void> {
+    const oldestAllowed = Date.now() - MAX_QUEUED_MS;
+    const events = queued.filter((event) => {
+      if (event.queuedAtMs >= oldestAllowed) return true;
+      fail(event, notSent('it waited a minute behind events that got no answer'));
+      return false;
+    });
+    let undecided: Pending[] = [];
+    try {
+      if (events.length > 0) undecided = await this.#send(events, partial);
+    } catch (error) {
+      for (const event of events) fail(event, error as Failure);
+    }
+    this.#pending -= queued.length - undecided.length;
+    for (const event of undecided) this.#setAside({ ...event, sentBefore: true });
+  }
+
+  /** Returns the events that got no verdict. */
+  async #send(events: Pending[], partial: boolean): Promise<Pending[]> {
+    const { body, replyLost } = await this.#transport.send<{ results?: WireVerdict[] }>({
+      method: 'POST',
+      path: '/api/v1/billing/events/batch',
+      json: `{"events":[${events.map(({ json }) => json).join(',')}]}`,
+      prefer: partial ? 'partial-results' : undefined,
+    });
+    const { results } = body;
+    if (results?.length !== events.length) {
+      const message = 'The answer does not have one verdict for each event.';
+      throw new HeadroomError({ code: 'BAD_RESPONSE', message, maybe_applied: true });
+    }
+    const undecided: Pending[] = [];
+    events.forEach((event, index) => {
+      const { id, ownId, sentBefore } = event;
+      const wire = results[index] as WireVerdict;
+      try {
+        if (partial && wire.status === 'refused' && wire.error.code === 'SERVICE_UNAVAILABLE') {
+          undecided.push(event);
+        } else {
+          event.resolve(toVerdict(wire, { id, ownId, replyLost: replyLost || sentBefore }));
+        }
+      } catch (error) {
+        fail(event, error as Failure);
+      }
+    });
+    return undecided;
+  }
+}
+
+/** Merges the events that arrive while a request is under way into the next request. */
+class Lane {
+  readonly #concurrency: number;
+  readonly #deliver: (events: Pending[]) => Promise<void>;
+  readonly #waiting: Batch[] = [];
+  readonly #underWay = new Set<Batch>();
+  /** The batch whose head start is running. */
+  #leader: Batch | undefined;
+
+  constructor(concurrency: number, deliver: (events: Pending[]) => Promise<void>) {
+    this.#concurrency = concurrency;
+    this.#deliver = deliver;
+  }
+
+  add(event: Pending): void {
+    const bytes = (event.json.length + 1) * MAX_BYTES_PER_CHARACTER;
+    const batch = this.#batchWithRoom(bytes);
+    batch.events.push(event);
+    batch.bytes += bytes;
   }
 
   async flush(): Promise<void> {
@@ -109,43 +221,6 @@ export class Batcher {
       makeWay();
     });
   }
-
-  async #deliver(queued: Pending[]): Promise<void> {
-    const oldestAllowed = Date.now() - MAX_QUEUED_MS;
-    const events = queued.filter((event) => {
-      if (event.queuedAtMs >= oldestAllowed) return true;
-      fail(event, notSent('it waited a minute behind events that got no answer'));
-      return false;
-    });
-    try {
-      if (events.length > 0) await this.#send(events);
-    } catch (error) {
-      for (const event of events) fail(event, error as Failure);
-    } finally {
-      this.#pending -= queued.length;
-    }
-  }
-
-  async #send(events: Pending[]): Promise<void> {
-    const { body, replyLost } = await this.#transport.send<{ results?: WireVerdict[] }>({
-      method: 'POST',
-      path: '/api/v1/billing/events/batch',
-      json: `{"events":[${events.map(({ json }) => json).join(',')}]}`,
-    });
-    const { results } = body;
-    if (results?.length !== events.length) {
-      const message = 'The answer does not have one verdict for each event.';
-      throw new HeadroomError({ code: 'BAD_RESPONSE', message, maybe_applied: true });
-    }
-    events.forEach((event, index) => {
-      const { id, ownId } = event;
-      try {
-        event.resolve(toVerdict(results[index] as WireVerdict, { id, ownId, replyLost }));
-      } catch (error) {
-        fail(event, error as Failure);
-      }
-    });
-  }
 }
 
 export function writeEvent(usage: Usage, id: string | undefined): string {
@@ -163,6 +238,7 @@ function notSent(reason: string): Failure {
   };
 }
 
-function fail({ json, reject }: Pending, failure: Failure): void {
-  reject(new HeadroomError(failure, { event: JSON.parse(json) as Usage }));
+function fail({ json, sentBefore, reject }: Pending, failure: Failure): void {
+  const maybe_applied = failure.maybe_applied || sentBefore;
+  reject(new HeadroomError(failure, { event: JSON.parse(json) as Usage, maybe_applied }));
 }

@@ -26,6 +26,8 @@ export interface Call {
   readOnly?: boolean;
   /** For a change that carries no id of its own. */
   idempotencyKey?: string;
+  /** The `Prefer` header. */
+  prefer?: string;
 }
 
 export interface Reply<Body> {
@@ -80,6 +82,7 @@ export class Transport {
   async #attempt(call: Call): Promise<{ body: object } | Failure> {
     const headers: Record<string, string> = { authorization: this.#authorization };
     if (call.json !== undefined) headers['content-type'] = 'application/json';
+    if (call.prefer) headers.prefer = call.prefer;
     if (call.idempotencyKey) headers['idempotency-key'] = call.idempotencyKey;
     const { organizationId: organization_id } = call;
     const query =

@@ -6,6 +6,8 @@ export interface Metrics {
   verdicts: Counter<'outcome'>;
   commitEvents: Histogram;
   queuedEvents: Gauge;
+  oldestWaitSeconds: Gauge;
+  streamSetAside: Gauge;
   jobs: Counter<'job' | 'outcome'>;
 }
 
@@ -35,6 +37,16 @@ export function createMetrics(): Metrics {
     queuedEvents: new Gauge({
       name: 'headroom_queued_events',
       help: 'Events waiting for, or inside, a metering transaction.',
+      registers,
+    }),
+    oldestWaitSeconds: new Gauge({
+      name: 'headroom_oldest_waiting_event_seconds',
+      help: 'How long the oldest of those events has waited.',
+      registers,
+    }),
+    streamSetAside: new Gauge({
+      name: 'headroom_stream_set_aside_events',
+      help: 'Stream entries that wait, unacknowledged, for an organization that is held up.',
       registers,
     }),
     jobs: new Counter({

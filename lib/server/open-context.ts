@@ -49,7 +49,7 @@ export async function openContext(config: Config, options: OpenOptions): Promise
     const applied = await migrate(directDatabaseUrl, migrations, log);
     if (applied.length > 0) progress(`Applied the migrations ${applied.join(', ')}`);
 
-    const db = openDatabase(databaseUrl, config.database.poolSize, log);
+    const db = openDatabase(databaseUrl, config.database, log);
     cleanups.push(() => db.$disconnect());
     const sandboxClock = config.sandbox ? await openSandboxClock(db) : undefined;
     cleanups.push(() => sandboxClock?.close());

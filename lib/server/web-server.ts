@@ -10,8 +10,15 @@ import { watchUploads } from './watch-uploads';
 /** How long a stop waits for requests under way. */
 const DRAIN_MS = 20_000;
 
-const STARTING_UP: Problem = { code: 'SERVICE_UNAVAILABLE', message: 'Starting up.', retryAfterSeconds: 1 };
-const STRAY_PERCENT = fieldProblem('path', 'has a % that does not begin an escape of UTF-8, such as %25');
+const STARTING_UP: Problem = {
+  code: 'SERVICE_UNAVAILABLE',
+  message: 'Starting up.',
+  retryAfterSeconds: 1,
+};
+const STRAY_PERCENT = fieldProblem(
+  'path',
+  'has a % that does not begin an escape of UTF-8, such as %25',
+);
 
 export interface WebServer {
   /** Starts answering with the app. Until then every request gets 503. */

@@ -7,6 +7,8 @@ export interface Attempt {
   /** From 1. */
   number: number;
   isLast: boolean;
+  /** Aborted when the process wants to stop. A long job then leaves the rest to its next run. */
+  stopping?: AbortSignal;
 }
 
 export interface Job {
@@ -28,7 +30,7 @@ export function handleJob<Payload>(
 export function defineSweep(
   name: string,
   cron: string,
-  run: (ctx: Context) => Promise<unknown>,
+  run: (ctx: Context, stopping?: AbortSignal) => Promise<unknown>,
 ): Job {
-  return { name, cron, run: (ctx) => run(ctx) };
+  return { name, cron, run: (ctx, _payload, { stopping }) => run(ctx, stopping) };
 }

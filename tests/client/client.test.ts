@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Headroom, HeadroomError } from '@/lib/client';
 import { useApp } from '@/tests/support/app';
+import { lockOrganizations } from '@/tests/support/faults';
 import { SERVICE_KEY } from '@/tests/support/http';
 import { first, lossyProxy } from './lossy-proxy';
 
@@ -36,6 +37,23 @@ describe('track', () => {
     expect(verdicts.map(({ units }) => units)).toEqual(quantities);
     expect(verdicts.map(({ used }) => used)).toEqual(quantities.map((n) => (n * (n + 1)) / 2));
     expect(await used()).toBe((2100 * 2101) / 2);
+  });
+
+  it('lets no locked organization delay another, and keeps its events in order', async () => {
+    const { org, headroom, tokens, used } = await connect({ concurrency: 1 });
+    const other = { organization_id: (await app.createOrganization({ plan: 'pro' })).id };
+    const release = await lockOrganizations(app, [org]);
+    const waiting = [];
+    for (const round of [1, 2, 3, 4, 5, 6]) {
+      waiting.push(headroom.track(tokens(round)));
+      expect(await headroom.track(tokens(10, other))).toMatchObject({ used: 10 * round });
+    }
+    await release();
+    await headroom.flush();
+    expect(await used()).toBe(21);
+    expect(await Promise.all(waiting)).toMatchObject(
+      [1, 3, 6, 10, 15, 21].map((total) => ({ status: 'accepted', used: total })),
+    );
   });
 
   it('keeps a batch under a megabyte, and an oversized event to itself', async () => {

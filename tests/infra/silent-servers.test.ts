@@ -17,7 +17,10 @@ async function serve(behave) {
 test.for([
   ['never greets', () => {}],
   ['goes silent', (socket) => socket.write('220 ready\r\n')],
-  ['resets the connection', (socket) => socket.once('data', () => socket.resetAndDestroy()).write('220 ready\r\n')],
+  [
+    'resets the connection',
+    (socket) => socket.once('data', () => socket.resetAndDestroy()).write('220 ready\r\n'),
+  ],
   [
     'never ends its answer',
     (socket) => {

@@ -12,7 +12,10 @@ const MIB = 2 ** 20;
 async function serve(bounds, readAfterMs = 0) {
   const server = http.createServer(async (request, response) => {
     await sleep(readAfterMs);
-    await buffer(request).then(() => response.end(), () => {});
+    await buffer(request).then(
+      () => response.end(),
+      () => {},
+    );
   });
   watchUploads(server, bounds);
   await once(server.listen(0, '127.0.0.1'), 'listening');

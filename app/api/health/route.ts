@@ -10,7 +10,12 @@ export const GET = defineRoute({
   access: 'public',
   response: z.object({
     status: z.literal('ok'),
-    checks: z.object({ database: z.boolean(), migrations: z.boolean(), seed: z.boolean() }),
+    checks: z.object({
+      database: z.boolean(),
+      migrations: z.boolean(),
+      seed: z.boolean(),
+      metering: z.boolean().describe('Events can be committed.'),
+    }),
   }),
   errors: ['SERVICE_UNAVAILABLE'],
   async handle({ ctx }) {

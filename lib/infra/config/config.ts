@@ -25,6 +25,8 @@ export interface Config {
     url?: string;
     directUrl?: string;
     poolSize: number;
+    /** For one statement. */
+    timeoutMs: number;
     dataDir: string;
     postgresBin?: string;
   };
@@ -86,6 +88,7 @@ export function loadConfig(environment: Environment): Config {
       url: settings.DATABASE_URL,
       directUrl: settings.DATABASE_DIRECT_URL,
       poolSize: settings.DATABASE_POOL_SIZE,
+      timeoutMs: settings.DATABASE_TIMEOUT_SECONDS * 1000,
       dataDir: settings.HEADROOM_DATA_DIR,
       postgresBin: settings.HEADROOM_POSTGRES_BIN,
     },

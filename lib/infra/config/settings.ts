@@ -24,6 +24,7 @@ export const settingsSchema = z.object({
     .optional(),
   DATABASE_DIRECT_URL: text,
   DATABASE_POOL_SIZE: count(10, 2),
+  DATABASE_TIMEOUT_SECONDS: z.coerce.number().int().min(1).max(3600).default(15),
   HEADROOM_DATA_DIR: z.string().default('.headroom'),
   HEADROOM_POSTGRES_BIN: text,
 

@@ -195,4 +195,3 @@ async function accepts(url: string): Promise<boolean> {
     return false;
   }
 }
-

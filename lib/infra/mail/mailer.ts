@@ -51,16 +51,18 @@ export async function createMailer(
   return {
     async send({ id, recipient, subject, text }) {
       try {
-        await converse((transport) => transport.sendMail({
-          from: mailFrom ?? { name: brand.name, address: `billing@${domain}` },
-          replyTo: brand.supportEmail,
-          // As an object, so that nothing in it can be read as a second recipient.
-          to: { name: '', address: recipient },
-          messageId: `<${id}@${domain}>`,
-          headers: { 'Auto-Submitted': 'auto-generated' },
-          subject,
-          text,
-        }));
+        await converse((transport) =>
+          transport.sendMail({
+            from: mailFrom ?? { name: brand.name, address: `billing@${domain}` },
+            replyTo: brand.supportEmail,
+            // As an object, so that nothing in it can be read as a second recipient.
+            to: { name: '', address: recipient },
+            messageId: `<${id}@${domain}>`,
+            headers: { 'Auto-Submitted': 'auto-generated' },
+            subject,
+            text,
+          }),
+        );
         return undefined;
       } catch (error) {
         const { message, code, command, responseCode = 0 } = error as SmtpError;

@@ -1,5 +1,6 @@
 import { AppError } from '@/lib/domain/errors';
 import { DAY_MS } from '@/lib/domain/time';
+import { longTransaction } from '@/lib/infra/database/deadlines';
 import type { Context } from '@/lib/services/context';
 
 /** An attempt that has not ended by then is taken to have died with its process. */
@@ -52,5 +53,7 @@ export async function runOnce<Result>(
 
 export async function forgetOldRequests(ctx: Context): Promise<void> {
   const lt = new Date(ctx.clock.now().getTime() - KEPT_FOR_MS);
-  await ctx.db.idempotencyRecord.deleteMany({ where: { createdAt: { lt } } });
+  await longTransaction(ctx.db, (tx) =>
+    tx.idempotencyRecord.deleteMany({ where: { createdAt: { lt } } }),
+  );
 }

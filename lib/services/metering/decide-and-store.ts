@@ -27,7 +27,6 @@ export async function decideAndStore(
 ): Promise<Map<string, Verdict[]>> {
   const attempt = (assumeNewIds: boolean): Promise<Map<string, Verdict[]>> =>
     ctx.db.$transaction(async (tx) => {
-      if (whenLocked === 'wait') await tx.$executeRaw`SET LOCAL lock_timeout = '5s'`;
       const verdicts = await applyCommands(ctx, tx, commands, { whenLocked, assumeNewIds });
       // A refused event never meets the primary key, and might be a repeat.
       if (assumeNewIds && hasRefusal(verdicts)) throw new Error('The ids must be looked up.');

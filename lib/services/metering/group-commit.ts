@@ -1,15 +1,19 @@
 import { AppError } from '@/lib/domain/errors';
-import type { Admitted, Command, Verdict } from '@/lib/domain/metering/types';
+import { refuse, type Admitted, type Command, type Verdict } from '@/lib/domain/metering/types';
 import { getOrCreate } from '@/lib/domain/records';
-import { isTransientDatabaseError } from '@/lib/infra/database/errors';
+import { isStorageFailure, isTransientDatabaseError } from '@/lib/infra/database/errors';
 import { defineResource, type Context } from '@/lib/services/context';
 import { decideAndStore, SMALL_GROUP_COMMANDS } from './decide-and-store';
+import { heldUp, Line, overloaded, type Request } from './organization-line';
 
 /** A transaction takes no further request once it has this many commands. */
 const GROUP_COMMANDS = 2000;
-/** Requests that waited longer than this get a retryable answer. */
-const MAX_WAIT_MS = 10_000;
 const LOCKED_PAUSE_MS = 20;
+const WATCH_EVERY_MS = 100;
+/** A transaction that takes longer than this may never end, so others go past it. */
+const SLOW_MS = 500;
+const STANDSTILL_MS = 5000;
+const FAILURE_COUNTS_FOR_MS = 15_000;
 
 const commitQueue = defineResource('commit-queue', (ctx) => new CommitQueue(ctx));
 
@@ -18,8 +22,20 @@ export interface AddressedCommand {
   command: Command;
 }
 
+export interface RunOptions {
+  /**
+   * Waits for no organization that is stuck or failing. Its commands get `SERVICE_UNAVAILABLE` in
+   * place of a verdict, may or may not be stored, and must be sent again.
+   */
+  partial?: boolean;
+}
+
 /** Decides and commits each organization's commands in order. One verdict each, in the same order. */
-export async function runCommands(ctx: Context, items: AddressedCommand[]): Promise<Verdict[]> {
+export async function runCommands(
+  ctx: Context,
+  items: AddressedCommand[],
+  { partial = false }: RunOptions = {},
+): Promise<Verdict[]> {
   const byOrganization = new Map<string, { commands: Command[]; positions: number[] }>();
   items.forEach(({ organizationId, command }, position) => {
     const own = getOrCreate(byOrganization, organizationId, () => ({
@@ -32,9 +48,16 @@ export async function runCommands(ctx: Context, items: AddressedCommand[]): Prom
   const verdicts = new Array<Verdict>(items.length);
   await Promise.all(
     [...byOrganization].map(async ([organizationId, { commands, positions }]) => {
-      const decided = await commitQueue(ctx).submit(organizationId, commands);
-      countEvents(ctx, commands, decided);
-      positions.forEach((position, index) => (verdicts[position] = decided[index] as Verdict));
+      try {
+        const decided = await commitQueue(ctx).submit(organizationId, commands, partial);
+        positions.forEach((position, index) => (verdicts[position] = decided[index] as Verdict));
+      } catch (err) {
+        if (!partial || isTransientDatabaseError(err)) throw err;
+        if (!(err instanceof AppError)) ctx.log.error({ err, organizationId }, 'Usage failed.');
+        const { code, message, retryAfterSeconds } = heldUp();
+        const undecided = refuse({ code, message, retryAfterSeconds });
+        for (const position of positions) verdicts[position] = undecided;
+      }
     }),
   );
   return verdicts;
@@ -52,25 +75,13 @@ export async function runOrThrow(ctx: Context, item: AddressedCommand): Promise<
   return verdict;
 }
 
-interface Request {
-  commands: Command[];
-  /** Set after its group failed, to find out whether it was the cause. */
-  alone: boolean;
-  queuedAtMs: number;
-  resolve(verdicts: Verdict[]): void;
-  reject(error: unknown): void;
-}
-
-interface Line {
-  waiting: Request[];
-  /** Commands waiting or under way. */
-  size: number;
-  busy: boolean;
-  /** Whether another transaction held the organization's lock at the last try. */
-  contended: boolean;
+/** False while this instance's events fail or stand still, whichever organization sends them. */
+export function isCommitting(ctx: Context): boolean {
+  return commitQueue(ctx).isCommitting();
 }
 
 type Group = Map<string, Request[]>;
+type WhenLocked = 'wait' | 'skip';
 
 /**
  * Group commit: requests that arrive while a transaction runs share the next one. Each
@@ -79,40 +90,47 @@ type Group = Map<string, Request[]>;
  */
 class CommitQueue {
   private readonly lines = new Map<string, Line>();
+  private readonly shared = new Set<{ small: boolean; startedAtMs: number }>();
   private readonly maxShared: number;
-  private readonly maxBlocking: number;
-  private shared = 0;
+  /** How many transactions may wait for a lock, and how many slow ones may be passed. */
+  private readonly maxHeldUp: number;
   private blocking = 0;
-  private smallGroupRunning = false;
   private size = 0;
   private scheduled = false;
+  private watching = false;
+  private storageFailedAtMs = -Infinity;
 
   constructor(private readonly ctx: Context) {
-    // Metering takes at most about half of the pool, which leaves pages their connections.
+    // Metering takes at most 70% of the pool, which leaves pages their connections.
     this.maxShared = Math.max(1, Math.floor(ctx.config.database.poolSize * 0.3));
-    this.maxBlocking = Math.max(1, Math.floor(ctx.config.database.poolSize * 0.2));
+    this.maxHeldUp = Math.max(1, Math.floor(ctx.config.database.poolSize * 0.2));
   }
 
   /** Resolves after the commit, with one verdict for each command. */
-  submit(organizationId: string, commands: Command[]): Promise<Verdict[]> {
+  submit(organizationId: string, commands: Command[], impatient: boolean): Promise<Verdict[]> {
     const capacity = this.ctx.config.queueEvents;
-    const ownSize = this.lines.get(organizationId)?.size ?? 0;
-    const overShare = ownSize > 0 && ownSize + commands.length > capacity / 2;
+    const queuedAtMs = performance.now();
+    const known = this.lines.get(organizationId);
+    if (impatient && known?.isStuck(queuedAtMs)) return Promise.reject(heldUp());
+    const overShare = known?.size && known.size + commands.length > capacity / 2;
     if (overShare || this.size + commands.length > capacity) return Promise.reject(overloaded());
-    const line = getOrCreate(this.lines, organizationId, () => ({
-      waiting: [],
-      size: 0,
-      busy: false,
-      contended: false,
-    }));
+    const line = getOrCreate(this.lines, organizationId, () => new Line());
     this.resize(line, commands.length);
     this.schedule();
+    this.watch();
     return new Promise<Verdict[]>((resolve, reject) => {
-      line.waiting.push({ commands, alone: false, queuedAtMs: performance.now(), resolve, reject });
+      line.waiting.push({ commands, impatient, alone: false, queuedAtMs, resolve, reject });
     }).finally(() => {
       this.resize(line, -commands.length);
       this.forgetIfIdle(organizationId, line);
     });
+  }
+
+  isCommitting(): boolean {
+    const nowMs = performance.now();
+    const still = [...this.shared].filter(({ startedAtMs }) => nowMs - startedAtMs > STANDSTILL_MS);
+    const failing = nowMs - this.storageFailedAtMs < FAILURE_COUNTS_FOR_MS;
+    return !failing && still.length < this.maxShared + this.maxHeldUp;
   }
 
   private resize(line: Line, change: number): void {
@@ -122,8 +140,27 @@ class CommitQueue {
   }
 
   private forgetIfIdle(organizationId: string, line: Line): void {
-    const idle = line.size === 0 && !line.busy;
+    const idle = line.size === 0 && !line.turn;
     if (idle && this.lines.get(organizationId) === line) this.lines.delete(organizationId);
+  }
+
+  /** While anything waits, does what is due by the passing of time alone. */
+  private watch(): void {
+    if (this.watching) return;
+    this.watching = true;
+    setTimeout(() => {
+      this.watching = false;
+      const nowMs = performance.now();
+      let longestMs = 0;
+      for (const line of this.lines.values()) {
+        line.turnAwayOverdue(nowMs);
+        longestMs = Math.max(longestMs, line.longestWaitMs(nowMs));
+      }
+      this.ctx.metrics.oldestWaitSeconds.set(longestMs / 1000);
+      if (this.lines.size === 0) return;
+      this.schedule();
+      this.watch();
+    }, WATCH_EVERY_MS).unref();
   }
 
   /** Waits for the end of this turn of the event loop, so that requests read in it join up. */
@@ -132,117 +169,115 @@ class CommitQueue {
     this.scheduled = true;
     setImmediate(() => {
       this.scheduled = false;
-      while (this.blocking < this.maxBlocking && this.start('wait'));
-      // A small group ends soon, and waiting for it makes the next one larger and so cheaper.
-      while (this.shared < this.maxShared && !this.smallGroupRunning && this.start('skip'));
+      while (this.blocking < this.maxHeldUp && this.start('wait'));
+      while (this.hasSharedRoom() && this.start('skip'));
     });
+  }
+
+  private hasSharedRoom(): boolean {
+    const nowMs = performance.now();
+    const brisk = [...this.shared].filter(({ startedAtMs }) => nowMs - startedAtMs < SLOW_MS);
+    // A small group ends soon, and waiting for it makes the next one larger and so cheaper.
+    if (brisk.some(({ small }) => small)) return false;
+    return brisk.length < this.maxShared && this.shared.size < this.maxShared + this.maxHeldUp;
   }
 
   /**
    * A shared transaction never waits for a lock. An organization that it had to skip waits in a
    * transaction of its own, or, when those are all taken, is tried again shortly.
    */
-  private start(whenLocked: 'wait' | 'skip'): boolean {
-    const group = this.takeGroup(whenLocked);
+  private start(whenLocked: WhenLocked): boolean {
+    const { group, size } = this.takeGroup(whenLocked);
     if (group.size === 0) return false;
-    const lane = whenLocked === 'wait' ? 'blocking' : 'shared';
-    const size = [...group.values()].flat().reduce((sum, { commands }) => sum + commands.length, 0);
-    const small = lane === 'shared' && size < SMALL_GROUP_COMMANDS;
-    this[lane] += 1;
-    if (small) this.smallGroupRunning = true;
+    const running = { small: size < SMALL_GROUP_COMMANDS, startedAtMs: performance.now() };
+    if (whenLocked === 'wait') this.blocking += 1;
+    else this.shared.add(running);
     void this.commit(group, whenLocked).finally(() => {
-      this[lane] -= 1;
-      if (small) this.smallGroupRunning = false;
+      if (whenLocked === 'wait') this.blocking -= 1;
+      else this.shared.delete(running);
       this.schedule();
     });
     return true;
   }
 
-  private takeGroup(whenLocked: 'wait' | 'skip'): Group {
+  private takeGroup(whenLocked: WhenLocked): { group: Group; size: number } {
     const group: Group = new Map();
-    let room = GROUP_COMMANDS;
+    let size = 0;
     for (const [organizationId, line] of [...this.lines]) {
-      if (line.busy || (whenLocked === 'wait' && !line.contended)) continue;
-      dropOverdue(line);
+      if (line.turn || (whenLocked === 'wait' && line.lockedSinceMs === undefined)) continue;
       const first = line.waiting[0];
       if (!first || (first.alone && group.size > 0)) continue;
-      let count = 0;
-      for (const request of line.waiting) {
-        if (count > 0 && (room <= 0 || request.alone || first.alone)) break;
-        room -= request.commands.length;
-        count += 1;
-      }
-      group.set(organizationId, line.waiting.splice(0, count));
-      line.busy = true;
+      const requests = line.take(GROUP_COMMANDS - size);
+      group.set(organizationId, requests);
+      for (const { commands } of requests) size += commands.length;
       // To the back, so that lines left out of this group lead the next.
       this.lines.delete(organizationId);
       this.lines.set(organizationId, line);
-      if (room <= 0 || first.alone || whenLocked === 'wait') break;
+      if (size >= GROUP_COMMANDS || first.alone || whenLocked === 'wait') break;
     }
-    return group;
+    return { group, size };
   }
 
-  private async commit(group: Group, whenLocked: 'wait' | 'skip'): Promise<void> {
-    const { ctx } = this;
+  private async commit(group: Group, whenLocked: WhenLocked): Promise<void> {
     const commands = new Map(
       [...group].map(([id, requests]) => [id, requests.flatMap(({ commands }) => commands)]),
     );
     try {
-      const verdicts = await decideAndStore(ctx, commands, whenLocked);
-      let decided = 0;
+      const verdicts = await decideAndStore(this.ctx, commands, whenLocked);
+      if (countEvents(this.ctx, commands, verdicts) > 0) this.storageFailedAtMs = -Infinity;
       for (const [id, requests] of group) {
         const own = verdicts.get(id);
-        decided += own?.length ?? 0;
         if (own)
           for (const request of requests) request.resolve(own.splice(0, request.commands.length));
         this.release(id, own ? [] : requests, !own);
       }
-      ctx.metrics.commitEvents.observe(decided);
     } catch (error) {
+      if (isStorageFailure(error)) this.storageFailedAtMs = performance.now();
       const all = [...group.values()].flat();
-      const retryAlone = all.length > 1 && !isTransientDatabaseError(error);
+      const transient = isTransientDatabaseError(error);
+      const retryAlone = all.length > 1 && !transient;
+      const stillLocked = transient && whenLocked === 'wait';
       for (const request of all) {
         if (retryAlone) request.alone = true;
-        else request.reject(error);
+        else request.reject(stillLocked && request.impatient ? heldUp() : error);
       }
-      for (const [id, requests] of group) this.release(id, retryAlone ? requests : [], false);
+      for (const [id, requests] of group) this.release(id, retryAlone ? requests : [], stillLocked);
     }
   }
 
-  private release(organizationId: string, undecided: Request[], contended: boolean): void {
+  private release(organizationId: string, undecided: Request[], locked: boolean): void {
     const line = this.lines.get(organizationId);
     if (!line) return;
     line.waiting.unshift(...undecided);
-    line.contended = contended;
+    line.lockedSinceMs = locked ? (line.lockedSinceMs ?? performance.now()) : undefined;
     const free = (): void => {
-      line.busy = false;
+      line.turn = undefined;
       this.forgetIfIdle(organizationId, line);
       this.schedule();
     };
-    if (contended && this.blocking >= this.maxBlocking) setTimeout(free, LOCKED_PAUSE_MS);
+    if (locked && this.blocking >= this.maxHeldUp) setTimeout(free, LOCKED_PAUSE_MS);
     else free();
   }
 }
 
-function dropOverdue(line: Line): void {
-  const oldestAllowed = performance.now() - MAX_WAIT_MS;
-  while ((line.waiting[0]?.queuedAtMs ?? Infinity) < oldestAllowed) {
-    line.waiting.shift()?.reject(overloaded());
-  }
-}
-
-function countEvents(ctx: Context, commands: Command[], verdicts: Verdict[]): void {
+/** Adds a transaction to the metrics. Returns how many events it stored. */
+function countEvents(
+  { metrics }: Context,
+  commands: Map<string, Command[]>,
+  verdicts: Map<string, Verdict[]>,
+): number {
   const counts = new Map<string, number>();
-  verdicts.forEach((verdict, index) => {
-    if (commands[index]?.type !== 'record') return;
-    const outcome = verdict.status === 'refused' ? verdict.problem.code : verdict.status;
-    counts.set(outcome, (counts.get(outcome) ?? 0) + 1);
-  });
-  for (const [outcome, count] of counts) ctx.metrics.verdicts.inc({ outcome }, count);
-}
-
-function overloaded(): AppError {
-  return new AppError('SERVICE_UNAVAILABLE', 'Too many events are waiting. Send them again.', {
-    retryAfterSeconds: 1,
-  });
+  let decided = 0;
+  for (const [id, own] of verdicts) {
+    const asked = commands.get(id);
+    decided += own.length;
+    own.forEach((verdict, index) => {
+      if (asked?.[index]?.type !== 'record') return;
+      const outcome = verdict.status === 'refused' ? verdict.problem.code : verdict.status;
+      counts.set(outcome, (counts.get(outcome) ?? 0) + 1);
+    });
+  }
+  metrics.commitEvents.observe(decided);
+  for (const [outcome, count] of counts) metrics.verdicts.inc({ outcome }, count);
+  return counts.get('accepted') ?? 0;
 }

@@ -9,7 +9,7 @@ import {
   type Sender,
 } from './address-usage';
 import { eventSchema, type SentEvent } from './event-schema';
-import { runCommands, runOrThrow, type AddressedCommand } from './group-commit';
+import { runCommands, runOrThrow, type AddressedCommand, type RunOptions } from './group-commit';
 
 const compiledEventSchema = z.compile(eventSchema);
 
@@ -38,6 +38,7 @@ export async function recordEvents(
   ctx: Context,
   sender: Sender,
   sent: unknown[],
+  options?: RunOptions,
 ): Promise<Verdict[]> {
   const parsed = sent.map((event) => compiledEventSchema.safeParse(event));
   const keys = await verifyCustomerKeys(
@@ -53,6 +54,6 @@ export async function recordEvents(
     commands.push({ organizationId, command: { type: 'record', usage } });
     return undefined;
   });
-  const decided = (await runCommands(ctx, commands)).values();
+  const decided = (await runCommands(ctx, commands, options)).values();
   return early.map((refusal) => refusal ?? (decided.next().value as Verdict));
 }

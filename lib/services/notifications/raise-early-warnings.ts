@@ -13,9 +13,10 @@ import { recordAlerts } from '@/lib/services/metering/alerts/record-alerts';
 /** Long enough to span a weekend. */
 const ACTIVE_WITHIN_MS = 3 * DAY_MS;
 
-export async function raiseEarlyWarnings(ctx: Context): Promise<void> {
+export async function raiseEarlyWarnings(ctx: Context, stopping?: AbortSignal): Promise<void> {
   const failures: unknown[] = [];
   for (const { id } of await findActiveOrganizations(ctx)) {
+    if (stopping?.aborted) break;
     await warnOrganization(ctx, id).catch((error: unknown) => failures.push(error));
   }
   if (failures.length > 0) {

@@ -1,24 +1,10 @@
-import pg from 'pg';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { appForTest } from '@/tests/support/app';
+import { lockOrganizations as lock, queuedEvents as queued } from '@/tests/support/faults';
 import { outcome } from '@/tests/support/http';
 import { sql, whileDatabaseIsAway } from '@/tests/support/postgres';
 
 const many = (count, make) => Promise.all(Array.from({ length: count }, (_, index) => make(index)));
-
-/** Holds organizations' row locks, as a slow transaction on another instance would. */
-async function lock(app, orgs) {
-  const client = new pg.Client(app.ctx.databaseUrl);
-  await client.connect();
-  onTestFinished(() => client.end());
-  await client.query('BEGIN');
-  await client.query('SELECT FROM organizations WHERE id = ANY($1) FOR UPDATE', [
-    orgs.map(({ id }) => id),
-  ]);
-  return () => client.query('COMMIT');
-}
-
-const queued = async ({ ctx }) => (await ctx.metrics.queuedEvents.get()).values[0].value;
 
 test('concurrent requests share a transaction', async () => {
   const app = await appForTest();

@@ -7,6 +7,7 @@ import {
   RESULT_STREAM,
 } from '@/lib/services/metering/stream/consume-stream';
 import { appForTest } from '@/tests/support/app';
+import { lockOrganizations } from '@/tests/support/faults';
 import { sql } from '@/tests/support/postgres';
 import { describeWithRedis, redisForTest } from '@/tests/support/redis';
 
@@ -25,12 +26,12 @@ async function setUp(plan?) {
       const consumer = await consumeStream(app.ctx, server.url, options);
       onTestFinished(consumer.stop);
     },
-    add: (id, quantity, meter = 'fcu') =>
+    add: (id, quantity, { id: organization_id } = org) =>
       redis.xadd(
         EVENT_STREAM,
         '*',
         'event',
-        JSON.stringify({ id, meter, quantity, organization_id: org.id }),
+        JSON.stringify({ id, meter: 'fcu', quantity, organization_id }),
       ),
     pending: async () => (await redis.xpending(EVENT_STREAM, CONSUMER_GROUP))[0],
     used: async () => (await org.meter('fcu')).used,
@@ -106,6 +107,51 @@ describeWithRedis('the Redis event stream', () => {
     await consume();
     await expect.poll(results).toMatchObject([{ id: 'poison', code: 'INTERNAL_ERROR' }]);
     expect(await used()).toBe(2);
+  });
+
+  test.each([
+    [
+      'a table is missing',
+      'ALTER TABLE usage_hours RENAME TO gone',
+      'ALTER TABLE gone RENAME TO usage_hours',
+    ],
+    [
+      'every row is rejected',
+      'ALTER TABLE usage_events ADD CONSTRAINT no CHECK (false)',
+      'ALTER TABLE usage_events DROP CONSTRAINT no',
+    ],
+  ])('loses nothing while %s', async (_, damage, repair) => {
+    const { app, redis, add, consume, used, pending, results } = await setUp();
+    await sql(app.ctx.databaseUrl, damage);
+    for (const id of ['a', 'b', 'c']) await add(id, 1);
+    await consume();
+    const setAside = async () => (await app.ctx.metrics.streamSetAside.get()).values[0].value;
+    await expect.poll(setAside).toBe(3);
+    await redis.xadd(EVENT_STREAM, '*', 'event', 'malformed');
+    await expect.poll(results).toMatchObject([{ code: 'VALIDATION_FAILED' }]);
+    expect(await pending()).toBe(3);
+
+    await sql(app.ctx.databaseUrl, repair);
+    await expect.poll(pending).toBe(0);
+    expect([await used(), (await results()).length]).toEqual([3, 1]);
+  });
+
+  test('goes past a locked organization, whose entries keep their order', async () => {
+    const { app, org, add, consume, used, pending, results } = await setUp();
+    const other = await app.createOrganization();
+    const release = await lockOrganizations(app, [org]);
+    await add('first', 9000);
+    await Promise.all(Array.from({ length: 1200 }, (_, index) => add(`nothing${index}`, 0)));
+    await add('past-the-limit', 2000);
+    await add('other', 7, other);
+    await consume({ reclaimAfterMs: 50 });
+    await expect.poll(async () => (await other.meter('fcu')).used).toBe(7);
+    await expect.poll(pending).toBe(1202);
+
+    await release();
+    await expect.poll(pending).toBe(0);
+    expect(await used()).toBe(9000);
+    expect(await results()).toMatchObject([{ id: 'past-the-limit', code: 'PLAN_QUOTA_EXCEEDED' }]);
   });
 
   test('goes on after Redis has restarted empty', async () => {

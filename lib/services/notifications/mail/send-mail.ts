@@ -2,6 +2,7 @@ import { MINUTE_MS } from '@/lib/domain/time';
 import type { MailMessage } from '@/lib/infra/database/types';
 import { createMailer, type SendFailure } from '@/lib/infra/mail/mailer';
 import type { Context } from '@/lib/services/context';
+import type { Attempt } from '@/lib/services/define-job';
 import { wakeMailer } from './outbox';
 
 const BATCH = 20;
@@ -10,7 +11,11 @@ const REFUSED_PAUSE_MS = 30 * MINUTE_MS;
 /** Three days of them: "no such recipient" is also what a badly set up relay says. */
 const MAX_REFUSALS = 144;
 
-export async function sendDueMail(ctx: Context): Promise<void> {
+export async function sendDueMail(
+  ctx: Context,
+  _payload: object,
+  { stopping }: Attempt,
+): Promise<void> {
   if (!ctx.config.smtpUrl) return;
   const mailer = await createMailer(ctx.config.smtpUrl, ctx.config);
   const due = await ctx.db.mailMessage.findMany({
@@ -19,6 +24,7 @@ export async function sendDueMail(ctx: Context): Promise<void> {
     take: BATCH,
   });
   for (const message of due) {
+    if (stopping?.aborted) return wakeMailer(ctx);
     const failure = await mailer.send(message);
     await recordAttempt(ctx, message, failure);
     if (failure && !failure.refused) return postponeAll(ctx, message.attempts);

@@ -3,6 +3,7 @@ import { DAY_MS, isoSeconds } from '@/lib/domain/time';
 import type { WebhookBody } from '@/lib/domain/webhooks/events';
 import type { DeliveryStatus, WebhookDelivery } from '@/lib/infra/database/types';
 import { newId } from '@/lib/infra/ids';
+import { longTransaction } from '@/lib/infra/database/deadlines';
 import type { Context } from '@/lib/services/context';
 import { attemptDelivery } from './attempt-delivery';
 import { findEndpoint } from './endpoints';
@@ -78,13 +79,16 @@ export async function replayDelivery(
 /** A delivery that still has an attempt to come is never removed. */
 export async function trimDeliveryLog(ctx: Context): Promise<void> {
   const oldest = new Date(ctx.clock.now().getTime() - LOG_DAYS * DAY_MS);
-  await ctx.db.$executeRaw`
+  await longTransaction(
+    ctx.db,
+    (tx) => tx.$executeRaw`
     DELETE FROM webhook_deliveries d USING (
       SELECT organization_id, id, created_at,
         row_number() OVER (PARTITION BY organization_id, endpoint_id ORDER BY sequence DESC) AS place
       FROM webhook_deliveries WHERE next_attempt_at IS NULL) done
     WHERE d.organization_id = done.organization_id AND d.id = done.id
-      AND (done.place > ${LOG_ROWS_PER_ENDPOINT} OR done.created_at < ${oldest.toISOString()}::timestamptz)`;
+      AND (done.place > ${LOG_ROWS_PER_ENDPOINT} OR done.created_at < ${oldest.toISOString()}::timestamptz)`,
+  );
 }
 
 async function findDelivery(

@@ -1,6 +1,6 @@
 import { OLDEST_POSTGRES } from '@/lib/infra/database/embedded-programs';
 import { readMigrations } from '@/lib/infra/database/migrate';
-import { createPool } from '@/lib/infra/database/pool';
+import { CONNECT_TIMEOUT_MS, createPool } from '@/lib/infra/database/pool';
 import { createLogger } from '@/lib/infra/log';
 import { attempt, fault, ok, warning, type Finding } from './finding';
 
@@ -9,7 +9,7 @@ const NAME = 'Database';
 export function checkDatabase(url: string, projectRoot: string): Promise<Finding[]> {
   const fix = 'Check that Postgres runs, and that DATABASE_URL has its address, user and password.';
   return attempt(NAME, fix, async () => {
-    const pool = createPool(url, 1, createLogger('silent'));
+    const pool = createPool(url, 1, createLogger('silent'), CONNECT_TIMEOUT_MS);
     const ask = async (sql: string): Promise<string[]> =>
       (await pool.query<[string]>({ text: sql, rowMode: 'array' })).rows.flat();
     try {

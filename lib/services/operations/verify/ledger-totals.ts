@@ -57,6 +57,3 @@ export const DERIVED_TABLES: DerivedTable[] = [
       FROM usage_events WHERE organization_id = $1 GROUP BY 1, 2`,
   },
 ];
-
-/** Reading one organization's whole ledger can take minutes. */
-export const LEDGER_SCAN = { timeout: 30 * 60_000 };

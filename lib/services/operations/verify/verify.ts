@@ -1,9 +1,9 @@
+import { longTransaction } from '@/lib/infra/database/deadlines';
 import type { Context } from '@/lib/services/context';
 import { getOrganization } from '@/lib/services/accounts/organizations/get-organization';
 import { compareRollups } from './compare-rollups';
 import { compareStatements } from './compare-statements';
 import { compareWithStripe } from './compare-with-stripe';
-import { LEDGER_SCAN } from './ledger-totals';
 import { rebuildRollups } from './rebuild-rollups';
 
 export interface Verification {
@@ -42,7 +42,8 @@ async function compareInOneSnapshot(
   ctx: Context,
   organizationId: string,
 ): Promise<{ rollups: string[]; bills: string[] }> {
-  const { rollups, bills, statements } = await ctx.db.$transaction(
+  const { rollups, bills, statements } = await longTransaction(
+    ctx.db,
     async (tx) => {
       const statements = await tx.statement.findMany({ where: { organizationId } });
       return {
@@ -51,7 +52,7 @@ async function compareInOneSnapshot(
         bills: await compareStatements(tx, organizationId, statements, ctx.clock.now()),
       };
     },
-    { ...LEDGER_SCAN, isolationLevel: 'RepeatableRead' },
+    { isolationLevel: 'RepeatableRead' },
   );
   return {
     rollups,

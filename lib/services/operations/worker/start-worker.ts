@@ -20,16 +20,23 @@ const QUEUE_CONNECTIONS = 3;
 const RESTART_PAUSE_MS = 2000;
 
 export interface Worker {
-  /** Lets running jobs finish. */
+  /** Lets running jobs finish, and asks long ones to cut their work short. */
   stop(): Promise<void>;
 }
 
 /** @param schedule false leaves sweeps to `runDueWork` */
 export async function startWorker(ctx: Context, { schedule = true } = {}): Promise<Worker> {
   const sweeps = ALL_JOBS.flatMap(({ name, cron }) => (cron && schedule ? [{ name, cron }] : []));
-  const pgPool = createPool(ctx.directDatabaseUrl, QUEUE_CONNECTIONS, ctx.log);
+  const pgPool = createPool(
+    ctx.directDatabaseUrl,
+    QUEUE_CONNECTIONS,
+    ctx.log,
+    ctx.config.database.timeoutMs,
+  );
   const events = new EventEmitter() as WorkerEvents;
-  const heartbeat = startHeartbeat(ctx);
+  const running = new Set<string>();
+  const stopping = new AbortController();
+  const heartbeat = startHeartbeat(ctx, running);
   events.on('pool:create', ({ workerPool }) => heartbeat.track(workerPool.id));
 
   const options: RunnerOptions = {
@@ -42,7 +49,9 @@ export async function startWorker(ctx: Context, { schedule = true } = {}): Promi
     // ends the process.
     preset: { worker: { completeJobBatchDelay: 0, failJobBatchDelay: 0 } },
     logger: new Logger(() => (_level, message) => ctx.log.debug(message)),
-    taskList: Object.fromEntries(ALL_JOBS.map((job) => [job.name, toTask(ctx, job)])),
+    taskList: Object.fromEntries(
+      ALL_JOBS.map((job) => [job.name, toTask(ctx, job, running, stopping.signal)]),
+    ),
     parsedCronItems: parseCronItems(
       sweeps.map(({ name, cron }) => ({ task: name, match: cron, options: { jobKey: name } })),
     ),
@@ -52,6 +61,7 @@ export async function startWorker(ctx: Context, { schedule = true } = {}): Promi
 
   return {
     async stop() {
+      stopping.abort();
       await runner.stop();
       await heartbeat.stop();
       await pgPool.end();
@@ -83,15 +93,18 @@ async function keepRunning(ctx: Context, options: RunnerOptions): Promise<Worker
   };
 }
 
-function toTask(ctx: Context, job: Job): Task {
-  return async (payload, { job: { attempts, max_attempts } }) => {
+function toTask(ctx: Context, job: Job, running: Set<string>, stopping: AbortSignal): Task {
+  return async (payload, { job: { id, attempts, max_attempts } }) => {
+    running.add(id);
     try {
-      await job.run(ctx, payload, { number: attempts, isLast: attempts >= max_attempts });
+      await job.run(ctx, payload, { number: attempts, isLast: attempts >= max_attempts, stopping });
       ctx.metrics.jobs.inc({ job: job.name, outcome: 'succeeded' });
     } catch (err) {
       ctx.metrics.jobs.inc({ job: job.name, outcome: 'failed' });
       ctx.log.warn({ err, job: job.name, attempts }, 'A job failed.');
       throw err;
+    } finally {
+      running.delete(id);
     }
   };
 }

@@ -11,11 +11,19 @@ export const POST = defineRoute({
   route: 'POST /api/v1/billing/events/batch',
   family: 'core',
   summary: 'Report up to 1,000 events',
-  description: 'Events are decided in order, with one verdict each. A refusal affects no other.',
+  description:
+    'Events are decided in order, with one verdict each. A refusal affects no other. With the ' +
+    'service key and the header `Prefer: partial-results`, an organization that is held up delays ' +
+    'no other: its events come back with `SERVICE_UNAVAILABLE`, and must be sent again.',
   access: METERING_ACCESS,
   metering: true,
   body: batchRequestSchema,
   response: batchResponseSchema,
-  handle: async ({ ctx, caller, organizationId, body: { events } }) =>
-    presentBatch(events, await recordEvents(ctx, { caller, organizationId }, events)),
+  async handle({ ctx, request, caller, organizationId, body: { events } }) {
+    // Only on request: a caller that takes every refusal as final would lose those events.
+    const partial =
+      caller.type === 'service' && /\bpartial-results\b/i.test(request.headers.get('prefer') ?? '');
+    const verdicts = await recordEvents(ctx, { caller, organizationId }, events, { partial });
+    return presentBatch(events, verdicts);
+  },
 });
