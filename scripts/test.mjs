@@ -1,5 +1,7 @@
 // Sets everything up, then runs each check, keeping two cores busy.
+import fs from 'node:fs';
 import os from 'node:os';
+import path from 'node:path';
 import { buildPages, bundleCli, generateDatabaseClient } from './setup/compile.mjs';
 import { installPackages } from './setup/install.mjs';
 import { runPackage, startPackage } from './setup/steps.mjs';
@@ -20,6 +22,16 @@ async function checkBesideBuild() {
     runPackage('prettier', ['--check', '--cache', '.', '--log-level=warn']),
   );
   await check('Dead code', () => runPackage('knip', []));
+}
+
+async function testAndCheckStripeRequests() {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'headroom-stripe-'));
+  process.once('exit', () => fs.rmSync(folder, { recursive: true, force: true }));
+  const file = (process.env.STRIPE_REQUESTS_FILE = path.join(folder, 'requests.jsonl'));
+  await check('Unit and integration tests', () => runPackage('vitest', ['run']));
+  await check("Requests against Stripe's types", () =>
+    runPackage('tsx', ['scripts/check-stripe-requests.ts', file]),
+  );
 }
 
 /** A failure waits for the tests to end: cutting them short would leave their servers running. */
@@ -43,7 +55,7 @@ await Promise.all([
   check('Production build', () => bundleCli().then(buildPages)),
   checkBesideBuild(),
 ]);
-await check('Unit and integration tests', () => runPackage('vitest', ['run']));
+await testAndCheckStripeRequests();
 await check('Browser and server tests', () =>
   runPackage('@playwright/test', ['test'], { bin: 'playwright' }),
 );

@@ -22,7 +22,14 @@ const usage = (id, fields?) =>
   invoice(id, { kind: 'usage', stripeSubscriptionId: null, ...fields });
 
 /** Every stage's steps for one Pro subscription, as we stored it (`was`) and as it `is` at Stripe. */
-function plan({ was = {}, is = {}, stored = {}, invoices = [], defaultCard = null }) {
+function plan({
+  was = {},
+  is = {},
+  stored = {},
+  invoices = [],
+  defaultCard = null,
+  rescuingCardId = null,
+}) {
   const usual = {
     ...PRO,
     status: 'active',
@@ -31,10 +38,18 @@ function plan({ was = {}, is = {}, stored = {}, invoices = [], defaultCard = nul
     pendingChange: null,
   };
   const subscriptions = [
-    { ...usual, id: 'sub', periodStart: JUNE, periodEnd: JULY, card: { id: 'old' }, ...is },
+    {
+      ...usual,
+      id: 'sub',
+      periodStart: JUNE,
+      periodEnd: JULY,
+      card: { id: 'old' },
+      keepsPayingCard: true,
+      ...is,
+    },
   ];
   const remote = {
-    customer: { defaultCard },
+    customer: { id: 'cus', defaultCard },
     subscriptions,
     live: subscriptionInForce(subscriptions),
   };
@@ -46,7 +61,7 @@ function plan({ was = {}, is = {}, stored = {}, invoices = [], defaultCard = nul
     subscriptions: [{ ...usual, stripeSubscriptionId: 'sub', ...was }],
     ...stored,
   };
-  const snapshot = { ...remote, invoices, card: cardInUse(remote) };
+  const snapshot = { ...remote, invoices, rescuingCardId, card: cardInUse(remote) };
   return SYNC_STAGES.flatMap((stage) => planSync(stage, copy, snapshot, NOW)).map(
     ({ subscription, renewal, ...step }) => step,
   );
@@ -74,6 +89,31 @@ test('a new card replaces the old one and pays debts, but not an upgrade that on
   expect(plan({ invoices, defaultCard: { id: 'new' }, stored: { defaultCardId: 'new' } })).toEqual(
     [],
   );
+});
+
+test('a card that rescued a usage invoice replaces the others', () => {
+  expect(plan({ rescuingCardId: 'new' })).toEqual([
+    { type: 'set_card', cardId: 'new' },
+    { type: 'set_default_card', customerId: 'cus', cardId: 'new' },
+  ]);
+});
+
+test('a usage invoice gets one attempt for the retries due since the last sync, unless Stripe has one planned', () => {
+  const attempts = (syncedAt, fields?) =>
+    plan({
+      stored: { syncedAt: new Date(syncedAt) },
+      invoices: [usage('may', { issuedAt: JUNE, ...fields })],
+    }).length;
+  // The retries are on June 4, 8 and 14, and today is the 13th.
+  expect(['2026-06-02', '2026-06-07', '2026-06-08'].map((day) => attempts(day))).toEqual([1, 1, 0]);
+  for (const fields of [
+    { nextAttemptAt: JULY },
+    { needsAuthentication: true },
+    { status: 'uncollectible' },
+    { kind: 'other' },
+  ]) {
+    expect(attempts('2026-06-02', fields)).toBe(0);
+  }
 });
 
 test('a managed plan ends the subscription, with credit only for a period that was paid', () => {

@@ -68,7 +68,7 @@ async function customer() {
       };
       const preview = await changes.previewUpgrade(stripe, current, upgrade);
       const { applied } = await changes.applyUpgrade(stripe, current, upgrade, randomUUID());
-      return { applied, previewed: preview.amountDueCents };
+      return { applied, previewed: preview.owedCents };
     },
   };
 }

@@ -4,7 +4,7 @@ import { STATEMENT_STATUSES } from '@/lib/domain/billing/statement';
 import { isoSeconds } from '@/lib/domain/time';
 import type { InvoiceView } from '@/lib/services/billing/invoices/list-invoices';
 import type { StatementView } from '@/lib/services/billing/statements/list-statements';
-import { lineSchema, presentLine } from './subscription';
+import { carriedSchema, lineSchema, presentLine } from './subscription';
 
 export const invoiceSchema = z.object({
   invoice_id: z.string(),
@@ -16,6 +16,8 @@ export const invoiceSchema = z.object({
   number: z.string().nullable(),
   kind: z.enum(INVOICE_KINDS),
   amount_due_cents: z.int().describe('The amount after credit: what the card is charged.'),
+  carried_cents: carriedSchema,
+  description: z.string(),
   period_start: z.iso.datetime(),
   period_end: z.iso.datetime(),
   issued_at: z.iso.datetime(),
@@ -34,6 +36,8 @@ export function presentInvoice(invoice: InvoiceView): z.infer<typeof invoiceSche
     number: invoice.number,
     kind: invoice.kind,
     amount_due_cents: invoice.amountDueCents,
+    carried_cents: invoice.carriedCents,
+    description: invoice.description,
     period_start: isoSeconds(invoice.period.start),
     period_end: isoSeconds(invoice.period.end),
     issued_at: isoSeconds(invoice.issuedAt),

@@ -28,6 +28,10 @@ const cycleSchema = z.enum(CYCLES);
 const instant = z.iso.datetime();
 const optionalInstant = (value: Date | null): string | null => value && isoSeconds(value);
 
+export const carriedSchema = z
+  .int()
+  .describe('An amount under $0.50, which is not charged now and joins the next invoice.');
+
 // Strict, because a misspelled `billing_cycle` would otherwise buy something else.
 export const planChoiceSchema = z.strictObject({
   plan: textSchema(),
@@ -101,7 +105,11 @@ export const subscriptionSchema = termsSchema
   );
 
 export const subscribeResponseSchema = z.union([
-  subscriptionSchema.extend({ amount_charged_cents: z.int(), invoice_id: z.string().nullable() }),
+  subscriptionSchema.extend({
+    amount_charged_cents: z.int(),
+    carried_cents: carriedSchema,
+    invoice_id: z.string().nullable(),
+  }),
   termsSchema.extend({
     status: z.literal('checkout_required'),
     checkout_url: z.string(),
@@ -184,6 +192,7 @@ export function presentPlanChange(
   return {
     ...presentSubscription(subscription, standing),
     amount_charged_cents: invoice?.amountDueCents ?? 0,
+    carried_cents: invoice?.carriedCents ?? 0,
     invoice_id: invoice?.id ?? null,
   };
 }
@@ -203,6 +212,7 @@ export function presentLine(line: InvoiceLine): z.infer<typeof lineSchema> {
 export const previewSchema = upcomingSchema.extend({
   change: z.enum(['start', 'upgrade', 'downgrade', 'unchanged']),
   amount_due_cents: z.int().describe('The lines, less any credit on the account.'),
+  carried_cents: carriedSchema,
   effective_at: instant,
   lines: z.array(lineSchema),
   renews_at: instant.describe('When `price_cents` is next charged.'),
@@ -216,6 +226,7 @@ export function presentPreview(preview: ChangePreview): PreviewBody {
     ...presentUpcoming(preview.purchase),
     change: preview.kind,
     amount_due_cents: preview.amountDueCents,
+    carried_cents: preview.carriedCents,
     effective_at: isoSeconds(preview.effectiveAt),
     lines: preview.lines.map(presentLine),
     renews_at: isoSeconds(preview.renewsAt),

@@ -1,3 +1,5 @@
+import { DAY_MS } from '@/lib/domain/time';
+
 export const INVOICE_KINDS = ['subscription', 'plan_change', 'usage', 'other'] as const;
 export type InvoiceKind = (typeof INVOICE_KINDS)[number];
 
@@ -18,3 +20,15 @@ export type InvoiceLine = {
   meterKey: string | null;
   proration: boolean;
 };
+
+const LINK_DAYS = { fromIssue: 30, fromReading: 10 };
+const LINK_MARGIN_DAYS = 5;
+
+/** When to ask Stripe for an invoice's links again, so that any link given out lasts five days. */
+export function linksStaleAt(issuedAt: Date, readAt: Date | null): Date {
+  const expiresMs = Math.max(
+    issuedAt.getTime() + LINK_DAYS.fromIssue * DAY_MS,
+    (readAt?.getTime() ?? 0) + LINK_DAYS.fromReading * DAY_MS,
+  );
+  return new Date(expiresMs - LINK_MARGIN_DAYS * DAY_MS);
+}

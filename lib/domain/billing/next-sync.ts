@@ -1,4 +1,5 @@
 import { DAY_MS, HOUR_MS, MINUTE_MS } from '@/lib/domain/time';
+import { nextAttemptOf } from './collection';
 import type { RemoteSubscription, Snapshot } from './snapshot';
 
 /** How long a checkout stays open: Stripe's default, which we keep. */
@@ -20,7 +21,7 @@ export function trialNoticeDueAt({ status, trialEnd, cancelAt }: RemoteSubscript
  * seldom, since Stripe rations reads.
  */
 export function nextSyncAt(
-  { customer, live, invoices }: Snapshot,
+  { customer, live, invoices, card }: Snapshot,
   checkoutExpiresAt: Date | null,
   now: Date,
 ): Date | null {
@@ -43,7 +44,7 @@ export function nextSyncAt(
     live?.periodEnd,
     live?.cancelAt,
     live && trialNoticeDueAt(live),
-    ...unsettled.map(({ nextAttemptAt }) => nextAttemptAt),
+    ...unsettled.map((invoice) => nextAttemptOf(invoice, card !== null, now)),
   ];
   for (const moment of moments) if (moment && moment > now) pausesMs.push(moment.getTime() - nowMs);
   return new Date(nowMs + Math.min(...pausesMs));

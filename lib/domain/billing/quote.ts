@@ -2,14 +2,15 @@
 import { AppError } from '@/lib/domain/errors';
 import { formatCents } from '@/lib/domain/format';
 import { HOUR_MS } from '@/lib/domain/time';
+import { settle } from './collection';
 import type { InvoiceLine } from './invoice';
-import type { RemoteSubscription, Snapshot } from './snapshot';
-import { MINIMUM_CHARGE_CENTS, sumCents } from './statement';
+import { unpaidRenewalOf, type RemoteSubscription, type Snapshot } from './snapshot';
+import { sumCents } from './statement';
 import type { Purchase } from './subscription';
 
 export interface UpgradeCost {
-  totalCents: number;
-  amountDueCents: number;
+  /** The lines and the customer's balance, where credit is negative. */
+  owedCents: number;
   lines: InvoiceLine[];
 }
 
@@ -37,7 +38,7 @@ export function quoteOf(
   return {
     subject: subjectOf(live, to),
     proratedAtMs: at.getTime(),
-    amountDueCents: cost.amountDueCents,
+    amountDueCents: settle(cost.owedCents).amountDueCents,
     unusedCents: unusedCentsOf(cost),
   };
 }
@@ -58,22 +59,22 @@ export function creditSince(quote: Quote | undefined, cost: UpgradeCost): number
   return Math.max(0, (quote?.unusedCents ?? 0) - unusedCentsOf(cost));
 }
 
-/** An earlier upgrade's unpaid invoice holds account credit, which replacing it gives back. */
-export function withHeldCredit(
+/**
+ * The balance moves before an upgrade is charged: a renewal that is collected first takes its
+ * share, and an earlier upgrade's unpaid invoice gives back what it took.
+ */
+export function withBalanceToCome(
   cost: UpgradeCost,
   { invoices }: Snapshot,
   live: RemoteSubscription,
 ): UpgradeCost {
-  const replaced =
-    live.pendingChange &&
-    invoices.find(({ stripeInvoiceId }) => stripeInvoiceId === live.latestInvoiceId);
-  if (!replaced || cost.amountDueCents === 0) return cost;
-  return { ...cost, amountDueCents: dueAfter(cost, replaced.totalCents - replaced.amountDueCents) };
-}
-
-export function dueAfter({ amountDueCents }: UpgradeCost, creditCents: number): number {
-  const dueCents = amountDueCents - creditCents;
-  return dueCents < MINIMUM_CHARGE_CENTS ? 0 : dueCents;
+  if (cost.lines.length === 0) return cost;
+  const renewal = unpaidRenewalOf(invoices, live);
+  const replaced = invoices.find(({ stripeInvoiceId }) => stripeInvoiceId === live.latestInvoiceId);
+  let { owedCents } = cost;
+  if (renewal?.status === 'draft') owedCents += renewal.totalCents - renewal.amountDueCents;
+  if (live.pendingChange && replaced) owedCents -= replaced.totalCents - replaced.amountDueCents;
+  return { ...cost, owedCents };
 }
 
 /** What is given back for the rest of the present period. */

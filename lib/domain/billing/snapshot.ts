@@ -10,6 +10,8 @@ export interface Snapshot {
   live: RemoteSubscription | undefined;
   /** The card that the next charge would use. */
   card: Card | null;
+  /** One that the customer has just entered to pay a usage invoice that had failed. */
+  rescuingCardId: string | null;
   /** Every invoice that is new or can still change. */
   invoices: RemoteInvoice[];
   /** Those in our copy that Stripe no longer has. */
@@ -39,9 +41,13 @@ export interface RemoteSubscription extends Purchase {
   endedByStripe: boolean;
   createdAt: Date;
   card: Card | null;
+  /** Whether Stripe replaces it with a card that pays one of the subscription's invoices. */
+  keepsPayingCard: boolean;
   latestInvoiceId: string | null;
   /** A schedule stays attached through its last phase, so this alone means no change. */
   scheduleId: string | null;
+  /** A schedule holds a card of its own, which comes into use at its next phase. */
+  scheduleCardId: string | null;
   scheduledChange: (Purchase & { priceId: string }) | null;
   pendingChange: Purchase | null;
 }
@@ -61,6 +67,7 @@ export interface RemoteInvoice {
   periodEnd: Date;
   totalCents: number;
   amountDueCents: number;
+  carriedCents: number;
   lines: InvoiceLine[];
   hostedUrl: string | null;
   pdfUrl: string | null;

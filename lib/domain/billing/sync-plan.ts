@@ -1,5 +1,6 @@
 // What Stripe leaves undone after something happened there. Each step follows from how the
 // snapshot differs from our copy, and runs before the copy is stored, so a crash only repeats it.
+import { usageRetryAfter } from './collection';
 import { isUnpaid } from './invoice';
 import { onlyAddsSeats } from './plan-change';
 import {
@@ -25,7 +26,12 @@ export type SyncStep =
   | ChargingStep
   | { type: 'void_invoice'; invoiceId: string }
   | { type: 'set_card'; subscription: RemoteSubscription; cardId: string }
-  | { type: 'release_schedule' | 'clear_cancellation'; subscription: RemoteSubscription }
+  | { type: 'set_schedule_card'; scheduleId: string; cardId: string }
+  | { type: 'set_default_card'; customerId: string; cardId: string }
+  | {
+      type: 'release_schedule' | 'clear_cancellation' | 'keep_paying_card';
+      subscription: RemoteSubscription;
+    }
   | {
       type: 'schedule_change';
       subscription: RemoteSubscription;
@@ -41,6 +47,7 @@ export type SetAside = Pick<RemoteSubscription, 'id' | 'priceId' | 'seats' | 'sc
 
 /** Our records as the last sync left them. */
 export interface StoredCopy {
+  syncedAt: Date | null;
   managed: boolean;
   /** The card in use, and the customer's default. */
   cardId: string | null;
@@ -55,7 +62,7 @@ export interface StoredCopy {
 }
 
 /** In order. Each is planned from what Stripe has after the one before. */
-export const SYNC_STAGES = ['follow_up', 'put_back', 'resume'] as const;
+export const SYNC_STAGES = ['follow_up', 'put_back', 'resume', 'upkeep'] as const;
 
 export function planSync(
   stage: (typeof SYNC_STAGES)[number],
@@ -66,39 +73,71 @@ export function planSync(
   switch (stage) {
     case 'follow_up':
       return [
-        ...adoptNewCard(stored, snapshot),
+        ...adoptCard(stored, snapshot),
         ...snapshot.subscriptions.flatMap((remote) => followUp(stored, snapshot, remote)),
       ];
     case 'put_back':
       return putBack(stored, snapshot);
     case 'resume':
       return chargeResumedPeriod(stored, snapshot, now);
+    case 'upkeep':
+      return [...keepCardsCurrent(snapshot), ...retryUsageInvoices(stored, snapshot, now)];
   }
 }
 
-/** A new card neither replaces a subscription's own nor pays what is overdue, unless we see to it. */
-function adoptNewCard(stored: StoredCopy, snapshot: Snapshot): SyncStep[] {
-  const { customer, live, invoices } = snapshot;
-  const defaultCard = customer?.defaultCard;
-  const chosen = defaultCard?.id === stored.defaultCardId ? undefined : defaultCard;
-  const cardId = (chosen ?? snapshot.card)?.id;
-  if (!cardId || cardId === stored.cardId) return [];
+/**
+ * A new card neither replaces the others nor pays what is overdue, unless we see to it. Starting a
+ * subscription pays what is overdue too, with whichever card.
+ */
+function adoptCard(stored: StoredCopy, snapshot: Snapshot): SyncStep[] {
+  const { customer, live, invoices, rescuingCardId } = snapshot;
+  const defaultCardId = customer?.defaultCard?.id;
+  const chosenId = defaultCardId === stored.defaultCardId ? undefined : defaultCardId;
+  const cardId = chosenId ?? rescuingCardId ?? snapshot.card?.id;
+  const started = live && !storedAs(stored, live);
+  if (!customer || !cardId || (cardId === stored.cardId && !started)) return [];
 
+  const steps: SyncStep[] = [];
+  if (live?.card && live.card.id !== cardId)
+    steps.push({ type: 'set_card', subscription: live, cardId });
+  // The customer's default is what pays for usage once the subscription has ended.
+  if (defaultCardId !== cardId && (defaultCardId || rescuingCardId)) {
+    steps.push({ type: 'set_default_card', customerId: customer.id, cardId });
+  }
   const isDebt = ({ kind, stripeSubscriptionId }: RemoteInvoice): boolean =>
     kind === 'usage' ||
     (stripeSubscriptionId === live?.id && (kind === 'subscription' || isOverdue(live)));
-  const steps = invoices
-    .filter(isUnpaid)
-    .filter(isDebt)
-    .map(({ stripeInvoiceId }): SyncStep => ({
-      type: 'pay_invoice',
-      invoiceId: stripeInvoiceId,
-      cardId,
-    }));
-  if (live?.card && live.card.id !== cardId) {
-    steps.unshift({ type: 'set_card', subscription: live, cardId });
+  return [...steps, ...invoices.filter(isUnpaid).filter(isDebt).map(payWith(cardId))];
+}
+
+function keepCardsCurrent({ live, card }: Snapshot): SyncStep[] {
+  if (!live) return [];
+  const steps: SyncStep[] = [];
+  // Checkout cannot ask for this, and an update could disturb an upgrade that awaits payment.
+  if (!live.keepsPayingCard && !live.pendingChange)
+    steps.push({ type: 'keep_paying_card', subscription: live });
+  if (card && live.scheduleId && live.scheduleCardId && live.scheduleCardId !== card.id) {
+    steps.push({ type: 'set_schedule_card', scheduleId: live.scheduleId, cardId: card.id });
   }
   return steps;
+}
+
+/** One attempt on each invoice for which a retry has fallen due since the last sync. */
+function retryUsageInvoices(
+  { syncedAt }: StoredCopy,
+  { invoices, card }: Snapshot,
+  now: Date,
+): SyncStep[] {
+  if (!card || !syncedAt) return [];
+  const isDue = (invoice: RemoteInvoice): boolean => {
+    const retryAt = usageRetryAfter(invoice, syncedAt);
+    return retryAt !== null && retryAt <= now;
+  };
+  return invoices.filter(isDue).map(payWith(card.id));
+}
+
+function payWith(cardId: string): (invoice: RemoteInvoice) => ChargingStep {
+  return ({ stripeInvoiceId }) => ({ type: 'pay_invoice', invoiceId: stripeInvoiceId, cardId });
 }
 
 function followUp(

@@ -26,6 +26,9 @@ export interface Upgrade {
   creditCents?: number;
 }
 
+/** Otherwise a new card that rescues an invoice is not used for the next renewal. */
+const KEEP_PAYING_CARD = { save_default_payment_method: 'on_subscription' } as const;
+
 /** The terms that a subscription starts with, whether Checkout makes it or we do. */
 export function startingTerms({ organizationId, trialDays }: NewSubscription): Pick<
   Stripe.SubscriptionCreateParams,
@@ -53,6 +56,7 @@ export async function createSubscription(
       customer: subscription.customerId,
       items: [{ price: subscription.priceId, quantity: subscription.seats }],
       default_payment_method: paymentMethodId,
+      payment_settings: KEEP_PAYING_CARD,
       payment_behavior: 'error_if_incomplete',
     },
     { idempotencyKey, ...PAYMENT_TIMEOUT },
@@ -94,8 +98,9 @@ export async function previewUpgrade(
   const lines = invoice.lines.data.map(toInvoiceLine);
   // A change that bills nothing now is previewed as the next renewal.
   const billsNow = upgrade.period !== 'keep' || lines.some(({ proration }) => proration);
-  if (!billsNow) return { totalCents: 0, amountDueCents: 0, lines: [] };
-  return { totalCents: invoice.total, amountDueCents: invoice.amount_due, lines };
+  if (!billsNow) return { owedCents: 0, lines: [] };
+  // Not `amount_due`: that hides credit, and may show an amount that is too small to be charged.
+  return { owedCents: invoice.total + invoice.starting_balance, lines };
 }
 
 /** A failed payment is no error: the change then waits for its invoice to be paid. */
@@ -209,4 +214,18 @@ export async function setSubscriptionCard(
   paymentMethodId: string,
 ): Promise<void> {
   await stripe.v1.subscriptions.update(subscriptionId, { default_payment_method: paymentMethodId });
+}
+
+export async function setScheduleCard(
+  stripe: Stripe,
+  scheduleId: string,
+  paymentMethodId: string,
+): Promise<void> {
+  await stripe.v1.subscriptionSchedules.update(scheduleId, {
+    default_settings: { default_payment_method: paymentMethodId },
+  });
+}
+
+export async function keepPayingCard(stripe: Stripe, subscriptionId: string): Promise<void> {
+  await stripe.v1.subscriptions.update(subscriptionId, { payment_settings: KEEP_PAYING_CARD });
 }

@@ -19,6 +19,9 @@ const TIMEOUT_MS = 4000;
 /** For a request that waits for a bank. An outage shows earlier, in the reads that precede it. */
 export const PAYMENT_TIMEOUT = { timeout: 20_000 };
 
+/** For something that an answer can do without. */
+export const ONE_SHORT_TRY = { timeout: 2000, maxNetworkRetries: 0 };
+
 export function createStripe({ secretKey, origin, requestsPerSecond }: StripeConnection): Stripe {
   const url = origin === undefined ? undefined : new URL(origin);
   const pace = requestsPerSecond ?? (url ? Infinity : DEFAULT_REQUESTS_PER_SECOND);

@@ -41,6 +41,23 @@ export async function readCustomer(
   };
 }
 
+export async function setDefaultCard(
+  stripe: Stripe,
+  customerId: string,
+  paymentMethodId: string,
+): Promise<void> {
+  await stripe.v1.customers.update(customerId, {
+    invoice_settings: { default_payment_method: paymentMethodId },
+  });
+}
+
+/** Null unless the payment was by a card that Stripe has kept for the customer. */
+export async function readPayingCard(stripe: Stripe, paymentId: string): Promise<Card | null> {
+  const intent = await stripe.v1.paymentIntents.retrieve(paymentId, { expand: ['payment_method'] });
+  const method = toCard(intent.payment_method);
+  return method?.type === 'card' ? method : null;
+}
+
 /** Null for a payment method that has been detached, since it can no longer be charged. */
 export function toCard(reference: string | Stripe.PaymentMethod | null): Card | null {
   const method = expanded(reference);

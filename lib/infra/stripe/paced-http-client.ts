@@ -1,7 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import Stripe from 'stripe';
-
-type HttpClient = NonNullable<Stripe.StripeConfig['httpClient']>;
+import { sendRequest, type HttpClient } from './send-request';
 
 const PAUSES_AFTER_429_MS = [250, 750, 2000];
 const LONGEST_QUEUE_MS = 4000;
@@ -11,7 +9,6 @@ const LONGEST_QUEUE_MS = 4000;
  * the account's limit, so one makes every request here wait, and is then sent again.
  */
 export function pacedHttpClient(requestsPerSecond: number): HttpClient {
-  const inner = Stripe.createNodeHttpClient();
   let nextTurnMs = 0;
 
   const takeTurn = async (): Promise<void> => {
@@ -23,15 +20,13 @@ export function pacedHttpClient(requestsPerSecond: number): HttpClient {
   };
 
   return {
-    getClientName: () => inner.getClientName(),
+    getClientName: () => 'node',
     async makeRequest(...request) {
       for (let attempt = 0; ; attempt++) {
         await takeTurn();
-        const response = await inner.makeRequest(...request);
+        const response = await sendRequest(...request);
         const pauseMs = PAUSES_AFTER_429_MS[attempt];
         if (response.getStatusCode() !== 429 || pauseMs === undefined) return response;
-        // Reading the body frees the connection.
-        await response.toJSON().catch(() => {});
         nextTurnMs = Math.max(nextTurnMs, performance.now() + pauseMs * (1 + Math.random() / 4));
       }
     },

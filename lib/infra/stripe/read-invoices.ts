@@ -1,7 +1,9 @@
 import type Stripe from 'stripe';
+import { settle } from '@/lib/domain/billing/collection';
 import type { RemoteInvoice } from '@/lib/domain/billing/snapshot';
 import { ISSUED_STATUSES, type InvoiceKind, type InvoiceLine } from '@/lib/domain/billing/invoice';
 import { monthOf, monthSpan, monthSchema } from '@/lib/domain/time';
+import { ONE_SHORT_TRY } from './client';
 import { undefinedIfMissing } from './errors';
 import type { PriceReader } from './prices';
 import { everyPage, fromOptionalSeconds, fromSeconds, idOf, TAGS, toSeconds } from './wire';
@@ -51,6 +53,26 @@ export function toInvoiceLine(line: Stripe.InvoiceLineItem): InvoiceLine {
   };
 }
 
+/** The line for what is bought, among credits for what it replaces. */
+export function mainLine(lines: Stripe.InvoiceLineItem[]): Stripe.InvoiceLineItem | undefined {
+  return lines.toSorted((a, b) => a.amount - b.amount).at(-1);
+}
+
+/** New links, for a reader who is waiting: one short try. */
+export async function readInvoiceLinks(
+  stripe: Stripe,
+  invoiceId: string,
+): Promise<Pick<RemoteInvoice, 'hostedUrl' | 'pdfUrl'> | undefined> {
+  const invoice = await stripe.v1.invoices
+    .retrieve(invoiceId, {}, ONE_SHORT_TRY)
+    .catch(undefinedIfMissing);
+  return invoice && linksOf(invoice);
+}
+
+function linksOf(invoice: Stripe.Invoice): Pick<RemoteInvoice, 'hostedUrl' | 'pdfUrl'> {
+  return { hostedUrl: invoice.hosted_invoice_url ?? null, pdfUrl: invoice.invoice_pdf ?? null };
+}
+
 async function toInvoice(
   stripe: Stripe,
   readPrice: PriceReader,
@@ -61,7 +83,7 @@ async function toInvoice(
     : invoice.lines.data;
   const statementMonth = monthSchema.safeParse(invoice.metadata?.[TAGS.statement]).data;
   // The invoice's own period is when items could accrue. The service period is on its lines.
-  const main = lines.toSorted((a, b) => a.amount - b.amount).at(-1);
+  const main = mainLine(lines);
   const period = statementMonth
     ? monthSpan(statementMonth)
     : {
@@ -95,10 +117,10 @@ async function toInvoice(
     periodStart: period.start,
     periodEnd: period.end,
     totalCents: invoice.total,
-    amountDueCents: invoice.amount_due,
+    amountDueCents: settle(invoice.amount_due).amountDueCents,
+    carriedCents: settle(invoice.total + invoice.starting_balance).carriedCents,
     lines: lines.map(toInvoiceLine),
-    hostedUrl: invoice.hosted_invoice_url ?? null,
-    pdfUrl: invoice.invoice_pdf ?? null,
+    ...linksOf(invoice),
     attempted: invoice.attempt_count > 0 || needsAuthentication || !!intent?.last_payment_error,
     needsAuthentication,
     createdAt: fromSeconds(invoice.created),

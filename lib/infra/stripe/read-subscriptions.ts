@@ -8,6 +8,7 @@ import {
 } from '@/lib/domain/billing/subscription';
 import { toCard } from './customers';
 import { toPriceSpec, type PriceReader } from './prices';
+import { mainLine } from './read-invoices';
 import { everyPage, expanded, fromOptionalSeconds, fromSeconds, idOf } from './wire';
 
 /** The customer's subscriptions to our plans, ended ones too, newest first. */
@@ -30,7 +31,8 @@ export async function readSubscriptions(
     if (!found) continue;
     const { item, purchase } = found;
     const periodEnd = fromSeconds(item.current_period_end);
-    const scheduled = await nextPhase(readPrice, expanded(subscription.schedule));
+    const schedule = expanded(subscription.schedule);
+    const scheduled = await nextPhase(readPrice, schedule);
     ours.push({
       ...purchase,
       id: subscription.id,
@@ -48,23 +50,46 @@ export async function readSubscriptions(
       endedByStripe: subscription.cancellation_details?.reason?.startsWith('payment_') ?? false,
       createdAt: fromSeconds(subscription.created),
       card: toCard(subscription.default_payment_method),
+      keepsPayingCard:
+        subscription.payment_settings?.save_default_payment_method === 'on_subscription',
       latestInvoiceId: idOf(subscription.latest_invoice),
       scheduleId: idOf(subscription.schedule),
+      scheduleCardId: idOf(schedule?.default_settings.default_payment_method),
       scheduledChange: scheduled && !isSamePurchase(scheduled, purchase) ? scheduled : null,
-      pendingChange: ourItem(subscription.pending_update?.subscription_items)?.purchase ?? null,
+      pendingChange: await pendingChange(stripe, readPrice, subscription),
     });
   }
   return ours;
 }
 
 function ourItem(
-  items: Stripe.SubscriptionItem[] | null | undefined,
+  items: Stripe.SubscriptionItem[],
 ): { item: Stripe.SubscriptionItem; purchase: Purchase } | undefined {
-  for (const item of items ?? []) {
+  for (const item of items) {
     const spec = toPriceSpec(item.price);
     if (spec) return { item, purchase: { ...spec, seats: item.quantity ?? 1 } };
   }
   return undefined;
+}
+
+/** The types promise whole items here, but Stripe's own example has a bare price id and no quantity. */
+async function pendingChange(
+  stripe: Stripe,
+  readPrice: PriceReader,
+  { pending_update, latest_invoice }: Stripe.Subscription,
+): Promise<Purchase | null> {
+  for (const { price, quantity } of pending_update?.subscription_items ?? []) {
+    const priceId = idOf(price);
+    const spec = priceId && (await readPrice(priceId));
+    if (spec)
+      return { ...spec, seats: quantity ?? (await seatsCharged(stripe, idOf(latest_invoice))) };
+  }
+  return null;
+}
+
+async function seatsCharged(stripe: Stripe, invoiceId: string | null): Promise<number> {
+  const lines = invoiceId ? (await stripe.v1.invoices.retrieve(invoiceId)).lines.data : [];
+  return mainLine(lines)?.quantity ?? 1;
 }
 
 async function nextPhase(

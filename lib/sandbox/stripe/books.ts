@@ -7,7 +7,7 @@ export const HOUR = 3600;
 export const DAY = 24 * HOUR;
 
 /** The account's objects at one instant. */
-export interface AccountBooks extends AccountFile {
+export interface AccountBooks extends Required<AccountFile> {
   now: number;
   /** Where the simulator's pages are served. */
   pagesUrl: string;

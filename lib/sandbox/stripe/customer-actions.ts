@@ -5,7 +5,7 @@ import type { Card } from './records';
 import { attachCard, replaceCard } from './rules/cards';
 import { completeCheckout } from './rules/checkout';
 import { attemptPayment, type Outcome } from './rules/collection';
-import { isPayable, subscriptionOf } from './rules/invoices';
+import { isPayable } from './rules/invoices';
 import { hasEnded, scheduleCancellation } from './rules/subscriptions';
 import type { StripeSimulator } from './simulator';
 
@@ -21,7 +21,7 @@ export function payCheckout(
   });
 }
 
-/** A card that pays is kept, and becomes the default of the invoice's subscription. */
+/** A card that pays is attached to the customer, but does not become their default. */
 export function payInvoice(
   simulator: StripeSimulator,
   invoiceId: string,
@@ -34,10 +34,7 @@ export function payInvoice(
       throw invalid(`This invoice is ${invoice.status}, so it cannot be paid.`);
     }
     if (card === 'declined' || (card === 'authenticate' && !authenticated)) return card;
-    const method = attachCard(books, card);
-    const subscription = subscriptionOf(books, invoice);
-    if (subscription) subscription.default_payment_method = method.id;
-    return attemptPayment(books, invoice, method, true);
+    return attemptPayment(books, invoice, attachCard(books, card), true);
   });
 }
 

@@ -1,8 +1,11 @@
 import type { ApiCall } from './api';
 
 export interface Fault {
-  /** "lost_reply" does the work and then drops the connection. A number is a status to answer. */
-  how: 'unreachable' | 'hang' | 'lost_reply' | number;
+  /**
+   * "lost_reply" does the work and then drops the connection. "trickle" keeps sending an answer
+   * that never ends. A number is a status to answer.
+   */
+  how: 'unreachable' | 'hang' | 'trickle' | 'lost_reply' | number;
   /** Tested against "POST /v1/invoices", or given the call. Every call when left out. */
   match?: RegExp | ((call: ApiCall) => boolean);
   /** Until healed when left out. The SDK's own retries count. */

@@ -39,6 +39,12 @@ export interface PortalConfiguration extends Stored {
   metadata: Metadata;
 }
 
+export interface MethodConfiguration extends Stored {
+  name: string;
+  /** The kinds of payment method that it offers. */
+  shown: string[];
+}
+
 export interface WebhookEndpoint extends Stored {
   url: string;
   api_version: string | null;
@@ -53,6 +59,7 @@ export interface AccountFile {
   products: Product[];
   prices: Price[];
   configurations: PortalConfiguration[];
+  methodConfigurations?: MethodConfiguration[];
   endpoints: WebhookEndpoint[];
 }
 
@@ -114,6 +121,7 @@ export interface Subscription extends Stored, Terms {
   ended_at: number | null;
   cancellation_details: Partial<Stripe.Subscription.CancellationDetails>;
   default_payment_method: string | null;
+  payment_settings?: { save_default_payment_method: 'off' | 'on_subscription' };
   latest_invoice: string | null;
   pending: { terms: Terms; metadata: Metadata; invoice: string; expires_at: number } | null;
   schedule: string | null;
@@ -135,6 +143,8 @@ export interface Schedule extends Stored {
   subscription: string;
   end_behavior: 'release' | 'cancel';
   phases: Phase[];
+  /** A schedule holds a card of its own. */
+  default_settings?: { default_payment_method: string | null };
   phase_index: number;
   ended_at: number | null;
   metadata: Metadata;

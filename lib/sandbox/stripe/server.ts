@@ -13,6 +13,7 @@ import type { Store } from './store';
 import { API_VERSION } from './version';
 
 const KEPT_CALLS = 5000;
+const TRICKLE_MS = 50;
 
 export interface LoggedCall extends ApiCall {
   /** Real time, in epoch milliseconds. */
@@ -54,6 +55,7 @@ export class ApiServer {
     if (this.calls.push(call) > 2 * KEPT_CALLS) this.calls.splice(0, KEPT_CALLS);
     const fault = this.faults.take(call);
     if (fault === 'hang') return;
+    if (fault === 'trickle') return trickle(response);
     if (fault === 'unreachable') return void response.destroy();
     const reply = typeof fault === 'number' ? failure(fault) : await this.answer(request, call);
     call.status = reply.status;
@@ -94,6 +96,11 @@ async function readCall(request: http.IncomingMessage): Promise<LoggedCall> {
     params: qs.parse(form, { depth: 10, arrayLimit: 1000 }),
     idempotencyKey: request.headers['idempotency-key']?.toString(),
   };
+}
+
+function trickle(response: http.ServerResponse): void {
+  const timer = setInterval(() => response.write(' '), TRICKLE_MS);
+  response.once('close', () => clearInterval(timer));
 }
 
 function failure(status: number): Reply {

@@ -160,7 +160,8 @@ export class Store {
   }
 
   private accountBooks(file: AccountFile): AccountBooks {
-    return { ...file, now: this.now(), pagesUrl: this.options.pagesUrl };
+    const methodConfigurations = (file.methodConfigurations ??= []);
+    return { ...file, methodConfigurations, now: this.now(), pagesUrl: this.options.pagesUrl };
   }
 
   private async accountRow(connection: Connection, lock = ''): Promise<Row> {

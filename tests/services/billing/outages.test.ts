@@ -31,6 +31,18 @@ describe('with Stripe failing', () => {
     expect(outcome(await orgs[0].track('fcu', 1))).toBe('200');
   });
 
+  test.each(['hang', 'trickle'])(
+    'a request ends at its deadline when Stripe’s answer would %s',
+    async (how) => {
+      const { app, stripe } = shared();
+      stripe.fail({ how });
+      const request = withGateway(app.ctx, (gateway) =>
+        gateway.stripe.v1.prices.list({}, { timeout: 300 }),
+      );
+      await expect(request).rejects.toMatchObject({ code: 'STRIPE_UNAVAILABLE' });
+    },
+  );
+
   test('more turns than the pool has connections leave metering running', async () => {
     const { app } = shared();
     const orgs = await Promise.all(Array.from({ length: 5 }, () => newCustomer(app)));
@@ -65,9 +77,15 @@ describe('with Stripe failing', () => {
     stripe.heal();
 
     expect((await org.subscribe('pro')).body.plan).toBe('pro');
-    await stripe.sdk.v1.subscriptions.create(delayed.params, {
-      idempotencyKey: delayed.idempotencyKey,
-    });
+    // On the wire, its quantity was text.
+    const items = delayed.params.items.map((item) => ({
+      ...item,
+      quantity: Number(item.quantity),
+    }));
+    await stripe.sdk.v1.subscriptions.create(
+      { ...delayed.params, items },
+      { idempotencyKey: delayed.idempotencyKey },
+    );
     expect(await org.charges()).toEqual([4900]);
   });
 

@@ -219,7 +219,9 @@ test('adding seats keeps a downgrade or a cancellation, also when it is paid for
     for (const org of [moves, leaves]) {
       await org.setCard(card);
       await org.subscribe('team', { seats: 5 });
-      if (card === 'declined') await stripe.payInvoice((await org.stripeInvoices()).at(-1).id);
+      if (card === 'ok') continue;
+      expect((await org.subscription()).pending_change).toMatchObject({ plan: 'team', seats: 5 });
+      await stripe.payInvoice((await org.stripeInvoices()).at(-1).id);
     }
     expect(await moves.subscription()).toMatchObject({
       seats: 5,

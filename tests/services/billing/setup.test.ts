@@ -44,14 +44,8 @@ test('`stripe setup` runs before there is a webhook secret, and prints one', asy
   const { hostname, port } = new URL(app.ctx.stripe.origin);
   const script = `
     import https from 'node:https';
-    import Stripe from 'stripe';
-    https.request = () => { throw new Error('No request may leave this machine.'); };
-    const client = Stripe.createNodeHttpClient();
-    Stripe.createNodeHttpClient = () => ({
-      getClientName: () => client.getClientName(),
-      makeRequest: (_host, _port, path, method, headers, body, _protocol, timeout) =>
-        client.makeRequest('${hostname}', ${port}, path, method, headers, body, 'http', timeout),
-    });
+    import http from 'node:http';
+    https.request = (options) => http.request({ ...options, host: '${hostname}', port: ${port} });
     await (await import('./dist/cli.js')).main();`;
   const env = {
     DATABASE_URL: app.ctx.databaseUrl,

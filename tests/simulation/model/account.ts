@@ -61,7 +61,10 @@ export class AccountModel {
     if (this.overdue && rankOf(choice) !== rankOf(subscription)) return 'SUBSCRIPTION_CONFLICT';
     if (rankOf(choice) <= rankOf(subscription)) return 0;
     const { total, changes } = this.quoteUpgrade(choice);
-    return changes.trial ? 0 : this.dueFor(total);
+    // A renewal that is still a draft is collected first, and takes its share of the balance.
+    const renewal = subscription.draft?.total;
+    const taken = renewal === undefined ? 0 : renewal - this.dueFor(renewal);
+    return changes.trial ? 0 : this.dueFor(total + taken);
   }
 
   choose(choice) {
@@ -74,9 +77,7 @@ export class AccountModel {
     }
     const rise = rankOf(choice) - rankOf(subscription);
     if (rise > 0 && this.card === 'none') return 'NO_PAYMENT_METHOD';
-    // The renewal is collected first, and may use up credit that the preview had counted on.
     if (rise > 0 && subscription.draft) this.chargeRenewal();
-    if (this.preview(choice) !== due) return 'PREVIEW_OUTDATED';
     this.dropPending();
     if (rise <= 0) {
       Object.assign(subscription, { cancels: false, scheduled: rise < 0 ? choice : null });

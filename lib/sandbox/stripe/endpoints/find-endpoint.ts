@@ -5,6 +5,7 @@ import { customerEndpoints } from './customers';
 import type { Endpoint } from './endpoint';
 import { invoiceItemEndpoints } from './invoice-items';
 import { invoiceEndpoints } from './invoices';
+import { methodConfigurationEndpoints } from './method-configurations';
 import { portalEndpoints } from './portal';
 import { scheduleEndpoints } from './schedules';
 import { subscriptionEndpoints } from './subscriptions';
@@ -18,6 +19,7 @@ const ROUTES = [
   ...scheduleEndpoints,
   ...invoiceEndpoints,
   ...invoiceItemEndpoints,
+  ...methodConfigurationEndpoints,
   ...portalEndpoints,
   ...webhookEndpoints,
 ].map((endpoint) => ({

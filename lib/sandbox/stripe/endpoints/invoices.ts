@@ -19,7 +19,7 @@ import {
   stopCollecting,
   voidInvoice,
 } from '@/lib/sandbox/stripe/rules/collection';
-import { composeInvoice, storeDraft } from '@/lib/sandbox/stripe/rules/invoices';
+import { composeInvoice, storeDraft, totalOf } from '@/lib/sandbox/stripe/rules/invoices';
 import { changeCancellation } from '@/lib/sandbox/stripe/rules/subscriptions';
 import { chargePeriod, intervalOf } from '@/lib/sandbox/stripe/rules/terms';
 import { periodAround } from '@/lib/sandbox/stripe/rules/periods';
@@ -84,7 +84,10 @@ function previewInvoice(books: Books, params: z.output<typeof preview>): Invoice
 export const invoiceEndpoints = [
   onCustomer('POST /v1/invoices/create_preview', preview, (books, params) => {
     const invoice = previewInvoice(books, params);
-    return presentInvoice(books, { ...invoice, id: withPrefix('upcoming_in', invoice.id) });
+    // Only finalizing finds an amount too small to charge.
+    const amount_due = Math.max(0, totalOf(invoice) + books.customer.balance);
+    const id = withPrefix('upcoming_in', invoice.id);
+    return { ...presentInvoice(books, { ...invoice, id }), amount_due };
   }),
   onCustomer(
     'POST /v1/invoices',

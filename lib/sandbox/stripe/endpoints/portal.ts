@@ -15,7 +15,7 @@ const features = some({
     allowed_updates: z.array(z.enum(CUSTOMER_FIELDS)).optional(),
   }),
   invoice_history: switched,
-  payment_method_update: switched,
+  payment_method_update: switched.extend({ payment_method_configuration: text.optional() }),
   subscription_cancel: some({
     mode: z.literal('at_period_end'),
     proration_behavior: z.literal('none'),
@@ -38,6 +38,9 @@ export const portalEndpoints = [
     'POST /v1/billing_portal/configurations',
     some(fields).extend({ features }),
     (books, params) => {
+      const methods = params.features.payment_method_update?.payment_method_configuration;
+      if (methods)
+        find(books.methodConfigurations, 'payment method configuration', methods, 'features');
       const configuration: PortalConfiguration = {
         id: randomId('bpc'),
         created: books.now,

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { applyUpdate, find, type Books } from '@/lib/sandbox/stripe/books';
 import { presentSchedule } from '@/lib/sandbox/stripe/present/subscriptions';
 import type { Schedule } from '@/lib/sandbox/stripe/records';
+import { assertAttached } from '@/lib/sandbox/stripe/rules/cards';
 import {
   assertActive,
   createSchedule,
@@ -57,11 +58,13 @@ export const scheduleEndpoints = [
     some({
       end_behavior: z.enum(['release', 'cancel']),
       proration_behavior: prorationBehavior,
+      default_settings: z.strictObject({ default_payment_method: text }),
       phases: z.array(phase).min(1).max(10),
       metadata,
     }),
     (books, { phases, proration_behavior, ...fields }, id) =>
       changeSchedule(books, id, (schedule) => {
+        assertAttached(books, fields.default_settings?.default_payment_method, 'default_settings');
         applyUpdate(schedule, fields);
         if (phases) replacePhases(books, schedule, phases);
         reflectEnd(books, schedule);

@@ -5,7 +5,11 @@ import { presentSubscription } from '@/lib/sandbox/stripe/present/subscriptions'
 import type { Subscription } from '@/lib/sandbox/stripe/records';
 import { assertAttached } from '@/lib/sandbox/stripe/rules/cards';
 import { changeSubscription } from '@/lib/sandbox/stripe/rules/changes';
-import { attemptPayment, paymentRefusal } from '@/lib/sandbox/stripe/rules/collection';
+import {
+  attemptPayment,
+  paymentRefusal,
+  stopCollecting,
+} from '@/lib/sandbox/stripe/rules/collection';
 import {
   changeCancellation,
   endSubscription,
@@ -57,6 +61,10 @@ const cancellation_details = some({
   feedback: unsettable(z.enum(FEEDBACK)),
 });
 
+const payment_settings = z.strictObject({
+  save_default_payment_method: z.enum(['off', 'on_subscription']),
+});
+
 const update = some({
   ...change,
   add_invoice_items: z
@@ -70,6 +78,7 @@ const update = some({
   ...cancellation,
   cancellation_details,
   default_payment_method: unsettable(text),
+  payment_settings,
   metadata: unsettable(metadata),
 });
 
@@ -98,12 +107,14 @@ export const subscriptionEndpoints = [
       ...newSubscription,
       default_payment_method: text,
       payment_behavior: z.enum(['allow_incomplete', 'default_incomplete', 'error_if_incomplete']),
+      payment_settings,
       off_session: flag,
     }).extend({ customer: text, items: pricedItems }),
     (books, { items, default_payment_method: card = null, payment_behavior, ...options }) => {
       assertAttached(books, card, 'default_payment_method');
       for (const { price } of items) assertOnSale(books, price);
       const { subscription, invoice } = startSubscription(books, items, options, card);
+      subscription.payment_settings = options.payment_settings;
       const outcome =
         payment_behavior === 'default_incomplete' ? 'ok' : attemptPayment(books, invoice);
       if (
@@ -124,6 +135,7 @@ export const subscriptionEndpoints = [
     assertAllowed(subscription, params);
     assertAttached(books, card, 'default_payment_method');
     if (card !== undefined) subscription.default_payment_method = card;
+    if (params.payment_settings) subscription.payment_settings = params.payment_settings;
     if (items || billing_cycle_anchor || trial_end || params.add_invoice_items) {
       changeSubscription(books, subscription, params, params.payment_behavior);
     } else {
@@ -142,6 +154,8 @@ export const subscriptionEndpoints = [
       if (hasEnded(subscription)) throw missing('subscription', id);
       Object.assign(subscription.cancellation_details, params.cancellation_details);
       endSubscription(books, subscription);
+      // It stops the collection of all the customer's invoices, not only the subscription's.
+      for (const invoice of books.invoices) if (invoice.status === 'open') stopCollecting(invoice);
       settleUnusedTime(books, subscription, params);
       return presentSubscription(books, subscription);
     },

@@ -2,6 +2,7 @@ import { formatCents } from '@/lib/domain/format';
 import type { Books } from '@/lib/sandbox/stripe/books';
 import { payInvoice } from '@/lib/sandbox/stripe/customer-actions';
 import type { Invoice } from '@/lib/sandbox/stripe/records';
+import { linkHasExpired } from '@/lib/sandbox/stripe/rules/invoice-links';
 import { amountDueOf, isPayable, totalOf } from '@/lib/sandbox/stripe/rules/invoices';
 import type { StripeSimulator } from '@/lib/sandbox/stripe/simulator';
 import { cardForm, type CardForm } from './card-form';
@@ -20,10 +21,14 @@ export const STATUS_WORDS: Record<Invoice['status'], string> = {
 export async function invoicePage(
   simulator: StripeSimulator,
   id: string,
+  link: string,
   form?: CardForm,
 ): Promise<Response> {
   const load = (): Promise<[Books, Invoice]> => simulator.read(id, (books) => books.invoices);
   let [books, invoice] = await load();
+  if (linkHasExpired(books, invoice, link)) {
+    return page('This link has expired', html`<a href="/dashboard/invoices">Get a new one</a>`);
+  }
   if (form && isPayable(invoice)) {
     await payInvoice(simulator, id, form.card, form.authentication === 'complete');
     await simulator.webhooks.flush();

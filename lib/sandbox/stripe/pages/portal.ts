@@ -7,6 +7,7 @@ import type { PortalSession, Subscription } from '@/lib/sandbox/stripe/records';
 import { amountDueOf } from '@/lib/sandbox/stripe/rules/invoices';
 import { hasEnded } from '@/lib/sandbox/stripe/rules/subscriptions';
 import { amountOf, intervalOf } from '@/lib/sandbox/stripe/rules/terms';
+import { invoiceLink } from '@/lib/sandbox/stripe/rules/invoice-links';
 import type { StripeSimulator } from '@/lib/sandbox/stripe/simulator';
 import { cardForm, cardFormSchema } from './card-form';
 import { html, type Html } from './html';
@@ -99,7 +100,7 @@ function invoiceSection(books: Books): Html {
     .map(
       (invoice) =>
         html`<p class="row">
-          <a href="${books.pagesUrl}/invoices/${invoice.id}">${dateOf(invoice.created)}</a>
+          <a href="${invoiceLink(books, invoice)}">${dateOf(invoice.created)}</a>
           <span>${STATUS_WORDS[invoice.status]} · ${formatCents(amountDueOf(books, invoice))}</span>
         </p>`,
     );

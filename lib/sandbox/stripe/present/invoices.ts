@@ -3,6 +3,7 @@ import { priceOf, type Books } from '@/lib/sandbox/stripe/books';
 import { withPrefix } from '@/lib/sandbox/stripe/ids';
 import type { Invoice, Line } from '@/lib/sandbox/stripe/records';
 import { finalizesAt } from '@/lib/sandbox/stripe/rules/due';
+import { invoiceLink } from '@/lib/sandbox/stripe/rules/invoice-links';
 import { amountDueOf, balanceOf, totalOf } from '@/lib/sandbox/stripe/rules/invoices';
 import { listOf, TEST_USD, type Wire } from './wire';
 
@@ -69,7 +70,7 @@ export function presentInvoice(books: Books, invoice: Invoice): Wire<Stripe.Invo
   const { finalized_at, closed_at, ...fields } = rest;
   const { id, status } = invoice;
   const due = amountDueOf(books, invoice);
-  const page = finalized_at === null ? null : `${books.pagesUrl}/invoices/${id}`;
+  const page = finalized_at === null ? null : invoiceLink(books, invoice);
   const inline = lines.slice(0, INLINE_LINES).map((line) => presentLine(books, line, id));
   return {
     ...fields,

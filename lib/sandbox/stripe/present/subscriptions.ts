@@ -44,9 +44,14 @@ export function presentSubscription(
     pending_update: pending && {
       expires_at: pending.expires_at,
       billing_cycle_anchor: pending.terms.anchor === anchor ? null : pending.terms.anchor,
-      subscription_items: presentItems(books, id, pending.terms),
+      // As in Stripe's documentation, where the types promise whole items.
+      subscription_items: pending.terms.items.map(({ id, price }) => ({
+        id,
+        price: price as Wire<Stripe.Price>,
+      })),
       trial_end: pending.terms.trial_end,
     },
+    payment_settings: fields.payment_settings ?? { save_default_payment_method: 'off' },
     discounts: [],
     pause_collection: null,
     test_clock: null,
@@ -65,6 +70,7 @@ export function presentSchedule(
     livemode: false,
     customer: books.customer.id,
     billing_mode: { type: 'flexible' },
+    default_settings: schedule.default_settings ?? { default_payment_method: null },
     subscription: status === 'released' ? null : subscription,
     released_subscription: status === 'released' ? subscription : null,
     released_at: status === 'released' ? ended_at : null,

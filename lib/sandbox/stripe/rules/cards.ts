@@ -11,7 +11,8 @@ export function attachCard(books: Books, card: Card): PaymentMethod {
 
 export function detachCard(books: Books, method: PaymentMethod): void {
   method.attached = false;
-  for (const holder of [books.customer, ...books.subscriptions, ...books.invoices]) {
+  const schedules = books.schedules.flatMap(({ default_settings }) => default_settings ?? []);
+  for (const holder of [books.customer, ...books.subscriptions, ...schedules, ...books.invoices]) {
     if (holder.default_payment_method === method.id) holder.default_payment_method = null;
   }
   books.emit('payment_method.detached', method, { customer: books.customer.id });

@@ -39,6 +39,13 @@ export function attemptPayment(
   invoice.last_attempt = { payment_method: method?.id ?? null, outcome };
   invoice.attempt_count ||= 1;
   if (outcome === 'ok') {
+    const subscription = subscriptionOf(books, invoice);
+    if (
+      method &&
+      subscription?.payment_settings?.save_default_payment_method === 'on_subscription'
+    ) {
+      subscription.default_payment_method = method.id;
+    }
     markPaid(books, invoice);
     return outcome;
   }
@@ -47,11 +54,14 @@ export function attemptPayment(
   return outcome;
 }
 
-/** An attempt that Stripe makes by itself: a failure schedules the next and marks the subscription. */
+/**
+ * An attempt that Stripe makes by itself: a failure schedules the next and marks the subscription.
+ * Retries of an invoice with no subscription have a Dashboard setting of their own, which is off.
+ */
 export function collect(books: Books, invoice: Invoice): Outcome {
   if (invoice.status === 'paid') return 'ok';
   const since = (invoice.failing_since ??= books.now);
-  const retries = RETRY_DAYS.map((days) => since + days * DAY);
+  const retries = (invoice.subscription ? RETRY_DAYS : []).map((days) => since + days * DAY);
   const needsHolder = cardFor(books, invoice)?.card === 'authenticate';
   invoice.next_payment_attempt = needsHolder
     ? null

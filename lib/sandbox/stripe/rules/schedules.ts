@@ -39,6 +39,7 @@ export function createSchedule(books: Books, subscription: Subscription): Schedu
     subscription: subscription.id,
     end_behavior: subscription.cancel_at === null ? 'release' : 'cancel',
     phases: [phase],
+    default_settings: { default_payment_method: subscription.default_payment_method },
     phase_index: 0,
     ended_at: null,
     metadata: {},
@@ -115,6 +116,8 @@ export function enterNextPhase(books: Books, schedule: Schedule): void {
   const subscription = subscriptionOf(books, schedule);
   discardPendingUpdate(books, subscription);
   subscription.metadata = mergeMetadata(subscription.metadata, phase.metadata);
+  subscription.default_payment_method =
+    schedule.default_settings?.default_payment_method ?? subscription.default_payment_method;
   // The renewal that falls due at this same instant charges for the new items.
   subscription.items = phase.items.map((item) => ({
     ...stamp(books, 'si'),

@@ -2,10 +2,9 @@ import { UNPAID_STATUSES } from '@/lib/domain/billing/invoice';
 import { sortUnpaid, type Unpaid } from '@/lib/domain/billing/debts';
 import { isSuspended } from '@/lib/domain/terms';
 import type { Invoice, Transaction } from '@/lib/infra/database/types';
-import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
 import { getOrganization } from '@/lib/services/accounts/organizations/get-organization';
-import { toInvoiceView, type InvoiceView } from './list-invoices';
+import { invoiceViewer, type InvoiceView } from './list-invoices';
 
 export interface PaymentProblem {
   /** `upgrade` is no debt: the plan only stays as it is until the invoice is paid. */
@@ -43,7 +42,7 @@ export async function getPaymentProblem(
   const debt = invoice.kind === 'usage' ? 'usage' : 'renewal';
   return {
     kind: invoice === upgrade ? 'upgrade' : debt,
-    invoice: toInvoiceView(await getCatalog(ctx), invoice),
+    invoice: (await invoiceViewer(ctx, organizationId))(invoice),
     suspended,
     suspendsAt: suspended ? null : organization.suspendedAt,
   };

@@ -1,4 +1,9 @@
-import type { InvoiceKind, InvoiceLine, IssuedStatus } from '@/lib/domain/billing/invoice';
+import {
+  linksStaleAt,
+  type InvoiceKind,
+  type InvoiceLine,
+  type IssuedStatus,
+} from '@/lib/domain/billing/invoice';
 import type { Interval } from '@/lib/domain/billing/subscription';
 import { findPlan } from '@/lib/domain/catalog/lookup';
 import type { Catalog } from '@/lib/domain/catalog/types';
@@ -8,6 +13,7 @@ import type { Month, Span } from '@/lib/domain/time';
 import type { Invoice, Prisma } from '@/lib/infra/database/types';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
+import { withFreshLinks } from './fresh-links';
 
 export interface InvoiceView {
   /** Ours, not Stripe's. */
@@ -26,12 +32,15 @@ export interface InvoiceView {
   totalCents: number;
   /** The total after credit: what the card is charged. */
   amountDueCents: number;
+  /** Too small to charge, so it joins the next invoice. */
+  carriedCents: number;
   lines: InvoiceLine[];
   /** Whether it is unpaid after an attempt to collect it. */
   failed: boolean;
   needsAuthentication: boolean;
   hostedUrl: string | null;
   pdfUrl: string | null;
+  linksStaleAt: Date;
   stripeInvoiceId: string;
   stripePaymentId: string | null;
   createdAt: Date;
@@ -47,13 +56,21 @@ export interface InvoicePage {
   nextCursor: string | null;
 }
 
+interface InvoiceQuery {
+  limit: number;
+  offset?: number;
+  startingAfter?: string;
+  /** False never waits for Stripe, and may give links that have expired. */
+  showsLinks?: boolean;
+}
+
 const ISSUED = { status: { not: 'draft' } } as const;
 
 /** Newest first. */
 export async function listInvoices(
   ctx: Context,
   organizationId: string,
-  { limit, offset = 0, startingAfter }: { limit: number; offset?: number; startingAfter?: string },
+  { limit, offset = 0, startingAfter, showsLinks = true }: InvoiceQuery,
 ): Promise<InvoicePage> {
   const where = { organizationId, ...ISSUED };
   const cursor = startingAfter && (await findIssued(ctx, organizationId, startingAfter));
@@ -63,10 +80,9 @@ export async function listInvoices(
     skip: offset,
     take: limit + 1,
   });
-  const catalog = await getCatalog(ctx);
-  const invoices = rows.slice(0, limit).map((row) => toInvoiceView(catalog, row));
+  const invoices = rows.slice(0, limit).map(await invoiceViewer(ctx, organizationId));
   return {
-    invoices,
+    invoices: showsLinks ? await withFreshLinks(ctx, organizationId, invoices) : invoices,
     total: await ctx.db.invoice.count({ where }),
     nextCursor: rows.length > limit ? (invoices.at(-1)?.id ?? null) : null,
   };
@@ -77,7 +93,9 @@ export async function getInvoice(
   organizationId: string,
   id: string,
 ): Promise<InvoiceView> {
-  return toInvoiceView(await getCatalog(ctx), await findIssued(ctx, organizationId, id));
+  const row = await findIssued(ctx, organizationId, id);
+  const invoice = (await invoiceViewer(ctx, organizationId))(row);
+  return (await withFreshLinks(ctx, organizationId, [invoice]))[0] ?? invoice;
 }
 
 async function findIssued(ctx: Context, organizationId: string, id: string): Promise<Invoice> {
@@ -90,24 +108,48 @@ function olderThan({ createdAt, sequence }: Invoice): Prisma.InvoiceWhereInput {
   return { OR: [{ createdAt: { lt: createdAt } }, { createdAt, sequence: { lt: sequence } }] };
 }
 
-export function toInvoiceView(catalog: Catalog, row: Invoice): InvoiceView {
+type PaidFor = Pick<Invoice, 'stripeSubscriptionId' | 'planKey' | 'interval' | 'sequence'>;
+
+/** Turns the organization's rows into views. A change is titled by what was paid for before it. */
+export async function invoiceViewer(
+  ctx: Context,
+  organizationId: string,
+): Promise<(row: Invoice) => InvoiceView> {
+  const catalog = await getCatalog(ctx);
+  const paid = await ctx.db.invoice.findMany({
+    where: { organizationId, status: 'paid', planKey: { not: null } },
+    select: { stripeSubscriptionId: true, planKey: true, interval: true, sequence: true },
+    orderBy: { sequence: 'desc' },
+  });
+  return (row) => {
+    const previous = paid.find(
+      ({ stripeSubscriptionId, sequence }) =>
+        stripeSubscriptionId === row.stripeSubscriptionId && sequence < row.sequence,
+    );
+    return toInvoiceView(row, subjectOf(catalog, row, previous));
+  };
+}
+
+function toInvoiceView(row: Invoice, subject: string): InvoiceView {
   return {
     id: row.id,
     number: row.number,
     kind: row.kind,
     status: row.status as IssuedStatus,
-    description: `${subjectOf(catalog, row)}, ${formatMonth(row.month)}`,
+    description: `${subject}, ${formatMonth(row.month)}`,
     planKey: row.planKey,
     interval: row.interval,
     month: row.month,
     period: { start: row.periodStart, end: row.periodEnd },
     totalCents: Number(row.totalCents),
     amountDueCents: Number(row.amountDueCents),
+    carriedCents: row.carriedCents,
     lines: row.lines as InvoiceLine[],
     failed: row.failedAt !== null && row.status !== 'paid' && row.status !== 'void',
     needsAuthentication: row.needsAuthentication,
     hostedUrl: row.hostedUrl,
     pdfUrl: row.pdfUrl,
+    linksStaleAt: linksStaleAt(row.issuedAt ?? row.createdAt, row.linksReadAt),
     stripeInvoiceId: row.stripeInvoiceId,
     stripePaymentId: row.stripePaymentId,
     createdAt: row.createdAt,
@@ -117,10 +159,17 @@ export function toInvoiceView(catalog: Catalog, row: Invoice): InvoiceView {
   };
 }
 
-function subjectOf(catalog: Catalog, { kind, planKey, totalCents }: Invoice): string {
+function subjectOf(
+  catalog: Catalog,
+  { kind, planKey, interval, totalCents }: Invoice,
+  previous?: PaidFor,
+): string {
   if (kind === 'usage') return 'Usage';
   if (planKey === null) return 'Invoice';
   const name = findPlan(catalog, planKey)?.name ?? planKey;
   if (totalCents < 0) return `${name} plan, with credit`;
-  return kind === 'plan_change' ? `Change to ${name}` : `${name} plan`;
+  if (kind !== 'plan_change') return `${name} plan`;
+  if (previous?.planKey !== planKey) return `Change to ${name}`;
+  if (previous.interval === interval) return `More seats on ${name}`;
+  return `${interval === 'year' ? 'Annual' : 'Monthly'} billing for ${name}`;
 }

@@ -1,3 +1,4 @@
+import { settle, type Settlement } from '@/lib/domain/billing/collection';
 import type { InvoiceLine } from '@/lib/domain/billing/invoice';
 import {
   allowedChange,
@@ -17,11 +18,9 @@ import { describePurchase, getSubscription, type UpcomingPurchase } from './get-
 import { quoteUpgrade } from './quote-upgrade';
 import { takeCustomerTurn } from './self-service';
 
-export interface ChangePreview {
+export interface ChangePreview extends Settlement {
   kind: ChangeKind | 'start';
   purchase: UpcomingPurchase;
-  /** What the card is charged on confirming: the lines, less any credit. */
-  amountDueCents: number;
   lines: InvoiceLine[];
   effectiveAt: Date;
   /** When `purchase.priceCents` is next charged. */
@@ -49,16 +48,16 @@ export async function previewChange(
     const free = {
       kind,
       purchase: describePurchase(catalog, to),
-      amountDueCents: 0,
+      ...settle(0),
       lines: [],
       effectiveAt: kind === 'downgrade' ? live.periodEnd : now,
       renewsAt: live.periodEnd,
       trialDays: 0,
     };
     if (kind !== 'upgrade') return free;
-    const { amountDueCents, lines, period } = await quoteUpgrade(turn, snapshot, live, to);
+    const { owedCents, lines, period } = await quoteUpgrade(turn, snapshot, live, to);
     const renewsAt = period === 'keep' ? live.periodEnd : addInterval(now, to.interval);
-    return { ...free, amountDueCents, lines, renewsAt };
+    return { ...free, ...settle(owedCents), lines, renewsAt };
   });
 }
 
@@ -79,7 +78,7 @@ export async function previewStart(
   return {
     kind: 'start',
     purchase,
-    amountDueCents: Math.max(0, amountCents - creditCents),
+    ...settle(amountCents - creditCents),
     lines: [{ description, amountCents, meterKey: null, proration: false }],
     effectiveAt: now,
     renewsAt: trialDays

@@ -1,12 +1,12 @@
 import type { RemoteSubscription, Snapshot } from '@/lib/domain/billing/snapshot';
+import { settle } from '@/lib/domain/billing/collection';
 import { periodEffectOf } from '@/lib/domain/billing/plan-change';
 import {
   assertAmount,
   creditSince,
-  dueAfter,
   quoteHolds,
   quoteOf,
-  withHeldCredit,
+  withBalanceToCome,
   type Quote,
   type UpgradeCost,
 } from '@/lib/domain/billing/quote';
@@ -54,7 +54,7 @@ export async function quoteUpgrade(
 ): Promise<UpgradeCost & Pick<Upgrade, 'period'>> {
   const now = turn.ctx.clock.now();
   const upgrade = await upgradeAt(turn, live, to, now.getTime());
-  const cost = withHeldCredit(await previewUpgrade(turn.stripe, live, upgrade), snapshot, live);
+  const cost = withBalanceToCome(await previewUpgrade(turn.stripe, live, upgrade), snapshot, live);
   await updateBillingAccount(turn, { quote: quoteOf(live, to, cost, now) });
   return { ...cost, period: upgrade.period };
 }
@@ -73,8 +73,8 @@ export async function honourQuote(
   const upgrade = await upgradeAt(turn, live, to, quote?.proratedAtMs ?? now.getTime());
   const expected = expectedAmountCents ?? quote?.amountDueCents;
   if (expected === undefined) return upgrade;
-  const cost = withHeldCredit(await previewUpgrade(turn.stripe, live, upgrade), snapshot, live);
+  const cost = withBalanceToCome(await previewUpgrade(turn.stripe, live, upgrade), snapshot, live);
   const creditCents = creditSince(quote, cost);
-  assertAmount(expected, dueAfter(cost, creditCents));
+  assertAmount(expected, settle(cost.owedCents - creditCents).amountDueCents);
   return { ...upgrade, creditCents };
 }

@@ -9,10 +9,13 @@ import {
   cancelNow,
   cancelOn,
   clearCancellation,
+  keepPayingCard,
   releaseSchedule,
   scheduleChange,
+  setScheduleCard,
   setSubscriptionCard,
 } from '@/lib/infra/stripe/change-subscription';
+import { setDefaultCard } from '@/lib/infra/stripe/customers';
 import { isRefusal } from '@/lib/infra/stripe/errors';
 import { sendOnce, type Turn } from './turn';
 
@@ -41,6 +44,12 @@ function applyStep(turn: Turn, step: SyncStep): Promise<void> {
       return voidInvoice(stripe, step.invoiceId);
     case 'set_card':
       return setSubscriptionCard(stripe, step.subscription.id, step.cardId);
+    case 'set_schedule_card':
+      return setScheduleCard(stripe, step.scheduleId, step.cardId);
+    case 'set_default_card':
+      return setDefaultCard(stripe, step.customerId, step.cardId);
+    case 'keep_paying_card':
+      return keepPayingCard(stripe, step.subscription.id);
     case 'release_schedule':
       return releaseSchedule(stripe, step.subscription);
     case 'clear_cancellation':

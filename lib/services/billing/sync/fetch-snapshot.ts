@@ -2,7 +2,7 @@ import { cardInUse, type Snapshot } from '@/lib/domain/billing/snapshot';
 import { UNPAID_STATUSES } from '@/lib/domain/billing/invoice';
 import { subscriptionInForce } from '@/lib/domain/billing/subscription';
 import { DAY_MS } from '@/lib/domain/time';
-import { readCustomer } from '@/lib/infra/stripe/customers';
+import { readCustomer, readPayingCard } from '@/lib/infra/stripe/customers';
 import { readInvoice, readInvoices } from '@/lib/infra/stripe/read-invoices';
 import { readSubscriptions } from '@/lib/infra/stripe/read-subscriptions';
 import type { Turn } from './turn';
@@ -16,7 +16,7 @@ export async function fetchSnapshot(
   const { ctx, organizationId, stripe, readPrice } = turn;
   const unsettled = await ctx.db.invoice.findMany({
     where: { organizationId, status: { in: ['draft', ...UNPAID_STATUSES] } },
-    select: { stripeInvoiceId: true, createdAt: true },
+    select: { stripeInvoiceId: true, createdAt: true, failedAt: true },
     orderBy: { createdAt: 'asc' },
   });
   const { _max: newest } = await ctx.db.invoice.aggregate({
@@ -45,5 +45,14 @@ export async function fetchSnapshot(
 
   const live = subscriptionInForce(subscriptions);
   const card = cardInUse({ customer, subscriptions, live });
-  return { customer, subscriptions, live, card, invoices, vanishedInvoiceIds };
+  const rescued = invoices.findLast(
+    ({ kind, status, stripeInvoiceId }) =>
+      kind === 'usage' &&
+      status === 'paid' &&
+      unsettled.some((stored) => stored.stripeInvoiceId === stripeInvoiceId && stored.failedAt),
+  );
+  const paymentId = rescued?.stripePaymentId;
+  const paidWith = paymentId ? await readPayingCard(stripe, paymentId) : null;
+  const rescuingCardId = paidWith && paidWith.id !== card?.id ? paidWith.id : null;
+  return { customer, subscriptions, live, card, rescuingCardId, invoices, vanishedInvoiceIds };
 }

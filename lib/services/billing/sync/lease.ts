@@ -37,13 +37,19 @@ export async function withLease<T>(
   const queues = queuesOf(ctx);
   const queue = getOrCreate(queues, organizationId, () => ({ limit: pLimit(1), callers: 0 }));
   queue.callers++;
-  try {
-    return await queue.limit(async () =>
-      hold(ctx, await acquire(ctx, organizationId, deadlineMs), work),
-    );
-  } finally {
-    if (--queue.callers === 0) queues.delete(organizationId);
-  }
+  return new Promise<T>((resolve, reject) => {
+    // The caller ahead may be slow. One that gives up here finds its deadline past, and does nothing.
+    const giveUp = setTimeout(() => reject(busy()), LONGEST_WAIT_MS + POLL_MS);
+    queue
+      .limit(async () => {
+        clearTimeout(giveUp);
+        return hold(ctx, await acquire(ctx, organizationId, deadlineMs), work);
+      })
+      .finally(() => {
+        if (--queue.callers === 0) queues.delete(organizationId);
+      })
+      .then(resolve, reject);
+  });
 }
 
 /** Throws if the lease has passed to someone else. In a transaction it then cannot, until the end. */

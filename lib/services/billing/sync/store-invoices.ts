@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { nextAttemptOf } from '@/lib/domain/billing/collection';
 import type { Snapshot } from '@/lib/domain/billing/snapshot';
 import type { Invoice, Transaction } from '@/lib/infra/database/types';
 import { newId } from '@/lib/infra/ids';
@@ -23,13 +24,15 @@ export async function storeInvoices(
     where: { organizationId, stripeInvoiceId: { in: ids } },
   });
 
-  for (const { attempted, customerId, ...remote } of invoices) {
+  for (const invoice of invoices) {
+    const { attempted, customerId, ...remote } = invoice;
     const before = stored.find(({ stripeInvoiceId }) => stripeInvoiceId === remote.stripeInvoiceId);
     const failing = remote.status === 'open' && (attempted || (remote.kind === 'usage' && !card));
     const data = {
       ...remote,
       totalCents: BigInt(remote.totalCents),
       amountDueCents: BigInt(remote.amountDueCents),
+      nextAttemptAt: nextAttemptOf(invoice, card !== null, ctx.clock.now()),
       failedAt: before?.failedAt ?? (failing ? ctx.clock.now() : null),
     };
     if (before && isDeepStrictEqual(before, { ...before, ...data })) continue;

@@ -46,6 +46,7 @@ export async function sync(turn: Turn, { full = false } = {}): Promise<Snapshot>
 async function readStoredCopy({ ctx, organizationId }: Turn, payer: Payer): Promise<StoredCopy> {
   const rows = await ctx.db.subscription.findMany({ where: { organizationId } });
   return {
+    syncedAt: payer.syncedAt,
     managed: payer.managedPlanKey !== null,
     cardId: (payer.card as Card | null)?.id ?? null,
     defaultCardId: payer.defaultPaymentMethodId,

@@ -8,7 +8,7 @@ export const GET = defineRoute({
   ...PAGE,
   route: 'GET /api/sandbox/stripe/invoices/{id}',
   summary: 'Show the simulated invoice page',
-  handle: ({ ctx, params }) => invoicePage(stripeSimulator(ctx), params.id),
+  handle: ({ ctx, params, request }) => invoicePage(stripeSimulator(ctx), params.id, request.url),
 });
 
 export const POST = defineRoute({
@@ -16,5 +16,10 @@ export const POST = defineRoute({
   route: 'POST /api/sandbox/stripe/invoices/{id}',
   summary: 'Pay on the simulated invoice page',
   handle: async ({ ctx, params, request }) =>
-    invoicePage(stripeSimulator(ctx), params.id, await readForm(request, cardFormSchema)),
+    invoicePage(
+      stripeSimulator(ctx),
+      params.id,
+      request.url,
+      await readForm(request, cardFormSchema),
+    ),
 });

@@ -1,0 +1,2 @@
+ALTER TABLE "invoices" ADD COLUMN "carried_cents" INTEGER NOT NULL DEFAULT 0,
+ADD COLUMN "links_read_at" TIMESTAMPTZ(3);
