@@ -2,7 +2,7 @@ import { outcome } from '@/tests/support/http';
 import { expectAccessible } from './support/axe';
 import { expect, startOwnServer, test } from './support/fixtures';
 import { becomePersona, createOrganization, signIn } from './support/organization';
-import { button, field, openPage, reviewAndSave } from './support/page';
+import { button, field, openPage, reviewAndSave, statOf } from './support/page';
 import { adminPages } from './support/routes';
 
 const CATALOG = '/api/v1/admin/catalog';
@@ -34,6 +34,10 @@ test("an admin lowers Free's limit, sees who is affected, and lifts it for one",
     /Heavy <b>Synthetic<\/b>.*8,000 of 5,000/,
     /Other Synthetic.*6,000 of 5,000/,
   ]);
+  await expect(dialog.getByRole('link', { name: /Heavy/ })).toHaveAttribute(
+    'href',
+    `/admin/organizations/${heavy.id}`,
+  );
   await expectAccessible(page);
   expect(await useOne(heavy)).toBe('200');
   await button(dialog, 'Save changes').click();
@@ -49,25 +53,34 @@ test("an admin lowers Free's limit, sees who is affected, and lifts it for one",
   await page.getByRole('link', { name: /Heavy/ }).click();
   await button(page, 'Override Compute').click();
   await field(dialog, 'Limit').fill('20000');
+  const override = `/api/v1/admin/organizations/${heavy.id}/allowances/fcu`;
+  await server.service.put(override, { limit: 9000, per_hour: 500 });
+  await button(dialog, 'Save override').click();
+  await expect(dialog).toContainText('Limit is now 9,000, and yours is 20,000.');
+  await expect(field(dialog, 'Limit')).toHaveValue('20000');
   await expectAccessible(page);
   await button(dialog, 'Save override').click();
   await expect(page.getByRole('row', { name: /^Compute/ })).toContainText('8,001 of 20,000');
+  expect((await server.service.send('PATCH', override, {})).body.allowances.fcu).toEqual({
+    limit: 20_000,
+    per_hour: 500,
+  });
   expect([await useOne(heavy), await useOne(other)]).toEqual(['200', '402 PLAN_QUOTA_EXCEEDED']);
 
   await page.getByRole('link', { name: 'Audit log' }).click();
   await expect(page).toHaveURL(/\/admin\/audit$/);
   const entries = page.locator('main ol > li');
   await expect(entries.nth(0)).toContainText(
-    /Overrides changed.*Heavy.*\(admin\).*Compute · Limit: As the plan → 20,000/,
+    /Overrides changed.*Heavy.*\(admin\).*Compute · Limit: 9,000 → 20,000/,
   );
-  await expect(entries.nth(1)).toContainText(
+  await expect(entries.nth(2)).toContainText(
     /Catalog changed.*Free · Compute · Limit: 10,000 → 5,000/,
   );
 
   await signIn(page, server, heavy.sessions.admin);
   await openPage(page, `${server.url}/dashboard/activity`);
   await expect(entries.nth(0)).toContainText(
-    /Overrides changed.*A system admin.*Compute · Limit: As the plan → 20,000/,
+    /Overrides changed.*A system admin.*Compute · Limit: 9,000 → 20,000/,
   );
   await expect(page.getByRole('main')).not.toContainText('Catalog changed');
   await expectAccessible(page);
@@ -101,11 +114,24 @@ test('an admin builds a meter and a plan, and is stopped from overwriting or cor
   await field(page, 'Monthly price').fill('17.99');
   const renders = page.getByRole('group', { name: 'Renders' });
   await field(renders, 'Limit').fill('');
+  await expect(field(page, 'Spend limit')).toHaveCount(0);
   await field(renders, 'Past the limit').selectOption('bill');
+  await field(page, 'Spend limit').fill('1,000,000');
+  await button(page, 'Review changes').click();
+  await expect(field(page, 'Spend limit')).toHaveAccessibleDescription(
+    'Must be at most $999,999.99',
+  );
+  await field(page, 'Spend limit').fill('250');
   await button(page, 'Review changes').click();
   await expect(field(page, 'Key')).toHaveAccessibleDescription(/exists already/);
   await field(page, 'Key').fill('studio');
-  await reviewAndSave(page, 'Studio: added as a new plan');
+  await reviewAndSave(
+    page,
+    'Studio: added as a new plan',
+    'Monthly price: $17.99',
+    'Renders is unlimited on Studio',
+    'Studio sets no limit for Compute',
+  );
   const { version, catalog } = (await server.service.get(CATALOG)).body;
   expect(catalog.meters.at(-2)).toMatchObject({
     rate_usd: 0.0005,
@@ -113,6 +139,8 @@ test('an admin builds a meter and a plan, and is stopped from overwriting or cor
   });
   expect(catalog.plans.at(-1)).toMatchObject({
     monthly_price_cents: 1799,
+    spend_limit_cents: 25_000,
+    allowance_change: 'prorated',
     allowances: { renders: { limit: null, policy: 'bill' } },
   });
 
@@ -122,8 +150,28 @@ test('an admin builds a meter and a plan, and is stopped from overwriting or cor
   await expect(page.getByRole('main')).toContainText('cannot change from monthly to daily');
   await field(page, 'Kind').selectOption('monthly');
   await server.service.post(`${CATALOG}/features?version=${version}`, { key: 'sso', name: 'SSO' });
+  const theirs = { ...catalog.meters[0], unit: 'credits', count_failed: false };
+  await server.service.put(`${CATALOG}/meters/fcu?based_on=${version}`, theirs);
+  await field(page, 'Unit').fill('points');
   await button(page, 'Review changes').click();
-  await expect(page.getByRole('main')).toContainText('Reload to see what changed');
+  await expect(page.getByRole('dialog')).toContainText(
+    /→ credits.*Yours: points.*The operator's backend/,
+  );
+  await expectAccessible(page);
+  await field(page, 'Use mine where we both made a change').click();
+  await expect(page.getByRole('group', { name: 'Changes', exact: true })).toHaveText(
+    'Compute · Unit: credits → points',
+  );
+  await server.service.post(`${CATALOG}/features?based_on=${version}`, {
+    key: 'scim',
+    name: 'SCIM',
+  });
+  await button(page, 'Save changes').click();
+  await expect(page).toHaveURL(/\/admin\/meters$/);
+  expect((await server.service.get(CATALOG)).body.catalog.meters[0]).toEqual({
+    ...theirs,
+    unit: 'points',
+  });
 
   await openPage(page, `${server.url}/admin/organizations/${org.id}`);
   await button(page, 'Assign a plan').click();
@@ -131,8 +179,13 @@ test('an admin builds a meter and a plan, and is stopped from overwriting or cor
   await expect(page.getByRole('region', { name: 'Plan and billing' })).toContainText('Enterprise');
   await button(page, 'Override SSO').click();
   await page.getByRole('dialog').getByLabel('Included').check();
+  await field(page, 'Ends on').fill('2999-01-31');
   await button(page, 'Save override').click();
-  await expect(page.getByRole('row', { name: /^SSO/ })).toContainText('Yes');
+  await expect(page.getByRole('row', { name: /^SSO/ })).toContainText(/Until Jan 31, 2999.*Yes/);
+  await button(page, 'Set limits').click();
+  await field(page, 'Invoice threshold').fill('75');
+  await button(page, 'Save limits').click();
+  await expect(statOf(page, 'Invoice threshold')).toContainText('$75.00');
 });
 
 test("every admin page refuses an organization's own admin", async ({ demo }) => {

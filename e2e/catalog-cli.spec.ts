@@ -19,11 +19,11 @@ test('the command line exports a catalog, and applies it only once told to', asy
 
   const file = path.join(server.folder, 'catalog.json');
   expect((await run('export', 'catalog.json')).code).toBe(0);
-  const catalog = JSON.parse(fs.readFileSync(file, 'utf8'));
+  const { exported_from, ...catalog } = JSON.parse(fs.readFileSync(file, 'utf8'));
   expect(catalog).toEqual((await stored()).catalog);
   catalog.plans[0].allowances.fcu.limit = 500;
   // As PowerShell's redirection saves it.
-  fs.writeFileSync(file, `\ufeff${JSON.stringify(catalog)}`, 'utf16le');
+  fs.writeFileSync(file, `\ufeff${JSON.stringify({ exported_from, ...catalog })}`, 'utf16le');
 
   const unconfirmed = await run('apply', 'catalog.json');
   expect(unconfirmed.output).toContain('Free · Compute · Limit: 10,000 → 500');
@@ -33,4 +33,14 @@ test('the command line exports a catalog, and applies it only once told to', asy
 
   expect((await run('apply', 'catalog.json', '--yes')).code).toBe(0);
   expect(await stored()).toEqual({ version: 2, catalog });
+
+  await server.service.post('/api/v1/admin/catalog/features?version=2', {
+    key: 'sso',
+    name: 'SSO',
+  });
+  const again = await run('apply', 'catalog.json', '--yes');
+  expect(again.output).toContain('Kept: SSO: added as a new feature, by "The operator\'s backend"');
+  expect((await stored()).version).toBe(3);
+  await run('apply', 'catalog.json', '--yes', '--overwrite', 'all');
+  expect(await stored()).toEqual({ version: 4, catalog });
 });

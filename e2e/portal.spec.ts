@@ -4,7 +4,7 @@ import { outcome } from '@/tests/support/http';
 import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 import { becomePersona, openOrganization, signIn } from './support/organization';
-import { chartRows, openPage, pageIsReady, statOf } from './support/page';
+import { button, chartRows, openPage, pageIsReady, statOf } from './support/page';
 
 test('a free organization pays for Pro, makes a key, sets a cap and sees its usage', async ({
   page,
@@ -25,6 +25,7 @@ test('a free organization pays for Pro, makes a key, sets a cap and sees its usa
   await dialog.getByLabel('Name').fill('Backend');
   await dialog.getByRole('button', { name: 'Create key' }).click();
   const key = demo.as(await dialog.getByText(/^hr_live_\w+$/).textContent());
+  await page.mouse.click(2, 2);
   await dialog.getByRole('button', { name: 'Done' }).click();
   await expect(page.getByRole('row', { name: /Backend/ })).toBeVisible();
   expect(await page.locator('main').textContent()).not.toContain(key.token);
@@ -106,14 +107,33 @@ test('by keyboard alone, a new organization is led to its first event', async ({
   await expect(page.getByLabel('Monthly limit')).toHaveValue('');
 });
 
-test("the budget form shows the API's reason beside the field at fault", async ({ page, demo }) => {
-  await openOrganization(page, demo);
+test("the budget form shows the API's reasons, and overwrites nothing unseen", async ({
+  page,
+  demo,
+}) => {
+  const { api } = await openOrganization(page, demo);
   await openPage(page, `${demo.url}/dashboard/budget`);
   await page.getByLabel('Monthly limit').fill('5');
   await page.getByLabel('Alert email').fill('not an address');
   await page.getByRole('button', { name: 'Save budget' }).click();
   await expect(page.getByLabel('Alert email')).toHaveAttribute('aria-invalid', 'true');
   await expect(page.getByLabel('Monthly limit')).toHaveValue('5');
+
+  const budget = async (change = {}) =>
+    (await api.send('PATCH', '/api/v1/billing/budget', change)).body;
+  await budget({ monthly_cap_usd: 40 });
+  await page.getByLabel('Alert email').fill('a@example.com');
+  await button(page, 'Save budget').click();
+  await expect(page.getByText('Monthly cap is now $40.00, and yours is $5.00.')).toBeVisible();
+  await button(page, 'Save budget').click();
+  await expect(page.getByText('Saved', { exact: true })).toBeVisible();
+  expect(await budget()).toMatchObject({ monthly_cap_usd: 5, hard_cap: true });
+
+  await budget({ monthly_cap_usd: 60 });
+  await page.getByLabel('Alert email').fill('b@example.com');
+  await button(page, 'Save budget').click();
+  await expect(page.getByLabel('Monthly limit')).toHaveValue('60.00');
+  expect(await budget()).toMatchObject({ monthly_cap_usd: 60, alert_email: 'b@example.com' });
 });
 
 test('a key whose answer was lost is made once when the form is sent again', async ({

@@ -4,9 +4,11 @@ import { OrganizationLink } from '@/components/admin/organization-link';
 import { formatMoment } from '@/components/format';
 import { Disclosure } from '@/components/ui/disclosure';
 import { EmptyState } from '@/components/ui/states';
+import { budgetChanges } from '@/lib/domain/audit/budget-changes';
 import { describeChange, type DescribedChange } from '@/lib/domain/audit/describe-change';
 import { actionTitle, actorTitle } from '@/lib/domain/audit/describe-entry';
 import { joinPlanChanges } from '@/lib/domain/audit/join-plan-changes';
+import type { Change } from '@/lib/domain/changes';
 import type { AuditPage } from '@/lib/services/insights/list-audit';
 import { ChangeList } from './change-list';
 
@@ -46,11 +48,17 @@ export function AuditList({ page, linkOrganizations, filtered }: AuditListProps)
             <span>{actorTitle(entry)}</span>
             <time dateTime={entry.createdAt.toISOString()}>{formatMoment(entry.createdAt)}</time>
           </p>
-          <Changes changes={entry.changes.map((change) => describeChange(page.catalog, change))} />
+          <Changes
+            changes={changesOf(entry).map((change) => describeChange(page.catalog, change))}
+          />
         </li>
       ))}
     </ol>
   );
+}
+
+function changesOf(entry: AuditPage['entries'][number]): Change[] {
+  return entry.action.startsWith('budget.') ? budgetChanges(entry) : entry.changes;
 }
 
 function Changes({ changes }: { changes: DescribedChange[] }): ReactNode {

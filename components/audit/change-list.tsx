@@ -16,13 +16,18 @@ export function ChangeList({ changes, inline }: ChangeListProps): ReactNode {
         inline ? 'flex-wrap' : 'flex-col',
       )}
     >
-      {changes.map(({ subject, before, after }, index) => (
-        <li key={index}>
+      {changes.map(({ subject, before, after, values = [] }, index) => (
+        <li key={index} className={clsx(values.length > 0 && 'w-full')}>
           <span className="text-muted">{subject}: </span>
           {before !== null && (
             <span>{after === null ? `removed (was ${before})` : `${before} → `}</span>
           )}
           {after !== null && <span className="font-medium">{after}</span>}
+          {values.length > 0 && (
+            <div className="mt-1 border-l pl-3">
+              <ChangeList changes={values} inline={inline} />
+            </div>
+          )}
         </li>
       ))}
     </ul>

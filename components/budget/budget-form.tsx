@@ -71,7 +71,7 @@ export function BudgetForm({
     event.preventDefault();
     setEdits({ seen, draft });
     setSubmitted(true);
-    if (capCents !== null) await save('PATCH', PATH, { seen, edited: fieldsOf(draft) });
+    if (capCents !== null) await save(PATH, { seen, edited: fieldsOf(draft) });
   };
   const forget = (): void => {
     setEdits(undefined);

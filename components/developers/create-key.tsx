@@ -46,8 +46,6 @@ export function CreateKey({ example, primary, disabledReason }: CreateKeyProps):
       <Dialog
         open={step !== undefined}
         onOpenChange={close}
-        holdsWork
-        holdsSecret={created !== undefined}
         title={created ? 'Copy your key now' : 'Create an API key'}
         description={
           created && 'It is shown this once. If you lose it, revoke it and create another.'

@@ -13,10 +13,6 @@ interface DialogProps {
   description?: ReactNode;
   /** The id of what gets the focus on closing, in place of what opened it. */
   focusAfter?: string;
-  /** Closing would lose what was typed, so a click outside does not close it. */
-  holdsWork?: boolean;
-  /** It shows what cannot be shown again, so only its own buttons close it. */
-  holdsSecret?: boolean;
   children?: ReactNode;
 }
 
@@ -26,8 +22,6 @@ export function Dialog({
   title,
   description,
   focusAfter,
-  holdsWork,
-  holdsSecret,
   children,
 }: DialogProps): ReactNode {
   const opener = useRef<HTMLElement>(null);
@@ -37,8 +31,8 @@ export function Dialog({
         <Radix.Overlay className="fixed inset-0 z-40 grid grid-cols-1 place-items-center overflow-y-auto bg-[rgb(0_0_0/0.55)] p-4">
           <Radix.Content
             {...(!description && { 'aria-describedby': undefined })}
-            onInteractOutside={(event) => (holdsWork || holdsSecret) && event.preventDefault()}
-            onEscapeKeyDown={(event) => holdsSecret && event.preventDefault()}
+            // A stray click must not lose what was typed, or a secret that is shown only once.
+            onInteractOutside={(event) => event.preventDefault()}
             onOpenAutoFocus={() => (opener.current = document.activeElement as HTMLElement)}
             onCloseAutoFocus={() =>
               (focusAfter ? document.getElementById(focusAfter) : opener.current)?.focus()

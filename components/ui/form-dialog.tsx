@@ -13,7 +13,7 @@ export interface ApiCall {
   method: Method;
   path: string;
   body?: unknown;
-  /** In place of a body, for a stored record: only what the form has changed of it is saved. */
+  /** In place of the body of a PATCH: only what the form has changed of it is saved. */
   fields?: Fields;
 }
 
@@ -47,14 +47,14 @@ export function FormDialog<Values extends object>(props: FormDialogProps<Values>
   };
   const send = async ({ method, path, body, fields }: ApiCall): Promise<void> => {
     const saved = await (fields
-      ? mutation.save(method, path, { seen, edited: fields })
+      ? mutation.save(path, { seen, edited: fields })
       : mutation.run(method, path, body));
     if (saved) setOpen(false);
   };
   return (
     <>
       <Button {...trigger} onClick={begin} />
-      <Dialog holdsWork open={open} onOpenChange={setOpen} title={title} description={description}>
+      <Dialog open={open} onOpenChange={setOpen} title={title} description={description}>
         <form
           className="flex flex-col gap-4"
           onSubmit={(event) => {

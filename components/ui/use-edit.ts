@@ -2,7 +2,7 @@
 
 import { useRouter } from 'next/navigation';
 import { useState } from 'react';
-import type { ApiFailure, Method } from './call-api';
+import type { ApiFailure } from './call-api';
 import { useMutation, type Mutation } from './use-api';
 
 /** A record's fields as the API spells them. */
@@ -15,8 +15,8 @@ interface Conflict {
 }
 
 interface Edit extends Mutation<unknown> {
-  /** Sends the fields that differ from `seen`, each with the value that it is meant to replace. */
-  save(method: Method, path: string, fields: { seen: Fields; edited: Fields }): Promise<boolean>;
+  /** Patches the fields that differ from `seen`, each with the value that it is meant to replace. */
+  save(path: string, fields: { seen: Fields; edited: Fields }): Promise<boolean>;
   /** Set once the editor has been shown both values, so that saving again replaces the other's. */
   conflict?: ApiFailure;
   /** Forgets the conflicts too, for a form that starts again from what is stored. */
@@ -39,12 +39,13 @@ export function useEdit(): Edit {
     ...mutation,
     conflict,
     errorBeyond: (...fields) => (conflict ? undefined : mutation.errorBeyond(...fields)),
-    async save(method, path, { seen: atFirst, edited }) {
+    async save(path, { seen: atFirst, edited }) {
       const seen = shown.reduce(afterSeeing, atFirst);
       const changed = Object.entries(edited).filter(([field, value]) => value !== seen[field]);
       const expected = Object.fromEntries(changed.map(([field]) => [field, seen[field]]));
-      const sent = method === 'PATCH' ? Object.fromEntries(changed) : edited;
-      const saved = (await mutation.run(method, path, { ...sent, expected })) !== undefined;
+      const saved =
+        (await mutation.run('PATCH', path, { ...Object.fromEntries(changed), expected })) !==
+        undefined;
       if (saved) setShown([]);
       return saved;
     },

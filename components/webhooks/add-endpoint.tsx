@@ -34,8 +34,6 @@ export function AddEndpoint({ disabledReason }: { disabledReason?: string }): Re
       <Dialog
         open={open}
         onOpenChange={setOpen}
-        holdsWork
-        holdsSecret={secret !== undefined}
         title={secret ? 'Copy the signing secret' : 'Add a webhook endpoint'}
         description={
           secret

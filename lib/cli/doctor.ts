@@ -3,6 +3,7 @@ import { ConfigError, loadConfig, type Config } from '@/lib/infra/config/config'
 import { startEmbeddedPostgres } from '@/lib/infra/database/embedded';
 import { redactSecrets } from '@/lib/infra/log';
 import { checkStripeSetup } from '@/lib/services/billing/setup/check-stripe-setup';
+import { checkCatalog } from '@/lib/services/operations/doctor/check-catalog';
 import { checkSignIn } from '@/lib/services/operations/doctor/check-clerk';
 import { checkDatabase } from '@/lib/services/operations/doctor/check-database';
 import {
@@ -20,7 +21,9 @@ import {
 import { PROJECT_ROOT, withContext } from './support';
 
 export const doctorCommand = new Command('doctor')
-  .description('check the database, Clerk, Stripe, mail and Redis, and say how to mend each fault')
+  .description(
+    'check the database, the catalog, Clerk, Stripe, mail and Redis, and say how to mend each fault',
+  )
   .action(async () => {
     const findings = await examine();
     for (const { level, name, detail, fix } of findings) {
@@ -42,14 +45,15 @@ async function examine(): Promise<Finding[]> {
   const embedded = url ? undefined : await startEmbeddedPostgres(config.database);
   try {
     const database = await checkDatabase(url ?? embedded?.url ?? '', PROJECT_ROOT);
+    const databaseIsReady = database.every(({ level }) => level !== 'fault');
     return [
       ...database,
+      ...(databaseIsReady
+        ? await attempt('Catalog', 'Check HEADROOM_CATALOG.', () => withContext(checkCatalog))
+        : []),
       ...checkEncryptionKey(config),
       ...(await checkSignIn(config)),
-      ...(await checkStripe(
-        config,
-        database.every(({ level }) => level !== 'fault'),
-      )),
+      ...(await checkStripe(config, databaseIsReady)),
       ...(await checkMail(config)),
       ...(await checkRedis(config)),
     ];

@@ -1,7 +1,14 @@
 import { z } from 'zod';
+import { featureValueSchema } from './catalog/document';
 import { nanosToDollars } from './money';
 import { mapValues, filterRecord } from './records';
-import { overridesSchema, type Overrides, type OverridesDocument, type Lifetime } from './terms';
+import {
+  lifetimeSchema,
+  overridesSchema,
+  type Overrides,
+  type OverridesDocument,
+  type Lifetime,
+} from './terms';
 
 export const allowanceOverrideSchema = overridesSchema.shape.allowances.unwrap().valueType;
 
@@ -48,28 +55,45 @@ function isEmpty(fields: object): boolean {
 /** Stands for a field that is not overridden, since null means unlimited. */
 export const FOLLOWS_PLAN = 'plan';
 
-const OVERRIDE_FIELDS = allowanceOverrideSchema.keyof().options;
+export const featureOverrideSchema = lifetimeSchema.extend({ value: featureValueSchema });
 
-/** Each field's value, or `FOLLOWS_PLAN`. */
-export const overrideChangeShape = mapValues<z.ZodOptional<z.ZodType>, z.ZodType>(
-  allowanceOverrideSchema.shape,
-  (field) => z.union([field.unwrap(), z.literal(FOLLOWS_PLAN)]).optional(),
-);
+/** With no value, the feature follows the plan. */
+export type FeatureOverride = Partial<z.infer<typeof featureOverrideSchema>>;
 
-/** @param change as read by `overrideChangeShape` */
-export function changeOverride(
-  override: AllowanceOverride,
+export function featureOverrideOf(overrides: Overrides, key: string): FeatureOverride {
+  if (!Object.hasOwn(overrides.features, key)) return {};
+  return { value: overrides.features[key], ...overrides.feature_lifetimes[key] };
+}
+
+/** A change of an override: any of its fields, each with a value or `FOLLOWS_PLAN`. */
+export function changeShapeOf({ shape }: z.ZodObject): Record<string, z.ZodType> {
+  return mapValues(shape, (field: z.ZodType) =>
+    z.union([field, z.literal(FOLLOWS_PLAN)]).optional(),
+  );
+}
+
+/** @param change as read by `changeShapeOf` */
+export function changeOverride<Override extends object>(
+  override: Override,
   change: Record<string, unknown>,
-): AllowanceOverride {
-  const fields = Object.entries<unknown>({ ...override, ...change });
-  return Object.fromEntries(fields.filter(([, value]) => value !== FOLLOWS_PLAN));
+): Override {
+  return filterRecord<unknown>(
+    { ...override, ...change },
+    (_field, value) => value !== FOLLOWS_PLAN,
+  ) as Override;
 }
 
 /** Every field as the API spells it, overridden or not. */
-export function overrideFields(override: AllowanceOverride): Record<string, unknown> {
+export function allowanceFields(override: AllowanceOverride): Record<string, unknown> {
   const { allowances } = overridesDocument({ allowances: { override }, features: {} });
-  return {
-    ...Object.fromEntries(OVERRIDE_FIELDS.map((field) => [field, FOLLOWS_PLAN])),
-    ...allowances.override,
-  };
+  return { ...noneOf(allowanceOverrideSchema), ...allowances.override };
+}
+
+export function featureFields({ value, ...lifetime }: FeatureOverride): Record<string, unknown> {
+  const own = value === undefined ? {} : { value, ...lifetimeDocument(lifetime) };
+  return { ...noneOf(featureOverrideSchema), ...own };
+}
+
+function noneOf({ shape }: z.ZodObject): Record<string, string> {
+  return mapValues(shape, () => FOLLOWS_PLAN);
 }

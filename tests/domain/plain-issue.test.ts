@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { planDocumentSchema } from '@/lib/domain/catalog/document';
 import { validationProblem } from '@/lib/domain/errors';
-import { overrideChangeShape } from '@/lib/domain/overrides';
+import { allowanceOverrideSchema, changeShapeOf } from '@/lib/domain/overrides';
 import { emailSchema } from '@/lib/domain/text';
 
 const textOf = (schema, value) =>
@@ -27,7 +27,7 @@ test.each([
 
 test('formats and alternatives are worded too', () => {
   expect(textOf(emailSchema, 'x')).toBe('must be an email address, such as name@example.com');
-  expect(textOf(z.object(overrideChangeShape), { rate_usd: 2e6 })).toBe(
+  expect(textOf(z.object(changeShapeOf(allowanceOverrideSchema)), { rate_usd: 2e6 })).toBe(
     'must be at most $1,000,000',
   );
 });

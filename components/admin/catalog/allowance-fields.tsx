@@ -3,7 +3,7 @@
 import type { ReactNode } from 'react';
 import { COUNT_FIELD, RATE_FIELD, rateReading, rateText } from '@/components/admin/form-text';
 import { policyOptions } from '@/components/admin/options';
-import { Select, TextField } from '@/components/ui/field';
+import { Checkbox, Select, TextField } from '@/components/ui/field';
 import { draftOf, type Draft } from '@/components/ui/use-draft';
 import type { Meter } from '@/lib/domain/catalog/types';
 import { limitUnit } from '@/lib/domain/catalog/words';
@@ -24,7 +24,7 @@ export function AllowanceFields({
     (changed) => plan.set({ allowances: { ...allowances, [meter.key]: changed } }),
     (field) => plan.errorOf(`allowances.${meter.key}.${field}`),
   );
-  const { policy, rate_usd } = draft.values;
+  const { policy, rate_usd, per_seat } = draft.values;
   return (
     <div
       role="group"
@@ -34,6 +34,13 @@ export function AllowanceFields({
       <div className="col-span-2 min-w-0 wrap-anywhere xl:col-span-1 xl:pt-6">
         <p className="font-medium">{meter.name}</p>
         <p className="text-xs text-muted">{limitUnit(meter)}</p>
+        {(plan.values.per_seat || per_seat) && (
+          <Checkbox
+            className="mt-2 text-[13px]"
+            label="For each seat"
+            {...draft.flag('per_seat')}
+          />
+        )}
       </div>
       <TextField label="Limit" placeholder="Unlimited" {...COUNT_FIELD} {...draft.text('limit')} />
       <Select label="Past the limit" options={policyOptions(meter)} {...draft.text('policy')} />

@@ -54,7 +54,7 @@ export function ItemTable<Item extends { key: string; name: string; archived: bo
             aria-label={`Move ${item.name} ${word}`}
             disabled={items[index + step] === undefined}
             method="PATCH"
-            path={`${CATALOG_API}/${noun}s?version=${version}`}
+            path={`${CATALOG_API}/${noun}s?based_on=${version}`}
             body={{ keys: moved(keys, index, step) }}
           >
             {icon}

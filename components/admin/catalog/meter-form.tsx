@@ -12,7 +12,7 @@ import { IdentityFields, ItemForm } from './item-form';
 import { OperationFields, operationValues, type OperationValues } from './operation-fields';
 
 const KIND_HINTS: Record<MeterKind, string> = {
-  monthly: 'Starts from zero each calendar month, in UTC.',
+  monthly: 'Starts from zero with each usage period, which the plan sets.',
   daily: 'Starts from zero each day, in UTC.',
   gauge: 'Goes up and down and never resets, as storage does. It cannot be billed.',
 };
@@ -23,6 +23,7 @@ interface MeterValues {
   unit: string;
   kind: MeterKind;
   rate_usd: string;
+  count_failed: boolean;
   any_operation: boolean;
   archived: boolean;
   operations: OperationValues[];
@@ -35,6 +36,7 @@ function meterValues(meter?: Meter): MeterValues {
     unit: meter?.unit ?? '',
     kind: meter?.kind ?? 'monthly',
     rate_usd: rateText(meter?.price ?? flatPrice(0n)),
+    count_failed: meter?.countFailed ?? true,
     any_operation: meter?.anyOperation ?? false,
     archived: meter?.archived ?? false,
     operations: meter?.operations.map(operationValues) ?? [],
@@ -89,6 +91,12 @@ export function MeterForm({ version, meter }: { version: number; meter?: Meter }
                 hint={`Charged past the limit on plans that bill this meter. ${rateReading(draft.values.rate_usd)}`}
                 {...RATE_FIELD}
                 {...draft.text('rate_usd')}
+              />
+              <Checkbox
+                className="sm:col-span-2"
+                label="Count failed events"
+                hint="When this is off, an event that reports success: false is stored, and neither counted nor charged."
+                {...draft.flag('count_failed')}
               />
               {meter && (
                 <Checkbox

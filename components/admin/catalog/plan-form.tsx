@@ -9,6 +9,7 @@ import type { Feature, Plan } from '@/lib/domain/catalog/types';
 import { AllowanceFields } from './allowance-fields';
 import { IdentityFields, ItemForm } from './item-form';
 import { planBody, planValues, type PlanParts, type PlanValues } from './plan-values';
+import { UsageBillingCard, UsagePeriodField } from './usage-billing-fields';
 
 interface PlanFormProps extends PlanParts {
   version: number;
@@ -40,12 +41,14 @@ export function PlanForm({ version, plan, meters, features }: PlanFormProps): Re
             title="Usage limits"
             description="They reach every organization on the plan that has no override. An empty limit is unlimited, and 0 includes nothing. Past the limit, usage is refused, or allowed free with a warning, or billed. Limits per minute and per hour slow down bursts."
           >
+            <UsagePeriodField draft={draft} />
             <div className="divide-y border-t">
               {meters.map((meter) => (
                 <AllowanceFields key={meter.key} meter={meter} plan={draft} />
               ))}
             </div>
           </Card>
+          <UsageBillingCard draft={draft} meters={meters} />
           <Features draft={draft} features={features} />
         </>
       )}

@@ -5,6 +5,11 @@ import {
   readCents,
   readNumber,
 } from '@/components/admin/form-text';
+import {
+  operatorLimitValues,
+  readOperatorLimits,
+  type OperatorLimitValues,
+} from '@/components/admin/operator-limits';
 import type {
   Catalog,
   FeatureValue,
@@ -12,17 +17,19 @@ import type {
   PlanAllowance,
   Policy,
 } from '@/lib/domain/catalog/types';
+import { operatorLimitsDocument } from '@/lib/domain/operator-limits';
 import { mapValues } from '@/lib/domain/records';
 
 interface AllowanceValues {
   limit: string;
   policy: Policy;
   rate_usd: string;
+  per_seat: boolean;
   per_minute: string;
   per_hour: string;
 }
 
-export interface PlanValues {
+export interface PlanValues extends OperatorLimitValues {
   key: string;
   name: string;
   description: string;
@@ -33,6 +40,8 @@ export interface PlanValues {
   min_seats: string;
   max_seats: string;
   trial_days: string;
+  usage_period: Plan['usagePeriod'];
+  allowance_change: Plan['allowanceChange'];
   public: boolean;
   contact_sales: boolean;
   archived: boolean;
@@ -50,6 +59,7 @@ export function allowanceValues(allowance: PlanAllowance): AllowanceValues {
     limit: countText(allowance.limit),
     policy: allowance.policy,
     rate_usd: rateText(allowance.price),
+    per_seat: allowance.perSeat,
     per_minute: countText(allowance.perMinute),
     per_hour: countText(allowance.perHour),
   };
@@ -68,6 +78,9 @@ export function planValues(plan: Partial<Plan> = {}): PlanValues {
     min_seats: countText(plan.minSeats ?? 1),
     max_seats: countText(plan.maxSeats),
     trial_days: countText(plan.trialDays ?? 0),
+    usage_period: plan.usagePeriod ?? 'calendar',
+    allowance_change: plan.allowanceChange ?? 'prorated',
+    ...operatorLimitValues(operatorLimitsDocument(plan)),
     public: plan.public ?? true,
     contact_sales: plan.contactSales ?? false,
     archived: plan.archived ?? false,
@@ -81,6 +94,7 @@ export function planValues(plan: Partial<Plan> = {}): PlanValues {
 export function planBody(values: PlanValues): unknown {
   return {
     ...values,
+    ...readOperatorLimits(values),
     monthly_price_cents: readCents(values.monthly_price_cents),
     annual_price_cents: readCents(values.annual_price_cents),
     min_seats: readNumber(values.min_seats) ?? 1,
@@ -91,8 +105,9 @@ export function planBody(values: PlanValues): unknown {
     features: mapValues(values.features, (value) =>
       typeof value === 'boolean' ? value : readNumber(value),
     ),
-    allowances: mapValues(values.allowances, ({ policy, ...numbers }) => ({
+    allowances: mapValues(values.allowances, ({ policy, per_seat, ...numbers }) => ({
       policy,
+      per_seat,
       ...mapValues(numbers, readNumber),
     })),
   };

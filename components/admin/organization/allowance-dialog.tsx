@@ -20,6 +20,7 @@ import { formatNumber } from '@/lib/domain/format';
 import { FOLLOWS_PLAN, type AllowanceOverride } from '@/lib/domain/overrides';
 import { describePrice, flatPrice } from '@/lib/domain/pricing/price';
 import type { Allowance } from '@/lib/domain/terms';
+import { LifetimeFields, lifetimeFields, lifetimeValues } from './lifetime-fields';
 
 interface AllowanceDialogProps {
   organizationId: string;
@@ -56,7 +57,7 @@ export function AllowanceDialog({
     <FormDialog
       trigger={{ size: 'sm', 'aria-label': `Override ${meter.name}`, children: 'Override' }}
       title={`Override ${meter.name}`}
-      description={`For this organization alone, from its next event until its plan changes. An empty field follows the plan, and “${UNLIMITED}” lifts a limit.`}
+      description={`For this organization alone, from its next event. An empty field follows the plan, and “${UNLIMITED}” lifts a limit.`}
       submitLabel="Save override"
       initial={() => ({
         limit: limitTyped(override?.limit),
@@ -64,6 +65,7 @@ export function AllowanceDialog({
         rate_usd: rateText(override?.rate_usd === undefined ? null : flatPrice(override?.rate_usd)),
         per_minute: limitTyped(override?.per_minute),
         per_hour: limitTyped(override?.per_hour),
+        ...lifetimeValues(override),
       })}
       toCall={(values) => ({
         method: 'PATCH',
@@ -74,6 +76,7 @@ export function AllowanceDialog({
           rate_usd: readNumber(values.rate_usd) ?? FOLLOWS_PLAN,
           per_minute: readLimit(values.per_minute),
           per_hour: readLimit(values.per_hour),
+          ...lifetimeFields(values),
         },
       })}
       undo={override && { label: 'Remove override', call: { method: 'DELETE', path } }}
@@ -116,6 +119,7 @@ export function AllowanceDialog({
                 {...draft.text('rate_usd')}
               />
             )}
+            <LifetimeFields draft={draft} />
             {typeof limit === 'number' && used >= limit && (
               <Banner tone="warning">
                 It has used {formatNumber(used)}, so this puts it {used > limit ? 'over' : 'at'} the

@@ -5,9 +5,10 @@ import { EmptyState } from '@/components/ui/states';
 import { Table } from '@/components/ui/table';
 import type { Feature, FeatureValue, Meter } from '@/lib/domain/catalog/types';
 import { limitText, limitUnit, POLICY_NAMES } from '@/lib/domain/catalog/words';
-import { formatCharge } from '@/lib/domain/format';
+import { formatCharge, formatDate } from '@/lib/domain/format';
+import { featureOverrideOf } from '@/lib/domain/overrides';
 import { describePrice } from '@/lib/domain/pricing/price';
-import { allowanceFor, featuresOf, planTerms } from '@/lib/domain/terms';
+import { allowanceFor, featuresOf, planTerms, type Lifetime } from '@/lib/domain/terms';
 import type { OrganizationDetail } from '@/lib/services/insights/admin/get-organization-detail';
 import { AllowanceDialog } from './allowance-dialog';
 import { FeatureDialog } from './feature-dialog';
@@ -33,7 +34,7 @@ export function LimitsCard({ detail }: { detail: OrganizationDetail }): ReactNod
             header: 'Meter',
             cell: ({ meter }) => (
               <div>
-                {title(meter, meter.key in overrides)}
+                {title(meter, overrides[meter.key])}
                 <p className="text-xs text-muted">{limitUnit(meter)}</p>
               </div>
             ),
@@ -68,7 +69,7 @@ export function LimitsCard({ detail }: { detail: OrganizationDetail }): ReactNod
                 organizationId={organization.id}
                 meter={meter}
                 used={used}
-                planned={allowanceFor(planTerms(terms.plan), meter)}
+                planned={allowanceFor(planTerms(terms.plan, terms.tenure.seats), meter)}
                 override={overrides[meter.key]}
               />
             ),
@@ -88,7 +89,9 @@ export function FeaturesCard({
   const values = { ...featuresOf(catalog, terms), ...overrides };
   const rows = catalog.features.flatMap((feature) => {
     const value = values[feature.key];
-    return value === undefined ? [] : { feature, value, overridden: feature.key in overrides };
+    return value === undefined
+      ? []
+      : { feature, value, override: featureOverrideOf(terms.overrides, feature.key) };
   });
   return (
     <Card flush title="Features">
@@ -98,7 +101,11 @@ export function FeaturesCard({
         rowKey={({ feature }) => feature.key}
         empty={<EmptyState title="The catalog has no features" />}
         columns={[
-          { header: 'Feature', cell: ({ feature, overridden }) => title(feature, overridden) },
+          {
+            header: 'Feature',
+            cell: ({ feature, override }) =>
+              title(feature, 'value' in override ? override : undefined),
+          },
           { header: 'Included', cell: ({ value }) => featureText(value) },
           {
             header: 'Actions',
@@ -112,11 +119,13 @@ export function FeaturesCard({
   );
 }
 
-function title({ name, archived }: Meter | Feature, overridden: boolean): ReactNode {
+function title({ name, archived }: Meter | Feature, override?: Lifetime): ReactNode {
   return (
     <p className="flex flex-wrap items-center gap-x-2 font-medium">
       {name}
-      {overridden && <Badge tone="accent">Overridden</Badge>}
+      {override && <Badge tone="accent">Overridden</Badge>}
+      {override?.expires_at && <Badge>Until {formatDate(new Date(override.expires_at))}</Badge>}
+      {override?.keep_on_plan_change && <Badge>On any plan</Badge>}
       {archived && <Badge>Archived</Badge>}
     </p>
   );

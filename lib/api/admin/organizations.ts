@@ -2,12 +2,15 @@ import { z } from 'zod';
 import { organizationSchema, presentOrganization } from '@/lib/api/core/organization';
 import { STATEMENT_STATUSES } from '@/lib/domain/billing/statement';
 import { CYCLE_OF, LIVE_STATUSES } from '@/lib/domain/billing/subscription';
+import { operatorLimitFields } from '@/lib/domain/catalog/document';
 import { keySchema } from '@/lib/domain/catalog/key';
 import { BOUNDS } from '@/lib/domain/bounds';
+import { expectedSchema } from '@/lib/domain/edit-conflict';
+import { operatorLimitsDocument } from '@/lib/domain/operator-limits';
 import { ORGANIZATION_STATUSES } from '@/lib/domain/organization-status';
 import { overridesDocument } from '@/lib/domain/overrides';
 import { isoSeconds } from '@/lib/domain/time';
-import type { Terms } from '@/lib/domain/terms';
+import { lifetimeSchema, operatorLimitsOf, type Terms } from '@/lib/domain/terms';
 import { emailSchema, idSchema, nameSchema, textSchema } from '@/lib/domain/text';
 import { getOrganizationDetail } from '@/lib/services/insights/admin/get-organization-detail';
 import {
@@ -34,6 +37,24 @@ export const newOrganizationSchema = z.strictObject({
   name: nameSchema,
   billing_email: emailSchema.nullish(),
 });
+
+export const organizationEditSchema = z
+  .strictObject({
+    name: nameSchema,
+    billing_email: emailSchema.nullable(),
+    ...operatorLimitFields,
+    expected: expectedSchema,
+  })
+  .partial()
+  .transform((body) => ({
+    details: { name: body.name, billingEmail: body.billing_email },
+    limits: {
+      spendLimitCents: body.spend_limit_cents,
+      trialSpendLimitCents: body.trial_spend_limit_cents,
+      invoiceThresholdCents: body.invoice_threshold_cents,
+    },
+    expected: body.expected,
+  }));
 
 export const organizationQuerySchema = pageSchema.extend({
   search: textSchema(254)
@@ -70,6 +91,7 @@ export function presentRow(row: OrganizationRow): z.infer<typeof organizationRow
 export const overridesResponseSchema = z.object({
   allowances: z.record(z.string(), z.record(z.string(), z.unknown())).describe('By meter.'),
   features: z.record(z.string(), z.unknown()),
+  feature_lifetimes: z.record(z.string(), lifetimeSchema).optional().describe('By feature.'),
 });
 
 export function presentOverrides({ overrides }: Terms): z.infer<typeof overridesResponseSchema> {
@@ -93,6 +115,10 @@ export function summarizeStatement(
 export const organizationDetailSchema = organizationRowSchema.extend({
   deleted_at: z.iso.datetime().nullable(),
   overrides: overridesResponseSchema,
+  ...operatorLimitFields,
+  limits_in_force: z
+    .object(operatorLimitFields)
+    .describe("Its own three limits, and the plan's where it has none."),
   subscription: z
     .object({
       status: z.enum(LIVE_STATUSES),
@@ -119,6 +145,8 @@ export async function answerDetail(
     ...presentRow(detail),
     deleted_at: organization.deletedAt && isoSeconds(organization.deletedAt),
     overrides: presentOverrides(detail.terms),
+    ...operatorLimitsDocument(detail.terms.tenure.operatorLimits),
+    limits_in_force: operatorLimitsDocument(operatorLimitsOf(detail.terms)),
     subscription: subscription.subscribed
       ? {
           status: subscription.status,

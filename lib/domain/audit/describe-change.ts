@@ -1,7 +1,18 @@
-import { rateSchema } from '@/lib/domain/catalog/document';
+import type { z } from 'zod';
+import {
+  featureDocumentSchema,
+  meterDocumentSchema,
+  operatorLimitFields,
+  planDocumentSchema,
+  rateSchema,
+} from '@/lib/domain/catalog/document';
 import type { Catalog } from '@/lib/domain/catalog/types';
-import { POLICY_NAMES } from '@/lib/domain/catalog/words';
-import { isFields, type Change } from '@/lib/domain/changes';
+import {
+  ALLOWANCE_CHANGE_NAMES,
+  POLICY_NAMES,
+  USAGE_PERIOD_NAMES,
+} from '@/lib/domain/catalog/words';
+import { isFields, listChanges, type Change } from '@/lib/domain/changes';
 import { formatCents, formatDate, formatNumber, formatRate } from '@/lib/domain/format';
 import { FOLLOWS_PLAN } from '@/lib/domain/overrides';
 import { instantSchema } from '@/lib/domain/time';
@@ -12,16 +23,23 @@ export interface DescribedChange {
   subject: string;
   before: string | null;
   after: string | null;
+  /** What a new plan, meter or feature holds. */
+  values?: DescribedChange[];
 }
 
 type Names = Pick<Catalog, 'plans' | 'meters' | 'features'>;
 
 const FIELD_NAMES = new Map(
   Object.entries({
+    allow_soft_overage: 'May pass a soft cap',
+    allowance_change: 'Allowance on an upgrade',
     any_operation: 'Accepts any operation',
     cancel_at: 'Ends',
+    count_failed: 'Counts failed events',
     deleted_at: 'Deleted',
+    expires_at: 'Ends',
     hint: 'Key',
+    keep_on_plan_change: 'Kept when the plan changes',
     max_api_keys: 'API keys',
     max_seats: 'Most seats',
     max_webhook_endpoints: 'Webhook endpoints',
@@ -34,8 +52,22 @@ const FIELD_NAMES = new Map(
   }),
 );
 
+const CHOICE_NAMES: Record<string, Record<string, string>> = {
+  policy: POLICY_NAMES,
+  usage_period: USAGE_PERIOD_NAMES,
+  allowance_change: ALLOWANCE_CHANGE_NAMES,
+};
+
 /** Path steps whose next step is a key. */
-const GROUPS = ['plans', 'meters', 'allowances', 'features', 'operations'];
+const GROUPS = ['plans', 'meters', 'allowances', 'features', 'feature_lifetimes', 'operations'];
+const ITEM_FIELDS: Record<string, Record<string, z.ZodType>> = {
+  plans: planDocumentSchema.shape,
+  meters: meterDocumentSchema.shape,
+  features: featureDocumentSchema.shape,
+};
+const WITHOUT_LIFETIME = new Map(
+  Object.entries({ expires_at: 'Never', keep_on_plan_change: 'No' }),
+);
 const UNLIMITED_WHEN_NULL = /^(limit|value|per_minute|per_hour|max_\w+)$/;
 
 /** Names come from the catalog; what it no longer holds goes by its key. */
@@ -45,7 +77,8 @@ export function describeChange(catalog: Names, { path, before, after }: Change):
     value === undefined ? absent : describeValue(catalog, path, value);
   const subject = subjectOf(catalog, path);
   if (isFields(after) && before === undefined && GROUPS.includes(path.at(-2) ?? '')) {
-    return { subject, before: null, after: `added as a new ${path.at(-2)?.slice(0, -1)}` };
+    const added = `added as a new ${path.at(-2)?.slice(0, -1)}`;
+    return { subject, before: null, after: added, values: valuesOf(catalog, path, after) };
   }
   return { subject, before: describe(before), after: describe(after) };
 }
@@ -55,7 +88,7 @@ export function describeField(field: string, before: unknown, after: unknown): D
   const names = { plans: [], meters: [], features: [] };
   const describe = (value: unknown): string =>
     value === FOLLOWS_PLAN && field !== 'name'
-      ? 'As the plan'
+      ? (WITHOUT_LIFETIME.get(field) ?? 'As the plan')
       : describeValue(names, [field], value);
   return { subject: subjectOf(names, [field]), before: describe(before), after: describe(after) };
 }
@@ -72,9 +105,34 @@ export function sentenceCase(name: string): string {
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
+/** The fields of an item that say something: all but its name and what is at its default. */
+function valuesOf(
+  catalog: Names,
+  itemPath: string[],
+  item: Record<string, unknown>,
+): DescribedChange[] {
+  return listChanges({}, item, itemPath).flatMap(({ path, after }): DescribedChange[] => {
+    const field = path.at(-1) ?? '';
+    if (isFields(after))
+      return valuesOf(catalog, path, after).map((value) => ({
+        ...value,
+        subject: `${String(after.name)} · ${value.subject}`,
+      }));
+    const schema = path.length === 3 ? ITEM_FIELDS[path[0] ?? '']?.[field] : undefined;
+    const usual = schema
+      ? schema.safeParse(undefined).data === after
+      : after === false || (after === null && field !== 'limit' && path.at(-2) !== 'features');
+    if (usual || field === 'name' || field === 'operation_order') return [];
+    const subject = subjectOf(catalog, path.slice(itemPath.length));
+    return [{ subject, before: null, after: describeValue(catalog, path, after) }];
+  });
+}
+
 /** What it means that a field is not there, where "removed" could be read as "unlimited". */
 function describeAbsence(path: string[], otherSide: unknown): string | null {
   const [root, , group, , field] = path;
+  const lifetime = WITHOUT_LIFETIME.get(path.at(-1) ?? '');
+  if (lifetime && root !== 'plans' && path.length > 2) return lifetime;
   if (root === 'allowances' || root === 'overrides') return 'As the plan';
   // A catalog's feature has the same path as an override of it, but is an object.
   if (root === 'features' && path.length === 2 && !isFields(otherSide)) return 'As the plan';
@@ -103,6 +161,7 @@ function itemName(catalog: Names, group: string, key: string, meterKey = ''): st
   const items = {
     plans: catalog.plans,
     features: catalog.features,
+    feature_lifetimes: catalog.features,
     operations: catalog.meters.find(({ key }) => key === meterKey)?.operations ?? [],
   }[group];
   return (items ?? catalog.meters).find((item) => item.key === key)?.name ?? key;
@@ -111,6 +170,8 @@ function itemName(catalog: Names, group: string, key: string, meterKey = ''): st
 function describeValue(catalog: Names, path: string[], value: unknown): string {
   const group = path.at(-2) ?? '';
   const field = GROUPS.includes(group) ? '' : (path.at(-1) ?? '');
+  // An organization's own figure, as opposed to a plan's.
+  if (value === null && path.length === 1 && field in operatorLimitFields) return 'As the plan';
   if (value === null) return describeNull(group, field);
   if (typeof value === 'boolean') return value ? 'Yes' : 'No';
   if (typeof value === 'number') return describeNumber(field, value);
@@ -123,8 +184,9 @@ function describeValue(catalog: Names, path: string[], value: unknown): string {
         : describeValue(catalog, path, item);
     return value.map(name).join(', ') || 'None';
   }
-  const whole = isFields(value) && GROUPS.includes(group);
-  return whole ? `the ${group.slice(0, -1)} “${String(value.name)}”` : JSON.stringify(value);
+  if (!isFields(value) || !GROUPS.includes(group)) return JSON.stringify(value);
+  if (typeof value.name === 'string') return `the ${group.slice(0, -1)} “${value.name}”`;
+  return valuesOf(catalog, path, value).map(changeSentence).join(', ');
 }
 
 function describeNull(group: string, field: string): string {
@@ -141,9 +203,8 @@ function describeNumber(field: string, value: number): string {
 
 function describeText(catalog: Names, field: string, text: string): string {
   if (/(^|_)plan$/.test(field)) return itemName(catalog, 'plans', text);
-  if (field === 'policy' && text in POLICY_NAMES) {
-    return POLICY_NAMES[text as keyof typeof POLICY_NAMES];
-  }
+  const choice = CHOICE_NAMES[field]?.[text];
+  if (choice) return choice;
   if (/^(role|status|mode|kind|billing_cycle)$/.test(field)) return sentenceCase(text);
   const instant = field.endsWith('_at') ? instantSchema.safeParse(text).data : undefined;
   return instant ? formatDate(instant) : text || 'None';

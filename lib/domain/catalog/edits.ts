@@ -27,7 +27,7 @@ export const METERS: CatalogList<Meter> = {
   write: (catalog, meters) => ({
     ...catalog,
     meters,
-    plans: catalog.plans.map((plan) => ({ ...plan, allowances: only(meters, plan.allowances) })),
+    plans: catalog.plans.map((plan) => ({ ...plan, allowances: onlyOf(meters, plan.allowances) })),
   }),
 };
 
@@ -41,7 +41,7 @@ export const FEATURES: CatalogList<Feature> = {
     );
     const plans = catalog.plans.map((plan) => ({
       ...plan,
-      features: only(sameKind, plan.features),
+      features: onlyOf(sameKind, plan.features),
     }));
     return { ...catalog, features, plans };
   },
@@ -102,7 +102,11 @@ function itemOf<Item extends Keyed>(list: CatalogList<Item>, catalog: Catalog, k
   return item;
 }
 
-function only<Value>(items: Keyed[], record: Record<string, Value>): Record<string, Value> {
+/** Without the entries for which there is no item. */
+export function onlyOf<Value>(
+  items: Keyed[],
+  record: Record<string, Value>,
+): Record<string, Value> {
   const entries = Object.entries(record);
   return Object.fromEntries(entries.filter(([key]) => items.some((item) => item.key === key)));
 }

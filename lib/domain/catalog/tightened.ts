@@ -1,5 +1,5 @@
 import { allowanceFor, planTerms } from '@/lib/domain/terms';
-import { activeMeters, findPlan, planInForce } from './lookup';
+import { activeMeters, findMeter, findPlan, planInForce } from './lookup';
 import type { Catalog, Meter, Policy } from './types';
 
 interface TightenedLimit {
@@ -25,4 +25,26 @@ export function tightenedLimits(before: Catalog, after: Catalog): TightenedLimit
       return { planKey, meter, limitBefore, limit, policyBefore, policy };
     }),
   );
+}
+
+interface ClosedUsage {
+  meter: Meter;
+  /** The operations that were accepted. Null is any, or none named. */
+  acceptedBefore: string[] | null;
+  /** Those that still are. Null when the whole meter is archived. */
+  accepted: string[] | null;
+}
+
+/** The meters and operations whose events an edit would begin to refuse, whatever the plan. */
+export function closedUsage(before: Catalog, after: Catalog): ClosedUsage[] {
+  const acceptedBy = ({ anyOperation, operations }: Meter): string[] | null =>
+    anyOperation ? null : operations.filter(({ archived }) => !archived).map(({ key }) => key);
+  return activeMeters(before).flatMap((earlier): ClosedUsage | [] => {
+    const meter = findMeter(after, earlier.key);
+    if (!meter) return [];
+    if (meter.archived) return { meter, acceptedBefore: null, accepted: null };
+    const [acceptedBefore, accepted] = [acceptedBy(earlier), acceptedBy(meter)];
+    if (!accepted || acceptedBefore?.every((key) => accepted.includes(key))) return [];
+    return { meter, acceptedBefore, accepted };
+  });
 }

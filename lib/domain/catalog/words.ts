@@ -1,5 +1,5 @@
 import { formatNumber } from '@/lib/domain/format';
-import type { Meter, MeterKind, Policy } from './types';
+import type { Meter, MeterKind, Plan, Policy } from './types';
 
 export const POLICY_NAMES: Record<Policy, string> = {
   hard_limit: 'Refuse',
@@ -11,6 +11,16 @@ export const METER_KIND_NAMES: Record<MeterKind, string> = {
   monthly: 'Monthly counter',
   daily: 'Daily counter',
   gauge: 'Gauge',
+};
+
+export const USAGE_PERIOD_NAMES: Record<Plan['usagePeriod'], string> = {
+  calendar: 'Calendar month',
+  subscription: 'From the day of subscribing',
+};
+
+export const ALLOWANCE_CHANGE_NAMES: Record<Plan['allowanceChange'], string> = {
+  prorated: 'Prorated by the days left',
+  whole: 'Whole at once',
 };
 
 /** What a meter's limit counts: "tokens a month". */

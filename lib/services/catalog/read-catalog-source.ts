@@ -1,12 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { Catalog } from '@/lib/domain/catalog/types';
 import { invalidField } from '@/lib/domain/errors';
 import type { Context } from '@/lib/services/context';
-import { parseCatalogFile } from './catalog-file';
+import { parseCatalogFile, type CatalogFile } from './catalog-file';
 
 /** Reads a preset by its name, or a JSON file by its path. */
-export function readCatalogSource(ctx: Pick<Context, 'projectRoot'>, source: string): Catalog {
+export function readCatalogSource(ctx: Pick<Context, 'projectRoot'>, source: string): CatalogFile {
   const presets = listPresets(ctx);
   const file = presets.includes(source) ? path.join(presetFolder(ctx), `${source}.json`) : source;
   if (!fs.statSync(file, { throwIfNoEntry: false })?.isFile()) {

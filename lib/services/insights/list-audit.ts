@@ -1,4 +1,3 @@
-import { asTheFormShows } from '@/lib/domain/audit/budget-changes';
 import type { Catalog } from '@/lib/domain/catalog/types';
 import { listChanges, type Change } from '@/lib/domain/changes';
 import type { AuditEntry, Prisma } from '@/lib/infra/database/types';
@@ -46,7 +45,7 @@ export async function listAudit(
   return {
     entries: entries.map((entry) => ({
       ...entry,
-      changes: changesOf(entry),
+      changes: listChanges(entry.before ?? {}, entry.after ?? {}),
     })),
     next: found.length > limit ? (entries.at(-1)?.id ?? null) : null,
     catalog: await getCatalog(ctx),
@@ -64,13 +63,6 @@ export async function listActivity(
     entry.actorType === 'admin' ? { ...entry, actorId: null, actorName: null } : entry,
   );
   return { ...page, entries };
-}
-
-function changesOf({ action, before, after }: AuditEntry): Change[] {
-  const sides = action.startsWith('budget.')
-    ? [before, after].map(asTheFormShows)
-    : [before, after];
-  return listChanges(sides[0] ?? {}, sides[1] ?? {});
 }
 
 async function olderThan(

@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
+import { budgetChanges } from '@/lib/domain/audit/budget-changes';
 import { listMail } from '@/lib/services/notifications/mail/outbox';
 import { organizationWithMail } from '@/tests/services/notifications/support';
-import { auditOf, organizationPath, sentences } from '@/tests/support/admin';
+import { auditOf, editItem, organizationPath, sentences } from '@/tests/support/admin';
 import { useApp } from '@/tests/support/app';
 import { outcome } from '@/tests/support/http';
 
@@ -48,11 +49,25 @@ describe('an override', () => {
 
   test('of a feature is guarded too', async () => {
     const path = `${organizationPath(await app.createOrganization())}/features/sla`;
-    const put = (value) => app.service.put(path, { value, expected: { value: 'plan' } });
+    const put = (value) => patch(path, { value, expected: { value: 'plan' } });
     expect([outcome(await put(true)), outcome(await put(false))]).toEqual([
       '200',
       '409 EDIT_CONFLICT',
     ]);
+  });
+
+  test('of a feature keeps its value while its lifetime changes', async () => {
+    const org = await app.createOrganization();
+    const path = `${organizationPath(org)}/features/sla`;
+    await app.service.put(path, { value: true, keep_on_plan_change: true });
+    const expires_at = '2031-01-01T00:00:00Z';
+    expect((await patch(path, { expires_at })).body).toMatchObject({
+      features: { sla: true },
+      feature_lifetimes: { sla: { keep_on_plan_change: true, expires_at } },
+    });
+    const [entry] = await auditOf(app, `organization_id=${org.id}`);
+    expect(sentences(entry)).toEqual(['99.9% uptime SLA · Ends: Never → Jan 1, 2031']);
+    expect((await patch(path, { value: 'plan' })).body).toEqual({ allowances: {}, features: {} });
   });
 });
 
@@ -132,11 +147,46 @@ describe('the budget', () => {
     await org.admin.post(BUDGET, { monthly_cap_usd: 5 });
     await org.admin.send('PATCH', BUDGET, { allow_soft_overage: false });
     const [second, first] = await auditOf(app, `organization_id=${org.id}&topic=budget`);
-    expect(sentences(first).sort()).toEqual([
-      'Alert email: null → None',
-      'Hard cap: null → No',
-      'Monthly cap: null → $5.00',
-    ]);
-    expect(sentences(second)).toEqual(['Hard cap: No → Yes']);
+    expect(
+      budgetChanges(first)
+        .map(({ path }) => path[0])
+        .sort(),
+    ).toEqual(['alert_email', 'hard_cap', 'monthly_cap_usd']);
+    expect(budgetChanges(second)).toEqual([{ path: ['hard_cap'], before: false, after: true }]);
   });
+});
+
+test("an organization's own spend limits change one at a time, and null follows the plan", async () => {
+  const org = await app.createOrganization({ plan: 'payg' });
+  const path = organizationPath(org);
+  await editItem(app, 'plans/payg', { spend_limit_cents: 50_000, trial_spend_limit_cents: null });
+  await patch(path, { invoice_threshold_cents: 2000 });
+  const { body } = await patch(path, {
+    name: 'Both',
+    spend_limit_cents: 100,
+    expected: { spend_limit_cents: null },
+  });
+  expect(body).toMatchObject({
+    name: 'Both',
+    spend_limit_cents: 100,
+    limits_in_force: {
+      spend_limit_cents: 100,
+      trial_spend_limit_cents: null,
+      invoice_threshold_cents: 2000,
+    },
+  });
+  const stale = await patch(path, {
+    name: 'Lost',
+    spend_limit_cents: 900,
+    expected: { spend_limit_cents: null },
+  });
+  expect(stale.body.error.message).toContain('Spend limit is now $1.00, and yours is $9.00.');
+  expect((await patch(path, { spend_limit_cents: null })).body).toMatchObject({
+    name: 'Both',
+    spend_limit_cents: null,
+    limits_in_force: { spend_limit_cents: 50_000 },
+  });
+  const [entry] = await auditOf(app, `organization_id=${org.id}`);
+  expect(sentences(entry)).toEqual(['Spend limit: $1.00 → As the plan']);
+  expect(outcome(await patch(path, { invoice_threshold_cents: 49 }))).toBe('400 VALIDATION_FAILED');
 });

@@ -69,7 +69,11 @@ test('each preset applies over the last, reads back unchanged, and is audited as
 
     const exported = await app.service.get(`${CATALOG}/export`);
     expect(exported.headers.get('content-disposition')).toContain('catalog.json');
-    expect(exported.body).toEqual((await readCatalog(app)).catalog);
+    const { version, catalog } = await readCatalog(app);
+    expect(exported.body).toEqual({
+      ...catalog,
+      exported_from: { version, checksum: expect.any(String) },
+    });
     for (const file of [preset(name), exported.body]) {
       expect((await edit(app, 'PUT', '', file)).body).toMatchObject({ saved: false, changes: [] });
     }

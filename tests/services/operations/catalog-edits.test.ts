@@ -39,6 +39,21 @@ describe('editing the catalog', () => {
       allowances: { renders: { limit: 10, policy: 'bill' } },
     });
     expect(sentences(added.body)).toEqual(['Studio: null → added as a new plan']);
+    const values = ({ changes }) =>
+      changes[0].text.values.map(({ subject, after }) => `${subject}: ${after}`).sort();
+    const [audited] = await auditOf(app, 'topic=catalog');
+    for (const told of [added.body, audited]) {
+      expect(values(told)).toEqual([
+        'History: 30',
+        'Monthly price: $25.00',
+        'Renders · Limit: 10',
+        'Renders · Past the limit: Allow and bill',
+      ]);
+    }
+    expect(added.body.warnings.map(({ code }) => code)).toEqual([
+      'unbounded_usage',
+      'meter_left_out',
+    ]);
 
     const org = await app.createOrganization({ plan: 'studio' });
     await org.track('renders', 3, { operation: 'hd' });

@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { useApp } from '@/tests/support/app';
-import { edit, editLimit, organizationPath, readCatalog } from '@/tests/support/admin';
+import { edit, editItem, editLimit, organizationPath, readCatalog } from '@/tests/support/admin';
 
 describe('whom a limit would put over', () => {
   const app = useApp();
@@ -35,13 +35,16 @@ describe('whom a limit would put over', () => {
     await organization('Other plan', 'starter', [
       ['fcu', 1_500_000],
       ['transactions', 7],
+      ['llm_tokens', 30, { operation: 'chat' }],
+      ['llm_tokens', 4],
+      ['api_requests', 2, { operation: '/v1/run' }],
     ]);
   });
 
   test('it lists those on the plan with no override of the limit, and saves nothing', async () => {
     const before = await readCatalog(app);
     const impact = await preview('free', 'fcu', { limit: 5000 });
-    expect(impact.organizations).toBe(3);
+    expect(impact.organizations).toBe(4);
     expect(impact.over_limit).toMatchObject([
       {
         name: 'Far over',
@@ -53,6 +56,7 @@ describe('whom a limit would put over', () => {
       },
       { name: 'Own policy', used: 6000, policy: 'warn' },
       { name: 'Just over', used: 5001 },
+      { name: 'On the limit', used: 5000 },
     ]);
     expect(await readCatalog(app)).toEqual(before);
   });
@@ -74,6 +78,23 @@ describe('whom a limit would put over', () => {
       organizations: 0,
       over_limit: [],
     });
+  });
+
+  test('archiving a meter or operation lists those who used it lately, whatever their terms', async () => {
+    const closing = async (meter, change) =>
+      (await editItem(app, `meters/${meter}`, change, { dryRun: true })).body.impact;
+    expect((await closing('messages', { archived: true })).over_limit).toMatchObject([
+      { name: 'Last month', used: 40, closed: true },
+      { name: 'Far over', used: 30, closed: true },
+    ]);
+    expect((await closing('fcu', { archived: true })).organizations).toBe(8);
+    expect(names(await closing('projects', { archived: true }))).toEqual(['Last month']);
+    expect(names(await closing('storage_mb', { archived: true }))).toEqual([]);
+
+    const archive = (index) => (meter) => (meter.operations[index].archived = true);
+    expect((await closing('llm_tokens', archive(0))).over_limit).toMatchObject([{ used: 30 }]);
+    expect(names(await closing('llm_tokens', archive(1)))).toEqual([]);
+    expect(names(await closing('api_requests', { any_operation: false }))).toEqual(['Other plan']);
   });
 
   test('another default plan affects those who have no plan of their own', async () => {

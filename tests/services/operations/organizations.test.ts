@@ -256,5 +256,22 @@ test('with 10,000 organizations, the pages, totals and impact are right', async 
   expect(body).toMatchObject({ total: 10_000, organizations: [{ used: 5000 }, { used: 4999 }] });
   expect((await app.service.get(`${ADMIN}/totals`)).body.usage_cents).toBe(10_000);
   const { impact } = (await editLimit(app, 'free', 'fcu', { limit: 4000 }, { dryRun: true })).body;
-  expect([impact.organizations, impact.over_limit.length]).toEqual([6000, 500]);
+  // Those that have used 4,000 to 10,000.
+  expect([impact.organizations, impact.over_limit.length]).toEqual([6001, 500]);
+});
+
+test('search ignores the case of any script, and how an accent is encoded', async () => {
+  const app = await appForTest();
+  const [school, decomposed, cyrillic, odd] = ['École', 'E\u0301cole Deux', 'ШКОЛА', 'a.(b)\\[c'];
+  for (const name of [school, decomposed, cyrillic, odd]) await app.createOrganization({ name });
+  const found = async (search) => {
+    const { body } = await app.service.get(
+      `${ADMIN}/organizations?${new URLSearchParams({ search })}`,
+    );
+    return body.organizations.map(({ name }) => name).sort();
+  };
+  expect(await found('école')).toEqual([decomposed, school]);
+  expect(await found('школа')).toEqual([cyrillic]);
+  expect(await found('.(B)\\[')).toEqual([odd]);
+  expect(await found('.*')).toEqual([]);
 });

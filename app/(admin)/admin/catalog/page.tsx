@@ -30,7 +30,7 @@ export default async function CatalogFilePage(): Promise<ReactNode> {
         </Card>
         <Card
           title="Apply"
-          description="Replaces the whole catalog. You see each difference, and whom it affects, before anything is saved."
+          description="You see each difference, and whom it affects, before anything is saved. What others have changed since the file's export is kept, unless you choose to undo it."
         >
           <ApplyFileForm />
         </Card>

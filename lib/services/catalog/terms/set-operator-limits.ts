@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { OperatorLimits } from '@/lib/domain/catalog/types';
+import { operatorLimitsDocument } from '@/lib/domain/operator-limits';
 import { filterRecord } from '@/lib/domain/records';
-import type { Tenure } from '@/lib/domain/tenure';
 import { termsOf } from '@/lib/domain/terms';
-import type { Json, Organization, Transaction } from '@/lib/infra/database/types';
+import type { Organization, Transaction } from '@/lib/infra/database/types';
 import type { Actor } from '@/lib/services/accounts/caller';
 import { announceLimitsChanged } from '@/lib/services/accounts/notices/limits-changed';
 import { recordAudit } from '@/lib/services/accounts/record-audit';
@@ -41,16 +41,8 @@ export async function setOperatorLimits(
     actor,
     organizationId: organization.id,
     action: 'organization.changed',
-    before: forAudit(tenure.operatorLimits),
-    after: forAudit(operatorLimits),
+    before: operatorLimitsDocument(tenure.operatorLimits),
+    after: operatorLimitsDocument(operatorLimits),
   });
   await announceLimitsChanged(ctx, tx, organization.id, 'override');
-}
-
-function forAudit(limits: Tenure['operatorLimits']): Json {
-  return {
-    spend_limit_cents: limits.spendLimitCents ?? null,
-    trial_spend_limit_cents: limits.trialSpendLimitCents ?? null,
-    invoice_threshold_cents: limits.invoiceThresholdCents ?? null,
-  };
 }

@@ -1,9 +1,13 @@
 import { assertAllowance, assertFeatureValue } from '@/lib/domain/catalog/consistency';
-import type { Catalog, FeatureValue } from '@/lib/domain/catalog/types';
+import type { Catalog } from '@/lib/domain/catalog/types';
 import { listChanges } from '@/lib/domain/changes';
-import { assertSeen, type FieldValues } from '@/lib/domain/edit-conflict';
 import { parseOrThrow, invalidField } from '@/lib/domain/errors';
-import { FOLLOWS_PLAN, overridesDocument, type AllowanceOverride } from '@/lib/domain/overrides';
+import {
+  featureOverrideOf,
+  overridesDocument,
+  type AllowanceOverride,
+  type FeatureOverride,
+} from '@/lib/domain/overrides';
 import {
   overridesSchema,
   termsOf,
@@ -36,25 +40,22 @@ export function overrideAllowance(
   });
 }
 
-/** Undefined removes the override; null is an unlimited number. */
+/** An override with no value is removed; null is an unlimited number. */
 export function overrideFeature(
   ctx: Context,
   actor: Actor,
   organizationId: string,
   featureKey: string,
-  value: FeatureValue | undefined,
-  expected?: FieldValues,
-  lifetime: Lifetime = {},
+  change: (override: FeatureOverride) => FeatureOverride,
 ): Promise<Terms> {
-  assertAhead(ctx, lifetime);
   return changeOverrides(ctx, actor, organizationId, (catalog, { overrides }) => {
+    const { value, ...lifetime } = change(featureOverrideOf(overrides, featureKey));
+    assertAhead(ctx, lifetime);
     const features = { ...overrides.features };
     if (value === undefined) {
       delete features[featureKey];
     } else {
       assertFeatureValue(catalog, `features.${featureKey}`, featureKey, value);
-      const stored = Object.hasOwn(features, featureKey) ? features[featureKey] : FOLLOWS_PLAN;
-      assertSeen({ value: stored }, { value }, expected);
       features[featureKey] = value;
     }
     const feature_lifetimes = { ...overrides.feature_lifetimes, [featureKey]: lifetime };

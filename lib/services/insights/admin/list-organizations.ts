@@ -7,6 +7,7 @@ import { centsToNanos } from '@/lib/domain/money';
 import type { OrganizationStatus } from '@/lib/domain/organization-status';
 import { monthOf } from '@/lib/domain/time';
 import type { Allowance } from '@/lib/domain/terms';
+import { searchPattern } from '@/lib/infra/database/search-pattern';
 import type { Organization } from '@/lib/infra/database/types';
 import { budgetStatus } from '@/lib/services/metering/budget/get-budget';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
@@ -100,7 +101,7 @@ async function findPage(
       WHERE (${id ?? null}::text IS NULL OR o.id = ${id ?? null})
         AND (${plan ?? null}::text IS NULL
           OR coalesce(o.plan_key, ${catalog.defaultPlanKey}) = ${plan ?? null})
-        AND strpos(lower(concat_ws(E'\n', o.name, o.id, o.billing_email)), lower(${search})) > 0
+        AND concat_ws(E'\n', o.name, o.id, o.billing_email) ~ ${searchPattern(search)}
     ), matching AS (
       SELECT * FROM standing WHERE status = coalesce(${status ?? null}, status)
     ), measured AS NOT MATERIALIZED (

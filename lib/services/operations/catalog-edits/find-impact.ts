@@ -1,9 +1,11 @@
-import { tightenedLimits } from '@/lib/domain/catalog/tightened';
+import { closedUsage, tightenedLimits } from '@/lib/domain/catalog/tightened';
 import type { Catalog, Policy } from '@/lib/domain/catalog/types';
 import { quotaPeriodOf } from '@/lib/domain/metering/buckets';
+import { DAY_MS, dayOf } from '@/lib/domain/time';
 import type { Transaction } from '@/lib/infra/database/types';
 
 const MAX_LISTED = 500;
+const RECENT_DAYS = 30;
 
 interface OverLimit {
   organizationId: string;
@@ -14,16 +16,18 @@ interface OverLimit {
   policy: Policy;
   /** Whether it is past the present limit too. */
   alreadyOver: boolean;
+  /** What it uses would no longer be accepted at all. `used` is then of the last 30 days. */
+  closed: boolean;
 }
 
 export interface Impact {
-  /** How many organizations would be past a limit that the edit tightens. */
+  /** How many organizations would be at or past a limit that the edit tightens, or use what it closes. */
   organizations: number;
   /** One row for each organization and meter, furthest over first, and cut short when many. */
   overLimit: OverLimit[];
 }
 
-/** Who would be over a limit today under the catalog `after`. An override of the limit shields. */
+/** Who would have no room left today under the catalog `after`. An override of the limit shields. */
 export async function findImpact(
   db: Transaction,
   before: Catalog,
@@ -35,7 +39,13 @@ export async function findImpact(
     meterKey: meter.key,
     period: quotaPeriodOf(meter, now),
   }));
-  if (limits.length === 0) return { organizations: 0, overLimit: [] };
+  const closed = closedUsage(before, after).map(({ meter, ...operations }) => ({
+    ...operations,
+    meterKey: meter.key,
+    gaugePeriod: meter.kind === 'gauge' ? quotaPeriodOf(meter, now) : null,
+  }));
+  const since = dayOf(new Date(now.getTime() - RECENT_DAYS * DAY_MS));
+  if (limits.length + closed.length === 0) return { organizations: 0, overLimit: [] };
   const rows = await db.$queryRaw<(OverLimit & { organizations: number })[]>`
     WITH terms AS (
       SELECT o.id, o.name, t."meterKey", t.period,
@@ -48,13 +58,28 @@ export async function findImpact(
       JOIN organizations o ON coalesce(o.plan_key, '') = coalesce(t."planKey", ''),
         LATERAL (SELECT o.overrides->'allowances'->t."meterKey" AS own) override
       WHERE o.deleted_at IS NULL
+    ), closed AS (
+      SELECT * FROM json_to_recordset(${JSON.stringify(closed)}::json)
+        AS t("meterKey" text, "gaugePeriod" text, "acceptedBefore" text[], accepted text[])
+    ), closed_usage AS (
+      SELECT organization_id, "meterKey", units FROM closed
+      JOIN usage_counters ON (meter_key, period) = ("meterKey", "gaugePeriod")
+      UNION ALL
+      SELECT organization_id, "meterKey", units FROM closed JOIN usage_days ON meter_key = "meterKey"
+      WHERE "gaugePeriod" IS NULL AND day > ${since}::date AND (accepted IS NULL OR (operation <> ''
+        AND operation <> ALL(accepted) AND coalesce(operation = ANY("acceptedBefore"), true)))
     ), affected AS (
       SELECT t.id AS "organizationId", t.name, t."meterKey", c.units::float8 AS used,
-        t."limit"::float8, t.policy, coalesce(c.units > t.limit_before, false) AS "alreadyOver"
+        t."limit"::float8, t.policy, coalesce(c.units > t.limit_before, false) AS "alreadyOver",
+        false AS closed
       FROM terms t JOIN usage_counters c
         ON (c.organization_id, c.period, c.meter_key) = (t.id, t.period, t."meterKey")
-      WHERE c.units > t."limit"
+      WHERE c.units >= greatest(t."limit", 1) AND t."limit" IS NOT NULL
         AND (t.limit_before IS NULL OR t."limit" < t.limit_before OR t.policy <> t.policy_before)
+      UNION ALL
+      SELECT o.id, o.name, u."meterKey", sum(u.units)::float8, 0, 'hard_limit', false, true
+      FROM closed_usage u JOIN organizations o ON o.id = u.organization_id AND o.deleted_at IS NULL
+      GROUP BY o.id, u."meterKey" HAVING sum(u.units) > 0
     )
     SELECT *, (SELECT count(DISTINCT "organizationId")::int FROM affected) AS organizations
     FROM affected ORDER BY used / greatest("limit", 1) DESC, "organizationId", "meterKey"

@@ -5,6 +5,7 @@ import { orNotFound } from '@/app/_lib/or-not-found';
 import { CancellationsTable, SalesRequestsTable } from '@/components/admin/feedback-tables';
 import { StatementsCard, SubscriptionCard } from '@/components/admin/organization/billing-cards';
 import { DetailsDialog } from '@/components/admin/organization/details-dialog';
+import { ExposureCard } from '@/components/admin/organization/exposure-card';
 import { StatusBadges } from '@/components/admin/organization/status-badge';
 import { FeaturesCard, LimitsCard } from '@/components/admin/organization/terms-cards';
 import { AuditList } from '@/components/audit/audit-list';
@@ -56,6 +57,7 @@ export default async function OrganizationPage({
         <SubscriptionCard detail={detail} />
         <StatementsCard detail={detail} />
       </div>
+      <ExposureCard detail={detail} />
       {requests.total > 0 && (
         <Card flush title="Asked to talk to sales">
           <SalesRequestsTable rows={requests.rows} catalog={catalog} />

@@ -25,10 +25,11 @@ export const PUT = defineRoute({
   ...CATALOG_EDIT,
   route: 'PUT /api/v1/admin/catalog',
   summary: 'Apply a catalog file',
-  description: 'The body is the file as it was saved. A dry run gives the diff.',
+  description:
+    'The body is the file as it was saved. A dry run gives the diff. An exported file keeps what others have changed since its export, unless `overwrite` says otherwise.',
   rawBody: { contentType: 'application/json' },
   async handle(input) {
-    const catalog = parseCatalogFile(await readBytes(input.request), 'catalog');
-    return answerEdit(input, () => catalog);
+    const { origin, ...catalog } = parseCatalogFile(await readBytes(input.request), 'catalog');
+    return answerEdit(input, () => catalog, origin);
   },
 });

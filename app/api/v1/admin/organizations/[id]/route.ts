@@ -1,13 +1,11 @@
-import { z } from 'zod';
 import {
   answerDetail,
   organizationDetailSchema,
+  organizationEditSchema,
   organizationParamsSchema,
 } from '@/lib/api/admin/organizations';
 import { defineRoute } from '@/lib/api/define-route';
-import { expectedSchema } from '@/lib/domain/edit-conflict';
-import { emailSchema, nameSchema } from '@/lib/domain/text';
-import { updateOrganization } from '@/lib/services/accounts/organizations/update-organization';
+import { editOrganization } from '@/lib/services/operations/edit-organization';
 
 export const GET = defineRoute({
   route: 'GET /api/v1/admin/organizations/{id}',
@@ -22,19 +20,15 @@ export const GET = defineRoute({
 export const PATCH = defineRoute({
   route: 'PATCH /api/v1/admin/organizations/{id}',
   family: 'admin',
-  summary: "Change an organization's name or billing email",
+  summary: "Change an organization's name, billing email or spend limits",
+  description: "A field that is left out stays as it is. A limit of null follows the plan's.",
   access: 'admin',
   params: organizationParamsSchema,
   response: organizationDetailSchema,
-  body: z.strictObject({
-    name: nameSchema.optional(),
-    billing_email: emailSchema.nullish(),
-    expected: expectedSchema,
-  }),
+  body: organizationEditSchema,
   errors: ['EDIT_CONFLICT'],
   async handle({ ctx, caller, params: { id }, body }) {
-    const details = { name: body.name, billingEmail: body.billing_email };
-    await updateOrganization(ctx, caller, id, details, body.expected);
+    await editOrganization(ctx, caller, id, body);
     return answerDetail(ctx, id);
   },
 });

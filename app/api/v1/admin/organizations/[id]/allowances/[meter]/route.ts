@@ -10,8 +10,8 @@ import { assertSeen, expectedSchema } from '@/lib/domain/edit-conflict';
 import {
   allowanceOverrideSchema,
   changeOverride,
-  overrideChangeShape,
-  overrideFields,
+  changeShapeOf,
+  allowanceFields,
 } from '@/lib/domain/overrides';
 import { overrideAllowance } from '@/lib/services/catalog/terms/set-overrides';
 
@@ -39,12 +39,12 @@ export const PATCH = defineRoute({
     'A field that is left out stays as it is, and one set to "plan" is no longer overridden.',
   params,
   response: overridesResponseSchema,
-  body: z.strictObject({ ...overrideChangeShape, expected: expectedSchema }),
+  body: z.strictObject({ ...changeShapeOf(allowanceOverrideSchema), expected: expectedSchema }),
   errors: ['EDIT_CONFLICT'],
   async handle({ ctx, caller, params: { id, meter }, body: { expected, ...change } }) {
     const terms = await overrideAllowance(ctx, caller, id, meter, (stored) => {
       const changed = changeOverride(stored, change);
-      assertSeen(overrideFields(stored), overrideFields(changed), expected);
+      assertSeen(allowanceFields(stored), allowanceFields(changed), expected);
       return changed;
     });
     return presentOverrides(terms);
