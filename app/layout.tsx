@@ -3,7 +3,7 @@ import type { Metadata } from 'next';
 import { headers } from 'next/headers';
 import type { CSSProperties, ReactNode } from 'react';
 import { preload } from 'react-dom';
-import { iconUrl } from '@/components/shell/brand-mark';
+import { pageIcons } from '@/components/shell/brand-mark';
 import { DemoBar } from '@/components/shell/demo-bar';
 import { ClerkSession } from '@/components/sign-in/clerk';
 import { readableAccents } from '@/components/ui/accent';
@@ -15,7 +15,7 @@ import './globals.css';
 
 export async function generateMetadata(): Promise<Metadata> {
   const { brand } = (await pageContext()).config;
-  return { title: { default: brand.name, template: `%s · ${brand.name}` }, icons: iconUrl(brand) };
+  return { title: { default: brand.name, template: `%s · ${brand.name}` }, icons: pageIcons(brand) };
 }
 
 export default async function RootLayout({

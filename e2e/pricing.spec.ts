@@ -14,9 +14,14 @@ async function scriptsLoadedBy(page, url) {
   return (await Promise.all(scripts)).join('\n');
 }
 
-test('pricing loads no chart, Stripe or Clerk code', async ({ page, demo }) => {
+test('pricing loads its icons, and no chart, Stripe or Clerk code', async ({ page, demo }) => {
   const pricing = await scriptsLoadedBy(page, `${demo.url}/pricing`);
   expect(pricing.match(/recharts-|js\.stripe\.com|data-clerk/g)).toBeNull();
+  const icons = page.locator('link[rel$=icon]');
+  await expect(icons).toHaveCount(3);
+  for (const address of await icons.evaluateAll((links) => links.map(({ href }) => href))) {
+    expect((await page.request.get(address)).headers()['content-type']).toMatch(/^image\//);
+  }
   await becomePersona(page, demo, 'healthy');
   expect(await scriptsLoadedBy(page, `${demo.url}/dashboard`)).toContain('recharts-');
 });
@@ -47,6 +52,7 @@ test("seats, the operator's brand and a disabled gateway show on pricing", async
   });
   await openPage(page, `${server.url}/pricing`);
   await expect(page).toHaveTitle('Pricing · Example Cloud');
+  await expect(page.locator('link[rel=icon]')).toHaveAttribute('href', /^data:image\/svg/);
   await expect(page.getByRole('link', { name: 'help@example.com' })).toBeVisible();
   const team = page.getByRole('region', { name: 'Team', exact: true });
   await expect(team).toContainText('3 seats (the fewest)');
