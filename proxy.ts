@@ -11,7 +11,10 @@ import { bearerToken } from '@/lib/infra/sessions/types';
 import { currentContext } from '@/lib/services/context';
 
 /** Pages only. API routes authenticate by themselves, and metering must not pay for this hop. */
-export const config = { matcher: '/((?!api/|v1/|billing/|platform/|_next/|favicon\\.ico$|icon\\.svg$|apple-touch-icon\\.png$).*)' };
+export const config = {
+  matcher:
+    '/((?!api/|v1/|billing/|platform/|_next/|favicon\\.ico$|icon\\.svg$|apple-touch-icon\\.png$).*)',
+};
 
 /** Lets no one in and keeps no one out: each page verifies the session itself. */
 export default function proxy(

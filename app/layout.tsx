@@ -15,7 +15,10 @@ import './globals.css';
 
 export async function generateMetadata(): Promise<Metadata> {
   const { brand } = (await pageContext()).config;
-  return { title: { default: brand.name, template: `%s · ${brand.name}` }, icons: pageIcons(brand) };
+  return {
+    title: { default: brand.name, template: `%s · ${brand.name}` },
+    icons: pageIcons(brand),
+  };
 }
 
 export default async function RootLayout({

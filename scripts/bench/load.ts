@@ -5,7 +5,7 @@ import type { Context } from '@/lib/services/context';
 import type { Customer } from './rig';
 
 const CALLERS = 2000;
-const QUANTITY = 100;
+export const QUANTITY = 100;
 export const BATCH = 1000;
 
 export interface Measurement {

@@ -13,21 +13,28 @@ import { ensureOrganization } from '@/lib/services/accounts/organizations/ensure
 import { lockOrganization } from '@/lib/services/accounts/organizations/lock-organization';
 import { setStanding } from '@/lib/services/catalog/terms/set-standing';
 import { openContext } from '@/lib/server/open-context';
-import { spawnHeadroom } from '@/scripts/spawn';
+import { spawnNode } from '@/scripts/spawn';
 
 export const PROJECT_ROOT = path.resolve(import.meta.dirname, '../..');
 
 /** The production server on a fresh embedded Postgres, with fsync on. */
-export interface Rig {
+export interface Server {
   url: string;
+  env: Record<string, string>;
+}
+
+export interface Rig extends Server {
   /** The benchmark's own connection to the same database. */
   ctx: Context;
-  env: Record<string, string>;
   /** The server's resident memory, from its own metrics. */
   memoryMb(): Promise<number>;
 }
 
-export async function withRig<T>(work: (rig: Rig) => Promise<T>): Promise<T> {
+/** @param root the folder of the Headroom to run */
+export async function withServer<T>(
+  root: string,
+  work: (server: Server) => Promise<T>,
+): Promise<T> {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), 'headroom-bench-'));
   const env = {
     PORT: String(await findFreePort()),
@@ -36,22 +43,27 @@ export async function withRig<T>(work: (rig: Rig) => Promise<T>): Promise<T> {
     HEADROOM_SERVICE_KEY: newSecret('hr_service'),
     HEADROOM_REQUESTS_PER_SECOND: '1000000',
   };
-  const url = `http://localhost:${env.PORT}`;
-  const server = spawnHeadroom(['start'], folder, env);
+  const server = spawnNode([path.join(root, 'scripts/headroom.mjs'), 'start'], folder, env);
   try {
     await server.printed('is running at');
+    return await work({ url: `http://localhost:${env.PORT}`, env });
+  } finally {
+    server.child.kill();
+    await server.exited;
+    fs.rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+export function withRig<T>(work: (rig: Rig) => Promise<T>): Promise<T> {
+  return withServer(PROJECT_ROOT, async ({ url, env }) => {
     const { ctx, close } = await openContext(loadConfig(env), { projectRoot: PROJECT_ROOT });
     const memoryMb = async (): Promise<number> => {
       const headers = { authorization: `Bearer ${env.HEADROOM_SERVICE_KEY}` };
       const metrics = await (await fetch(`${url}/api/metrics`, { headers })).text();
       return Number(/^process_resident_memory_bytes (\d+)/m.exec(metrics)?.[1]) / 2 ** 20;
     };
-    return await work({ url, ctx, env, memoryMb }).finally(close);
-  } finally {
-    server.child.kill();
-    await server.exited;
-    fs.rmSync(folder, { recursive: true, force: true });
-  }
+    return work({ url, ctx, env, memoryMb }).finally(close);
+  });
 }
 
 export interface Customer {
