@@ -8,7 +8,7 @@ import type { ImportOptions } from './options';
 import { scaleSum } from './scale';
 
 /** How databases and spreadsheets write that there is no value. */
-const BLANK = /^(|null|\\n|n\/?a|none|-|–)$/i;
+const BLANK = /^(|null|\\n|n\/?a|nan|none|-|–)$/i;
 const TOO_LARGE = `is more than ${formatNumber(BOUNDS.quantity)}`;
 
 interface Rules {

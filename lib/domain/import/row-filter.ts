@@ -20,14 +20,24 @@ export function readFilters(
     const at = positionOf(column.trim());
     let filter = filters.find((other) => other.at === at);
     if (!filter) filters.push((filter = { at, anyOf: [], noneOf: [] }));
-    (negated ? filter.noneOf : filter.anyOf).push(value.trim());
+    (negated ? filter.noneOf : filter.anyOf).push(comparable(value));
   }
   return filters;
 }
 
+/** "hours" and "Hours." among "Hours" must not be left out without a word. */
+export function comparable(value: string): string {
+  return value
+    .normalize('NFKC')
+    .trim()
+    .toLowerCase()
+    .replace(/\s+/g, ' ')
+    .replace(/(?<=.)\.$/, '');
+}
+
 export function passes(cells: string[], filters: ColumnFilter[]): boolean {
   return filters.every(({ at, anyOf, noneOf }) => {
-    const cell = restoreText(cells[at] ?? '');
+    const cell = comparable(restoreText(cells[at] ?? ''));
     return (anyOf.length === 0 || anyOf.includes(cell)) && !noneOf.includes(cell);
   });
 }

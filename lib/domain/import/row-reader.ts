@@ -142,7 +142,17 @@ class RowReader {
   }
 
   private required(field: Field, maxLength: number, spell?: typeof asKey): string {
-    return this.text(field, maxLength, spell) || this.fail(field, 'is empty.');
+    const text = this.text(field, maxLength, spell);
+    if (text) return text;
+    this.refuseTotals();
+    return this.fail(field, 'is empty.');
+  }
+
+  /** For a row that lacks what the others have. */
+  private refuseTotals(): void {
+    const labelAt = this.row.cells.findIndex(Boolean);
+    if (!isTotalsLabel(this.row.cells[labelAt] ?? '')) return;
+    throw new Malformed(faultAt(this.row, this.rules.layout, labelAt, TOTALS_ROW));
   }
 
   private timestamp(): Date | undefined {
@@ -160,12 +170,9 @@ class RowReader {
     const { layout, options } = this.rules;
     if (options.history) this.fail('timestamp', 'is empty, and history needs dates.');
     const { cells } = this.row;
-    const labelAt = cells.findIndex(Boolean);
     const sparse = layout.names.some((name, position) => name && !cells[position]);
     const named = ['meter', 'organization_id'].some((field) => this.cell(field as Field));
-    if (sparse && !named && isTotalsLabel(cells[labelAt] ?? '')) {
-      throw new Malformed(faultAt(this.row, layout, labelAt, TOTALS_ROW));
-    }
+    if (sparse && !named) this.refuseTotals();
     if (layout.columns.timestamp.length > 0 && !named && !this.cell('id')) {
       this.fail('timestamp', 'is empty.');
     }
@@ -182,7 +189,7 @@ class RowReader {
   private duration(): number | undefined {
     const cell = this.cell('duration_ms');
     if (cell === '') return undefined;
-    const value = numberIn(cell, this.rules.conventions);
+    const value = numberIn(cell.replace(/\s*ms$/i, ''), this.rules.conventions);
     if (typeof value !== 'number') return this.unreadable('duration_ms', cell, value);
     if (value >= 0 && value <= BOUNDS.durationMs) return Math.round(value);
     const reason = `is not between 0 and ${formatNumber(BOUNDS.durationMs)}`;

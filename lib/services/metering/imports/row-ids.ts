@@ -3,6 +3,7 @@ import { hash } from 'node:crypto';
 import { columnKey } from '@/lib/domain/csv/column-key';
 import type { Layout } from '@/lib/domain/import/layout';
 import { Occurrences } from '@/lib/domain/import/occurrences';
+import { comparable } from '@/lib/domain/import/row-filter';
 import type { RowRules, UsageRow } from '@/lib/domain/import/row-reader';
 
 /** Starts an id made from the whole file and the row's place there. */
@@ -22,7 +23,7 @@ export function digestOf({ organizationId, usage, cells }: UsageRow, rules: RowR
   const when = timestamp?.getTime() ?? layout.unread.flatMap((at) => cells[at] || []).toSorted();
   const content: unknown[] = [organizationId, id, meterKey, operation, quantity, when];
   // An hour of one product is not the same hour of another, which a later filter may pick.
-  const chosenBy = tellingFilters(layout).map((at) => cells[at] ?? '');
+  const chosenBy = tellingFilters(layout).map((at) => comparable(cells[at] ?? ''));
   if (options.source || chosenBy.length > 0) content.push(options.source ?? '', chosenBy.sort());
   return hash('sha256', JSON.stringify(content)).slice(0, 24);
 }

@@ -19,6 +19,7 @@ describe('a file with a fault', () => {
     ['b,2026-04-11,fcu,,1', 'timestamp', 'at most 5 minutes ahead'],
     ['b,1969-12-31,fcu,,1', 'timestamp', '1970 to 2999'],
     ['b,03/04/2026,fcu,,1', 'timestamp', 'date_order=dmy for Apr 3, 2026, or date_order=mdy'],
+    ['Total,,,,1', 'id', 'row of totals'],
     ['b,2026-04-02,typo,,1', 'meter', 'there is no meter "typo"'],
     ['b,2026-04-02,fcu,typo,1', 'operation', 'has no operation "typo"'],
     ['b\0,2026-04-02,fcu,,1', 'id', 'NUL'],

@@ -3,7 +3,7 @@ import { withControls } from '@/components/import/controls';
 import { withFlags } from '@/lib/cli/file-faults';
 import { scaleSum } from '@/lib/domain/import/scale';
 import { useApp } from '@/tests/support/app';
-import { counts, importer, IMPORTS, lines, upload } from './support';
+import { counts, importer, IMPORTS, ledger, lines, upload } from './support';
 
 const app = useApp({ worker: false });
 
@@ -63,6 +63,7 @@ it.each([
   ],
   [['Unit=Hours', 'ServiceName!=Compute'], [1]],
   [['Unit='], [0]],
+  [['Unit=ｇｂ.'], [13]],
 ])('takes the rows that pass %j', async (filters, quantities) => {
   const { org, stored } = await importer(app);
   const options = { organization_id: org.id, meter: 'fcu', rounding: 'up', blank_quantity: 'zero' };
@@ -72,7 +73,7 @@ it.each([
 });
 
 it.each([
-  [{ filter: 'Unit=hours' }, 'no row passes. The column "Unit" has "Hours", "GB", "".'],
+  [{ filter: 'Unit=Hrs' }, 'no row passes. The column "Unit" has "Hours", "GB", "".'],
   [{ filter: 'Units=Hours' }, 'filter names "Units", which is no column'],
   [{ filter: 'Hours' }, 'filter: must be like Unit=Hours'],
   [{ quantity_scale: '0' }, 'quantity_scale: must be a number above 0'],
@@ -81,6 +82,12 @@ it.each([
 ])('names the cause of %j', async (options, cause) => {
   const { send } = await importer(app);
   expect(counts(await send(CLOUD_BILL, options))).toContain(cause);
+});
+
+it('takes a duration with its unit', async () => {
+  const { org, send } = await importer(app);
+  await send(lines('quantity,duration_ms', '5,840 ms'));
+  expect(await ledger(app, org)).toMatchObject([{ durationMs: 840 }]);
 });
 
 it('knows a row of totals among fractions', async () => {

@@ -100,8 +100,8 @@ it('keeps the form of derived ids', async () => {
     // ["fixed","","fcu","",1,1775088000000]
     'row_3c348540a414031417e57efc_1',
     'row_3c348540a414031417e57efc_2',
-    // ["fixed","","fcu","",1,1775088000000,"eu",["Hours"]]
-    'row_6b77a4e4a32f031c09222a57_1',
+    // ["fixed","","fcu","",1,1775088000000,"eu",["hours"]]
+    'row_fdee62f5f48b3d5379dc409e_1',
     // ["fixed","","fcu","",7,[]]
     'imp_53416d6f95df49d5520d6c33_1',
   ]);
