@@ -42,6 +42,14 @@ test('chart clipping: every axis label is whole and apart at 375 px, from 0 to 2
 
   const charts = page.locator('figure svg.recharts-surface');
   await expect(charts).toHaveCount(3);
+  const figure = page.getByRole('figure').first();
+  await figure.getByText('Show as a table').click();
+  await figure.getByRole('cell').last().scrollIntoViewIfNeeded();
+  await figure
+    .getByRole('group')
+    .last()
+    .evaluate((box) => box.scrollIntoView({ block: 'center' }));
+  await expect(figure.getByRole('columnheader', { name: 'Date (UTC)' })).toBeInViewport();
   for (const chart of await charts.all()) {
     await expect(chart.locator('.recharts-yAxis-tick-labels text').last()).toHaveText(/^[\d.]+B$/);
     const faults = await chart.evaluate((svg) => {

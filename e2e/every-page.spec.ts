@@ -13,15 +13,31 @@ const VISITS = [
 /** These lead elsewhere unless a purchase is under way. */
 const CHECKOUT = /^\/checkout/;
 
+const PHONES = [
+  { width: 320, fontSize: '100%' },
+  { width: 375, fontSize: '150%' },
+];
+
 async function expectFinished(page, url) {
   await page.setViewportSize({ width: 1440, height: 900 });
   await openPage(page, url);
   await expect(page.getByText(/did not load/)).toHaveCount(0);
   await expectAccessible(page);
-  await page.setViewportSize({ width: 375, height: 800 });
-  await expect.soft
-    .poll(() => page.evaluate(() => document.documentElement.scrollWidth), { message: url })
-    .toBeLessThanOrEqual(375);
+  for (const { width, fontSize } of PHONES) {
+    await page.setViewportSize({ width, height: 800 });
+    await expect.soft
+      .poll(() => page.evaluate(findOverflow, fontSize), { message: `${url} at ${width} px` })
+      .toEqual([]);
+  }
+}
+
+/** The page if it scrolls sideways, and each table that does, but for charts' and wide comparisons. */
+function findOverflow(fontSize) {
+  document.documentElement.style.fontSize = fontSize;
+  const tables = [...document.querySelectorAll('table[class*=stacked-table]')];
+  return [document.documentElement, ...tables.map((table) => table.parentElement)]
+    .filter((box) => box.scrollWidth > box.clientWidth)
+    .map((box) => box.ariaLabel ?? 'the page');
 }
 
 for (const { group, persona, more } of VISITS) {

@@ -31,7 +31,7 @@ export function CapPreview({ capCents, blocks, facts }: CapPreviewProps): ReactN
       className="rounded-lg border bg-canvas px-4 py-3"
     >
       {trial ? (
-        <dl className="grid gap-3">
+        <dl className="grid grid-cols-1 gap-3">
           <Line label={formatMonth(facts.lastMonth)} {...lastMonthVerdict(trial, blocks)} />
           <Line label="This month" {...thisMonthVerdict(trial, blocks)} />
         </dl>
@@ -47,7 +47,7 @@ export function CapPreview({ capCents, blocks, facts }: CapPreviewProps): ReactN
 function Line({ label, tone, badge, text }: Verdict & { label: string }): ReactNode {
   return (
     <div>
-      <dt className="flex items-center gap-2 font-medium">
+      <dt className="flex flex-wrap items-center gap-x-2 font-medium">
         {label} <Badge tone={tone}>{badge}</Badge>
       </dt>
       <dd className="mt-0.5 text-muted">{text}</dd>

@@ -74,9 +74,11 @@ export function ChartFrame<Row extends Dated>(props: FrameProps<Row>): ReactNode
         <Table
           caption={label}
           stack={false}
+          scrolls
           rows={rows}
           columns={[dateColumn, ...columns]}
-          className="max-h-80 rounded-lg border text-[13px]"
+          // The dates stay in sight too, while the figures scroll sideways.
+          className="max-h-80 rounded-lg border text-[13px] [&_th:first-child]:z-2 [&_tr>:first-child]:sticky [&_tr>:first-child]:left-0 [&_tr>:first-child]:bg-surface"
         />
       </Disclosure>
     </figure>

@@ -14,7 +14,7 @@ const COLUMNS: Column<RecentEvent>[] = [
     header: 'Time (UTC)',
     keepLabel: true,
     cell: ({ occurredAt }) => (
-      <span className="whitespace-nowrap">
+      <span className="sm:whitespace-nowrap">
         {formatDate(occurredAt)}{' '}
         <span className="text-muted">{occurredAt.toISOString().slice(11, 19)}</span>
       </span>

@@ -27,9 +27,9 @@ export function DemoBar({ signedIn, hasInbox, today }: DemoBarProps): ReactNode 
   return (
     <aside
       aria-label="Demo"
-      className="flex h-10 items-center gap-0.5 border-b bg-subtle pr-1.5 pl-4 text-[13px] lg:pl-5"
+      className="flex min-h-10 flex-wrap items-center gap-0.5 border-b bg-subtle pr-1.5 pl-4 text-[13px] lg:pl-5"
     >
-      <p className="flex flex-1 items-center gap-2 whitespace-nowrap text-muted">
+      <p className="flex flex-1 basis-20 items-center gap-2 leading-tight text-muted">
         <FlaskConical />
         <span>
           <strong className="font-semibold text-ink">Demo.</strong> All data is synthetic.

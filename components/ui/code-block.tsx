@@ -21,7 +21,7 @@ export function CodeBlock({ label, code }: { label: string; code: string }): Rea
   };
   return (
     <div className="min-w-0 rounded-lg border bg-canvas text-left">
-      <div className="flex items-center justify-between gap-2 border-b py-0.5 pr-0.5 pl-3.5">
+      <div className="flex flex-wrap items-center justify-between gap-x-2 border-b py-0.5 pr-0.5 pl-3.5">
         <span className="text-xs font-medium text-muted">{label}</span>
         <Button variant="ghost" size="sm" onClick={copy} aria-live="polite">
           {copied ? <Check /> : <Copy />}

@@ -14,7 +14,7 @@ interface PaginationProps {
 export function Pagination(props: PaginationProps): ReactNode {
   const { previousHref, nextHref, previousLabel = 'Previous', nextLabel = 'Next' } = props;
   return (
-    <nav aria-label="Pages" className="flex w-full items-center gap-2">
+    <nav aria-label="Pages" className="flex w-full flex-wrap items-center gap-2">
       <span className="flex-1 text-[13px] text-muted tabular-nums">{props.summary}</span>
       {previousHref && (
         <LinkButton size="sm" href={previousHref} rel="prev">

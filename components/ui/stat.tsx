@@ -35,9 +35,12 @@ export function DetailList({
   return (
     <dl className="divide-y">
       {items.map(({ label, value }, index) => (
-        <div key={index} className="flex justify-between gap-4 py-2.5 first:pt-0 last:pb-0">
-          <dt className="shrink-0 text-muted">{label}</dt>
-          <dd className="min-w-0 text-right font-medium">{value}</dd>
+        <div
+          key={index}
+          className="flex flex-wrap justify-between gap-x-4 py-2.5 first:pt-0 last:pb-0"
+        >
+          <dt className="text-muted">{label}</dt>
+          <dd className="min-w-0 flex-1 basis-20 text-right font-medium">{value}</dd>
         </div>
       ))}
     </dl>

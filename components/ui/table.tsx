@@ -23,13 +23,20 @@ interface TableProps<Row> {
   rowKey?: (row: Row) => Key;
   /** Shown in place of a table with no rows. */
   empty?: ReactNode;
-  /** Whether a phone shows each row as a list. If not, a wide table scrolls sideways. */
+  /** Whether a phone shows each row as a list. A narrow table does so only where it would be cut off. */
   stack?: boolean;
+  /** It stays a table at any width, and scrolls sideways. */
+  scrolls?: boolean;
   className?: string;
 }
 
+// A border would scroll away with the rows, so the line beneath the header is a shadow.
+const HEADER_CELL =
+  'sticky top-0 z-1 bg-surface font-medium shadow-[inset_0_-1px_var(--color-line)]';
+
 export function Table<Row>(props: TableProps<Row>): ReactNode {
   const { caption, columns, rows, rowKey, empty, stack = columns.length > 3, className } = props;
+  const { scrolls = !stack && columns.length > 4 } = props;
   if (rows.length === 0 && empty) return empty;
   const cellClass = ({ align, wideOnly }: Column<Row>): string =>
     clsx(
@@ -54,14 +61,20 @@ export function Table<Row>(props: TableProps<Row>): ReactNode {
       role="group"
       aria-label={caption}
       tabIndex={0}
-      className={clsx('relative overflow-auto -outline-offset-2', className)}
+      className={clsx('@container relative isolate overflow-auto -outline-offset-2', className)}
     >
-      <table className={clsx('w-full', stack && 'stacked-table')}>
+      <table
+        className={clsx(
+          'w-full',
+          stack && (columns.length > 4 ? 'max-md:stacked-table' : 'max-sm:stacked-table'),
+          !scrolls && '@max-[18rem]:stacked-table',
+        )}
+      >
         <caption className="sr-only">{caption}</caption>
         <thead>
-          <tr className="border-b text-xs whitespace-nowrap text-muted">
+          <tr className="text-xs text-muted sm:whitespace-nowrap">
             {columns.map((column, index) => (
-              <th key={index} scope="col" className={clsx(cellClass(column), 'font-medium')}>
+              <th key={index} scope="col" className={clsx(cellClass(column), HEADER_CELL)}>
                 <span className={clsx(column.hideHeader && 'sr-only')}>{column.header}</span>
               </th>
             ))}

@@ -21,8 +21,8 @@ export function ImpactNotice({
     <>
       {warnings.length > 0 && (
         <Banner tone="warning" title="Check before you save">
-          {warnings.map(({ message }) => (
-            <p key={message} className="mt-1 wrap-anywhere">
+          {warnings.map(({ message }, index) => (
+            <p key={index} className="mt-1 wrap-anywhere">
               {message}
             </p>
           ))}

@@ -2,10 +2,12 @@
 
 import { useState, type ReactNode } from 'react';
 import { Button } from '@/components/ui/button';
+import type { ApiFailure } from '@/components/ui/call-api';
 import { TextField } from '@/components/ui/field';
 import { FormError } from '@/components/ui/form-status';
 import { LinkButton } from '@/components/ui/link';
 import { useDraft, type Draft } from '@/components/ui/use-draft';
+import { fieldTitle } from '@/lib/domain/audit/describe-change';
 import { useCatalogEdit } from './use-catalog-edit';
 
 export type ItemNoun = 'plan' | 'meter' | 'feature';
@@ -49,7 +51,7 @@ export function ItemForm<Values extends { key: string }>(props: ItemFormProps<Va
       >
         {children(draft)}
         <div className="sticky bottom-0 space-y-2 border-t bg-canvas py-3">
-          <FormError error={editor.error} />
+          <FormError error={editor.error && withFieldTitle(editor.error)} />
           <div className="flex flex-wrap gap-2">
             <Button type="submit" variant="primary" busy={editor.busy}>
               Review changes
@@ -70,6 +72,17 @@ export function ItemForm<Values extends { key: string }>(props: ItemFormProps<Va
       {editor.dialog}
     </>
   );
+}
+
+/** The field may be out of sight on a long form, so its fault is told beside the button too. */
+function withFieldTitle({ message, details }: ApiFailure): { message: string } {
+  const fields = details?.issues?.map(({ field }) => field) ?? [details?.field ?? []].flat();
+  return {
+    message: fields.reduce(
+      (text, field) => text.replace(`${field}: `, () => `${fieldTitle(field)}: `),
+      message,
+    ),
+  };
 }
 
 interface IdentityFieldsProps {

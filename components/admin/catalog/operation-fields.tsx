@@ -57,7 +57,7 @@ export function OperationFields({
             key={operation.row}
             role="group"
             aria-label={`Operation ${index + 1}`}
-            className="grid items-end gap-3 sm:grid-cols-2 max-lg:border-b max-lg:pb-4 lg:grid-cols-[1fr_1fr_7rem_auto]"
+            className="grid grid-cols-1 items-end gap-3 sm:grid-cols-2 max-lg:border-b max-lg:pb-4 lg:grid-cols-[1fr_1fr_7rem_auto]"
           >
             <TextField
               label="Key"
@@ -68,7 +68,7 @@ export function OperationFields({
             />
             <TextField label="Name" {...field} {...draft.text('name')} />
             <TextField label="Weight" {...field} {...COUNT_FIELD} {...draft.text('weight')} />
-            <div className="flex min-h-9 items-center gap-1">
+            <div className="flex min-h-9 flex-wrap items-center gap-1">
               <Checkbox label="Archived" className="mr-auto pr-2" {...draft.flag('archived')} />
               <Button
                 size="sm"

@@ -11,7 +11,7 @@ interface UsageBarProps {
 
 export function UsageBar({ label, used, allowance: { limit, policy } }: UsageBarProps): ReactNode {
   return (
-    <div className="ml-auto min-w-36 space-y-1.5 whitespace-nowrap max-sm:min-w-48">
+    <div className="ml-auto space-y-1.5 max-sm:w-[min(12rem,50vw)] sm:min-w-36 sm:whitespace-nowrap">
       <p>
         {formatNumber(used)}
         <span className="text-muted">

@@ -29,6 +29,8 @@ export interface DescribedChange {
 
 type Names = Pick<Catalog, 'plans' | 'meters' | 'features'>;
 
+const NO_NAMES: Names = { plans: [], meters: [], features: [] };
+
 const FIELD_NAMES = new Map(
   Object.entries({
     allow_soft_overage: 'May pass a soft cap',
@@ -83,14 +85,18 @@ export function describeChange(catalog: Names, { path, before, after }: Change):
   return { subject, before: describe(before), after: describe(after) };
 }
 
+/** "allowances.fcu.per_minute" as "fcu · Limit per minute". */
+export function fieldTitle(field: string): string {
+  return subjectOf(NO_NAMES, field.split('.'));
+}
+
 /** Two values of one field of a record, such as a budget or an override. */
 export function describeField(field: string, before: unknown, after: unknown): DescribedChange {
-  const names = { plans: [], meters: [], features: [] };
   const describe = (value: unknown): string =>
     value === FOLLOWS_PLAN && field !== 'name'
       ? (WITHOUT_LIFETIME.get(field) ?? 'As the plan')
-      : describeValue(names, [field], value);
-  return { subject: subjectOf(names, [field]), before: describe(before), after: describe(after) };
+      : describeValue(NO_NAMES, [field], value);
+  return { subject: fieldTitle(field), before: describe(before), after: describe(after) };
 }
 
 /** "Free · Compute · Limit: 10,000 → 5,000" */

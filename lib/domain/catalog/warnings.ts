@@ -28,9 +28,10 @@ const list = new Intl.ListFormat('en-US');
 
 /** What an edit brings about. What was so before is not told again at each save. */
 export function editWarnings(before: Catalog, after: Catalog): CatalogWarning[] {
-  const standing = new Set(catalogWarnings(before).map(({ message }) => message));
+  const identity = ({ field, message }: CatalogWarning): string => `${field} ${message}`;
+  const standing = new Set(catalogWarnings(before).map(identity));
   return [
-    ...catalogWarnings(after).filter(({ message }) => !standing.has(message)),
+    ...catalogWarnings(after).filter((warning) => !standing.has(identity(warning))),
     ...metersLeftOut(before, after),
   ];
 }
