@@ -182,6 +182,9 @@ test('an admin builds a meter and a plan, and is stopped from overwriting or cor
   await field(page, 'Ends on').fill('2999-01-31');
   await button(page, 'Save override').click();
   await expect(page.getByRole('row', { name: /^SSO/ })).toContainText(/Until Jan 31, 2999.*Yes/);
+  await button(page, 'Override SSO').click();
+  await button(page, 'Remove override').click();
+  await expect(page.getByRole('row', { name: /^SSO/ })).not.toContainText('Overridden');
   await button(page, 'Set limits').click();
   await field(page, 'Invoice threshold').fill('75');
   await button(page, 'Save limits').click();

@@ -5,7 +5,8 @@ export function ConflictNotice({ conflict }: { conflict?: { message: string } })
   if (!conflict) return null;
   return (
     <Banner tone="warning" title="Not saved">
-      <span className="wrap-anywhere">{conflict.message}</span> Save again to use yours.
+      <span className="wrap-anywhere">{conflict.message}</span> To use yours, press the same button
+      again.
     </Banner>
   );
 }

@@ -84,12 +84,14 @@ export function changeOverride<Override extends object>(
 }
 
 /** Every field as the API spells it, overridden or not. */
-export function allowanceFields(override: AllowanceOverride): Record<string, unknown> {
+type OverrideFields = Record<string, string | number | boolean | null>;
+
+export function allowanceFields(override: AllowanceOverride): OverrideFields {
   const { allowances } = overridesDocument({ allowances: { override }, features: {} });
   return { ...noneOf(allowanceOverrideSchema), ...allowances.override };
 }
 
-export function featureFields({ value, ...lifetime }: FeatureOverride): Record<string, unknown> {
+export function featureFields({ value, ...lifetime }: FeatureOverride): OverrideFields {
   const own = value === undefined ? {} : { value, ...lifetimeDocument(lifetime) };
   return { ...noneOf(featureOverrideSchema), ...own };
 }

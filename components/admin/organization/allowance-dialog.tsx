@@ -17,7 +17,7 @@ import { FormDialog } from '@/components/ui/form-dialog';
 import type { Meter } from '@/lib/domain/catalog/types';
 import { limitText, limitUnit, POLICY_NAMES } from '@/lib/domain/catalog/words';
 import { formatNumber } from '@/lib/domain/format';
-import { FOLLOWS_PLAN, type AllowanceOverride } from '@/lib/domain/overrides';
+import { allowanceFields, FOLLOWS_PLAN, type AllowanceOverride } from '@/lib/domain/overrides';
 import { describePrice, flatPrice } from '@/lib/domain/pricing/price';
 import type { Allowance } from '@/lib/domain/terms';
 import { LifetimeFields, lifetimeFields, lifetimeValues } from './lifetime-fields';
@@ -79,7 +79,12 @@ export function AllowanceDialog({
           ...lifetimeFields(values),
         },
       })}
-      undo={override && { label: 'Remove override', call: { method: 'DELETE', path } }}
+      undo={
+        override && {
+          label: 'Remove override',
+          call: { method: 'PATCH', path, fields: allowanceFields({}) },
+        }
+      }
     >
       {(draft) => {
         const limit = readLimit(draft.values.limit);

@@ -5,7 +5,6 @@ import { COUNT_FIELD, countText, readNumber } from '@/components/admin/form-text
 import { organizationApi } from '@/components/admin/paths';
 import { Checkbox, TextField } from '@/components/ui/field';
 import { FormDialog } from '@/components/ui/form-dialog';
-import type { Fields } from '@/components/ui/use-edit';
 import type { Feature, FeatureValue } from '@/lib/domain/catalog/types';
 import { featureFields, type FeatureOverride } from '@/lib/domain/overrides';
 import { LifetimeFields, lifetimeFields, lifetimeValues } from './lifetime-fields';
@@ -37,7 +36,7 @@ export function FeatureDialog({
         value: typeof value === 'number' ? countText(value) : '',
         ...lifetimeValues(override),
       })}
-      stored={featureFields(override) as Fields}
+      stored={featureFields(override)}
       toCall={(values) => ({
         method: 'PATCH',
         path,
@@ -46,7 +45,11 @@ export function FeatureDialog({
           ...lifetimeFields(values),
         },
       })}
-      undo={overridden ? { label: 'Remove override', call: { method: 'DELETE', path } } : undefined}
+      undo={
+        overridden
+          ? { label: 'Remove override', call: { method: 'PATCH', path, fields: featureFields({}) } }
+          : undefined
+      }
     >
       {(draft) => (
         <>
