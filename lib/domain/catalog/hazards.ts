@@ -9,7 +9,7 @@ export type Dependent =
   | { on: 'plan_records' | 'plan_subscribers' | 'plan_checkouts'; planKey: string };
 
 /** A part of an edit that is safe only while nothing stored depends on it. */
-type Hazard = Dependent & { field: string; refusal: string; remedy: string };
+export type Hazard = Dependent & { field: string; refusal: string; remedy: string };
 
 const ARCHIVE = 'Archive it instead.';
 const AWAIT_CHECKOUTS = 'Archive it, and try again in a day.';

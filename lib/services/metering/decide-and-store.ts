@@ -5,6 +5,7 @@ import type { Transaction } from '@/lib/infra/database/types';
 import { defineResource, type Context } from '@/lib/services/context';
 import { loadBooks } from './ledger/load-books';
 import { storeBooks } from './ledger/store-books';
+import { assertNotFenced, SELECT_FENCED, type FenceTarget } from './usage-fence';
 
 const NO_ORGANIZATION = refuse({ code: 'NOT_FOUND', message: 'No such organization.' });
 
@@ -68,12 +69,13 @@ export async function applyCommands(
   commands: Map<string, Command[]>,
   { whenLocked = 'wait', assumeNewIds = false }: ApplyOptions = {},
 ): Promise<Map<string, Verdict[]>> {
-  const { locked, unknown } = await lock(tx, [...commands.keys()], whenLocked);
+  const { locked, unknown, fenced } = await lock(tx, [...commands.keys()], whenLocked);
   const commandsOf = (id: string): Command[] => commands.get(id) ?? [];
   const verdicts = new Map<string, Verdict[]>(
     unknown.map((id) => [id, commandsOf(id).map(() => NO_ORGANIZATION)]),
   );
   if (locked.length === 0) return verdicts;
+  if (fenced) assertNotFenced(locked.map(commandsOf), fenced);
 
   // Read under the lock, so that no event enters a month that closed while we waited.
   const now = ctx.clock.now();
@@ -94,18 +96,19 @@ async function lock(
   tx: Transaction,
   ids: string[],
   whenLocked: 'wait' | 'skip',
-): Promise<{ locked: string[]; unknown: string[] }> {
-  const rows = await (whenLocked === 'wait'
-    ? tx.$queryRaw<{ id: string }[]>`
-        SELECT id FROM organizations WHERE id = ANY(${ids}::text[]) ORDER BY id FOR NO KEY UPDATE`
-    : tx.$queryRaw<{ id: string }[]>`
-        SELECT id FROM organizations WHERE id = ANY(${ids}::text[]) FOR NO KEY UPDATE SKIP LOCKED`);
+): Promise<{ locked: string[]; unknown: string[]; fenced?: FenceTarget[] | null }> {
+  const rows = await tx.$queryRawUnsafe<{ id: string; fenced: FenceTarget[] | null }[]>(
+    `SELECT id, (${SELECT_FENCED}) AS fenced FROM organizations WHERE id = ANY($1::text[])
+     ${whenLocked === 'wait' ? 'ORDER BY id FOR NO KEY UPDATE' : 'FOR NO KEY UPDATE SKIP LOCKED'}`,
+    ids,
+  );
+  const fenced = rows[0]?.fenced;
   const locked = rows.map(({ id }) => id);
   const missed = without(ids, rows);
-  if (missed.length === 0 || whenLocked === 'wait') return { locked, unknown: missed };
+  if (missed.length === 0 || whenLocked === 'wait') return { locked, unknown: missed, fenced };
   const busy = await tx.$queryRaw<{ id: string }[]>`
     SELECT id FROM organizations WHERE id = ANY(${missed}::text[])`;
-  return { locked, unknown: without(missed, busy) };
+  return { locked, unknown: without(missed, busy), fenced };
 }
 
 function without(ids: string[], rows: { id: string }[]): string[] {

@@ -1,6 +1,8 @@
+import pg from 'pg';
 import { describe, expect, test } from 'vitest';
+import { lockOrganization } from '@/lib/services/accounts/organizations/lock-organization';
 import { applyCommands } from '@/lib/services/metering/decide-and-store';
-import { useApp } from '@/tests/support/app';
+import { appForTest, useApp } from '@/tests/support/app';
 import { outcome } from '@/tests/support/http';
 import { sql } from '@/tests/support/postgres';
 import { edit, editItem, organizationPath, readCatalog, subscribe } from '@/tests/support/admin';
@@ -133,8 +135,46 @@ describe('edits that would corrupt what is stored', () => {
     let answer;
     await duringFirstEvent('racing', async () => {
       answer = editItem(app, 'meters/racing', { kind: 'daily' });
-      const waiting =
-        "SELECT FROM pg_locks WHERE NOT granted AND relation = 'organizations'::regclass AND database = (SELECT oid FROM pg_database WHERE datname = current_database())";
+      const fences = () => sql(app.ctx.databaseUrl, 'SELECT FROM usage_fences');
+      await expect.poll(fences, { interval: 10 }).toHaveLength(1);
+    });
+    expect(outcome(await answer)).toBe('409 CATALOG_IN_USE');
+  });
+
+  test('while an edit removes a meter, only events on that meter are put off', async () => {
+    await addMeter('leaving');
+    const org = await app.createOrganization();
+    const url = app.ctx.databaseUrl;
+    const blocker = new pg.Client(url);
+    await blocker.connect();
+    await blocker.query('BEGIN; LOCK audit_entries IN SHARE MODE');
+    const answer = edit(app, 'DELETE', '/meters/leaving');
+    try {
+      // By then the edit holds all that it takes, and is about to commit.
+      const waiting = "SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
+      await expect.poll(() => sql(url, waiting), { interval: 10 }).toHaveLength(1);
+      expect(outcome(await org.track('fcu', 1))).toBe('200');
+      expect(outcome(await org.track('leaving', 1))).toBe('503 SERVICE_UNAVAILABLE');
+    } finally {
+      await blocker.end();
+    }
+    expect(outcome(await answer)).toBe('200');
+    expect(outcome(await org.track('leaving', 1))).toBe('400 VALIDATION_FAILED');
+  });
+
+  test('a plan is not removed under a change to it that is not yet committed', async () => {
+    // Its own, since any open checkout would have the edit refused at once.
+    const app = await appForTest();
+    const { plans } = (await readCatalog(app)).catalog;
+    const plan = { ...plans.find(({ key }) => key === 'pro'), key: 'brief', name: 'Brief' };
+    expect(outcome(await edit(app, 'POST', '/plans', plan))).toBe('200');
+    const org = await app.createOrganization();
+    let answer;
+    await app.ctx.db.$transaction(async (tx) => {
+      await lockOrganization(tx, org.id);
+      await tx.organization.update({ where: { id: org.id }, data: { planKey: 'brief' } });
+      answer = edit(app, 'DELETE', '/plans/brief');
+      const waiting = "SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'";
       await expect.poll(() => sql(app.ctx.databaseUrl, waiting), { interval: 10 }).toHaveLength(1);
     });
     expect(outcome(await answer)).toBe('409 CATALOG_IN_USE');

@@ -1,9 +1,12 @@
 import { LIVE_STATUSES } from '@/lib/domain/billing/subscription';
-import { hazardsOf, type Dependent } from '@/lib/domain/catalog/hazards';
+import { hazardsOf, type Dependent, type Hazard } from '@/lib/domain/catalog/hazards';
 import type { Catalog } from '@/lib/domain/catalog/types';
 import { AppError } from '@/lib/domain/errors';
 import { isTransientDatabaseError } from '@/lib/infra/database/errors';
 import type { Transaction } from '@/lib/infra/database/types';
+import { holdOrganizationChanges } from '@/lib/services/accounts/organizations/lock-organization';
+import type { Context } from '@/lib/services/context';
+import { whileFenced, type FenceTarget } from '@/lib/services/metering/usage-fence';
 
 const REASONS: Record<Dependent['on'], string> = {
   meter_usage: 'has usage of it on record',
@@ -23,7 +26,11 @@ export async function assertUnused(
   after: Catalog,
   now: Date,
 ): Promise<void> {
-  for (const hazard of hazardsOf(before, after)) {
+  await assertNoUser(db, hazardsOf(before, after), now);
+}
+
+async function assertNoUser(db: Transaction, hazards: Hazard[], now: Date): Promise<void> {
+  for (const hazard of hazards) {
     const [user] = await findUser(db, hazard, now);
     if (!user) continue;
     throw new AppError(
@@ -34,10 +41,23 @@ export async function assertUnused(
   }
 }
 
+/** The meters and operations whose usage would make the edit unsafe. */
+export function usageAtRisk(before: Catalog, after: Catalog): FenceTarget[] {
+  return hazardsOf(before, after).flatMap((hazard): FenceTarget[] => {
+    if (hazard.on === 'meter_usage') return [{ meterKey: hazard.meterKey }];
+    if (hazard.on !== 'operation_usage') return [];
+    return [{ meterKey: hazard.meterKey, operationKey: hazard.operationKey }];
+  });
+}
+
+/** Keeps a first event from slipping in between an edit's check and its commit. */
+export function withoutUsageOf<T>(ctx: Context, targets: FenceTarget[], edit: () => Promise<T>): Promise<T> {
+  return whileFenced(ctx, targets, mustWait(), edit);
+}
+
 /**
- * Checks again, and keeps it true until the transaction ends. Events, overrides and plan changes
- * all lock their organization before they read the catalog, so locking that table waits for those
- * under way, and makes later ones see the new catalog. Edits with no hazard stop nothing.
+ * Checks all but usage again, and keeps it true until the transaction ends. No usage is paused.
+ * Overrides and plan changes lock their organization before they read the catalog.
  */
 export async function holdUnused(
   tx: Transaction,
@@ -45,15 +65,19 @@ export async function holdUnused(
   after: Catalog,
   now: Date,
 ): Promise<void> {
-  if (hazardsOf(before, after).length === 0) return;
-  // Everyone's usage queues behind us while we wait, so give up soon.
+  const hazards = hazardsOf(before, after).filter(({ on }) => !on.endsWith('_usage'));
+  if (hazards.length === 0) return;
+  // Everyone's changes queue behind us while we wait, so give up soon.
   await tx.$executeRaw`SET LOCAL lock_timeout = '2s'`;
-  await tx.$executeRaw`LOCK TABLE organizations IN EXCLUSIVE MODE`.catch((cause: unknown) => {
-    if (!isTransientDatabaseError(cause)) throw cause;
-    const message = 'This edit must wait for running work, such as an import. Save it again later.';
-    throw new AppError('SERVICE_UNAVAILABLE', message, { retryAfterSeconds: 5, cause });
+  await holdOrganizationChanges(tx).catch((cause: unknown) => {
+    throw isTransientDatabaseError(cause) ? mustWait(cause) : cause;
   });
-  await assertUnused(tx, before, after, now);
+  await assertNoUser(tx, hazards, now);
+}
+
+function mustWait(cause?: unknown): AppError {
+  const message = 'This edit must wait for running work, such as an import. Save it again later.';
+  return new AppError('SERVICE_UNAVAILABLE', message, { retryAfterSeconds: 5, cause });
 }
 
 function findUser(db: Transaction, dependent: Dependent, now: Date): Promise<{ id: string }[]> {

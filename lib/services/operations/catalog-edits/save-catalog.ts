@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { parseCatalog, toDocument } from '@/lib/domain/catalog/convert';
 import { diffCatalogs } from '@/lib/domain/catalog/diff';
 import type { CatalogEdit } from '@/lib/domain/catalog/edits';
@@ -15,10 +16,11 @@ import { announceLimitsChanged } from '@/lib/services/accounts/notices/limits-ch
 import { checksumOf, type Origin } from '@/lib/services/catalog/catalog-file';
 import { catalogAtVersion } from '@/lib/services/catalog/past-catalogs';
 import { writeCatalog } from '@/lib/services/catalog/catalog-store';
+import type { FenceTarget } from '@/lib/services/metering/usage-fence';
 import { findImpact, type Impact } from './find-impact';
 import { getCatalog, type VersionedCatalog } from '@/lib/services/catalog/get-catalog';
 import { auditTarget, carryOver, type OthersChange, type Overwrite } from './carry-over';
-import { assertUnused, holdUnused } from './guard-dependents';
+import { assertUnused, holdUnused, usageAtRisk, withoutUsageOf } from './guard-dependents';
 
 export interface EditRequest {
   edit: CatalogEdit;
@@ -60,6 +62,20 @@ export function previewCatalogEdit(
 
 /** The one way to change a catalog that is in use. An edit that changes nothing stores nothing. */
 export function saveCatalog(ctx: Context, actor: Actor, request: EditRequest): Promise<EditResult> {
+  // Only an edit that has passed its checks puts off any usage. It is then checked again.
+  const save = async (fenced: FenceTarget[]): Promise<EditResult> => {
+    const outcome = await withoutUsageOf(ctx, fenced, () => store(ctx, actor, request, fenced));
+    return 'needsFence' in outcome ? save(outcome.needsFence) : outcome;
+  };
+  return save([]);
+}
+
+function store(
+  ctx: Context,
+  actor: Actor,
+  request: EditRequest,
+  fenced: FenceTarget[],
+): Promise<EditResult | { needsFence: FenceTarget[] }> {
   return ctx.db.$transaction(async (tx) => {
     await tx.$executeRaw`SELECT FROM catalog_state FOR UPDATE`;
     const current = await getCatalog(ctx, tx);
@@ -72,6 +88,8 @@ export function saveCatalog(ctx: Context, actor: Actor, request: EditRequest): P
     }
     if (changes.length === 0) return result;
 
+    const atRisk = usageAtRisk(current, catalog);
+    if (!isDeepStrictEqual(atRisk, fenced)) return { needsFence: atRisk };
     await holdUnused(tx, current, catalog, ctx.clock.now());
     const version = await writeCatalog(tx, catalog, ctx.clock.now());
     await recordAudit(ctx, tx, {
