@@ -11,7 +11,7 @@ test('an endpoint is added, tested, replayed and deleted', async ({ page, demo }
   const requests = [];
   const receiver = http.createServer(async (request, response) => {
     requests.push({ body: await text(request), headers: request.headers });
-    response.writeHead(requests.length === 1 ? 500 : 200).end();
+    response.writeHead(requests.length % 2 ? 500 : 200).end();
   });
   await once(receiver.listen(0, '127.0.0.1').unref(), 'listening');
   const address = `127.0.0.1:${receiver.address().port}/hook`;
@@ -36,12 +36,19 @@ test('an endpoint is added, tested, replayed and deleted', async ({ page, demo }
     .getByRole('listitem')
     .filter({ hasText: 'Replay test' });
   await expect(delivery).toContainText(/Failed.*The endpoint answered 500/);
+  await expect(delivery.getByText(`http://${address}`, { exact: true })).toBeVisible();
+  const endpoints = region(page, 'Webhook endpoints');
+  await expect(endpoints.getByRole('alert')).toHaveText('The endpoint answered 500.');
   await delivery.getByRole('button', { name: 'Replay' }).click();
   await expect(delivery).toContainText(/Delivered.*2 attempts/);
   expect(new Webhook(secret).verify(requests[1].body, requests[1].headers).type).toBe('test');
+  await delivery.getByRole('button', { name: 'Replay' }).click();
+  await expect(delivery).toContainText(/Delivered.*The latest replay failed.*answered 500/);
+  await page.getByRole('button', { name: 'Send test' }).click();
+  await expect(endpoints.getByText('Delivered. The endpoint answered 200.')).toBeVisible();
   await expectAccessible(page);
 
-  await region(page, 'Webhook endpoints').getByRole('button', { name: 'Delete' }).click();
+  await endpoints.getByRole('button', { name: 'Delete' }).click();
   await page.getByRole('button', { name: 'Delete endpoint' }).click();
   await expect(page.getByText('No endpoints yet')).toBeVisible();
   receiver.close();

@@ -35,11 +35,8 @@ export function DeliveryLog({
     <ul className="divide-y border-t">
       {deliveries.map((delivery) => (
         <li key={delivery.id} className="flex items-start gap-3 px-5 py-2">
-          <Disclosure className="min-w-0 flex-1" summary={<Summary {...delivery} />}>
-            <div className="grid gap-2 pb-2">
-              <p className="text-[13px] wrap-anywhere text-muted">
-                To {urls.get(delivery.endpointId)}
-              </p>
+          <Disclosure className="min-w-0 flex-1" summary={<Summary {...delivery} url={urls.get(delivery.endpointId)} />}>
+            <div className="grid pb-2">
               <CodeBlock
                 label="Request body"
                 code={JSON.stringify(JSON.parse(delivery.body), null, 2)}
@@ -52,7 +49,7 @@ export function DeliveryLog({
               method="POST"
               path={`/api/v1/webhooks/deliveries/${delivery.id}/replay`}
             >
-              Replay<span className="sr-only"> {delivery.eventType}</span>
+              Replay<span className="sr-only"> {delivery.eventType} to {urls.get(delivery.endpointId)}</span>
             </ActionButton>
           </div>
         </li>
@@ -61,11 +58,12 @@ export function DeliveryLog({
   );
 }
 
-function Summary(delivery: Delivery): ReactNode {
+function Summary(delivery: Delivery & { url?: string }): ReactNode {
   const { eventType, status, attempts, error, responseStatus, durationMs, nextAttemptAt } =
     delivery;
   const { tone, label } = BADGES[status === 'pending' && attempts > 0 ? 'retrying' : status];
   const details = [
+    error && delivery.deliveredAt && `Delivered ${formatMoment(delivery.deliveredAt)}. The latest replay failed.`,
     attempts > 0 && (error ?? `Answered ${responseStatus} in ${formatNumber(durationMs ?? 0)} ms.`),
     attempts > 1 && `Made ${attempts} attempts.`,
     attempts > 0 && nextAttemptAt && `Next attempt: ${formatMoment(nextAttemptAt)}.`,
@@ -77,6 +75,7 @@ function Summary(delivery: Delivery): ReactNode {
         <Badge tone={tone}>{label}</Badge>
         <span className="text-xs text-muted">{formatMoment(delivery.createdAt)}</span>
       </div>
+      <p className="mt-0.5 font-mono text-xs wrap-anywhere text-muted">{delivery.url}</p>
       <p className="mt-0.5 text-[13px] text-muted">{details.filter(Boolean).join(' ')}</p>
     </>
   );

@@ -15,6 +15,7 @@ import {
 } from '@/lib/services/notifications/webhooks/endpoints';
 import { AddEndpoint } from './add-endpoint';
 import { DeliveryLog } from './delivery-log';
+import { SendTest } from './send-test';
 
 const SHOWN_DELIVERIES = 20;
 
@@ -78,7 +79,7 @@ async function Webhooks({ ctx, organizationId }: WebhooksProps): Promise<ReactNo
 function Endpoint({ id, url, events }: EndpointSummary): ReactNode {
   const labels = events.length === WEBHOOK_EVENT_TYPES.length ? ['All events'] : events;
   return (
-    <li className="flex flex-wrap items-center justify-between gap-3 px-5 py-3">
+    <li className="flex flex-wrap items-start justify-between gap-3 px-5 py-3">
       <div className="min-w-0 flex-1 basis-64">
         <p className="font-mono text-[13px] wrap-anywhere">{url}</p>
         <div className="mt-1.5 flex flex-wrap gap-1">
@@ -87,10 +88,7 @@ function Endpoint({ id, url, events }: EndpointSummary): ReactNode {
           ))}
         </div>
       </div>
-      <div className="flex gap-2">
-        <ActionButton size="sm" method="POST" path={`/api/v1/webhooks/${id}/test`}>
-          Send test<span className="sr-only"> to {url}</span>
-        </ActionButton>
+      <SendTest id={id} url={url}>
         <ActionButton
           size="sm"
           variant="ghost"
@@ -105,7 +103,7 @@ function Endpoint({ id, url, events }: EndpointSummary): ReactNode {
         >
           Delete<span className="sr-only"> {url}</span>
         </ActionButton>
-      </div>
+      </SendTest>
     </li>
   );
 }

@@ -70,26 +70,30 @@ export const deliverySchema = z.object({
   event: bodySchema.describe('The body that the endpoint is sent.'),
   status: statusSchema,
   attempts: z.int(),
+  replays: z.int().describe('How many of the attempts were made by hand.'),
   response_status: z.int().nullable().describe('Of the latest attempt, as are the next two.'),
   duration_ms: z.int().nullable(),
   error: z.string().nullable(),
   created_at: z.iso.datetime(),
+  delivered_at: z.iso.datetime().nullable().describe('The first success, whatever came after.'),
   last_attempt_at: z.iso.datetime().nullable(),
   next_attempt_at: z.iso.datetime().nullable(),
 });
 
 export function presentDelivery(delivery: WebhookDelivery): z.infer<typeof deliverySchema> {
-  const { id, status, attempts, error, lastAttemptAt, nextAttemptAt } = delivery;
+  const { id, status, attempts, replays, error, deliveredAt, lastAttemptAt, nextAttemptAt } = delivery;
   return {
     id,
     endpoint_id: delivery.endpointId,
     event: JSON.parse(delivery.body) as z.infer<typeof bodySchema>,
     status,
     attempts,
+    replays,
     response_status: delivery.responseStatus,
     duration_ms: delivery.durationMs,
     error,
     created_at: isoSeconds(delivery.createdAt),
+    delivered_at: deliveredAt && isoSeconds(deliveredAt),
     last_attempt_at: lastAttemptAt && isoSeconds(lastAttemptAt),
     next_attempt_at: nextAttemptAt && isoSeconds(nextAttemptAt),
   };

@@ -135,6 +135,30 @@ test('a failure is retried after growing pauses, given up after nine attempts, a
   ).toBe(1);
 });
 
+test('replays use up no retry, and one that fails does not hide an earlier success', async () => {
+  const { org, receiver, log } = await subscriber(app, { answer: answering(503) });
+  await publish(app, org.id, 'invoice_failed');
+  await settle(app);
+  const [{ id, next_attempt_at }] = await log();
+  const replay = async () => (await org.account_admin.post(`${WEBHOOKS}/deliveries/${id}/replay`)).body;
+  for (let count = 0; count < 9; count += 1) await replay();
+  expect(await log()).toMatchObject([{ status: 'pending', attempts: 10, replays: 9, next_attempt_at }]);
+  await settle(app, 5);
+  expect(Date.parse((await log())[0].next_attempt_at) - app.ctx.clock.now()).toBe(60_000);
+
+  receiver.answer = answering(200);
+  await settle(app, 60);
+  const delivered_at = app.ctx.clock.now().toISOString().replace('.000', '');
+  receiver.answer = answering(500);
+  await settle(app, 60);
+  expect(await replay()).toMatchObject({
+    status: 'succeeded',
+    delivered_at,
+    error: 'The endpoint answered 500.',
+    next_attempt_at: null,
+  });
+});
+
 test('what a killed instance was sending goes out once its lease lapses', async () => {
   const { org, receiver } = await subscriber(app);
   const lease = (seconds) =>

@@ -29,8 +29,8 @@ export async function attemptDelivery(
   const succeeded = outcome.error === null;
   if (stop?.aborted && !succeeded) return;
   const now = ctx.clock.now();
-  const pauseMs =
-    !succeeded && delivery.nextAttemptAt ? pauseAfter(delivery.attempts + 1) : undefined;
+  const automatic = delivery.attempts - delivery.replays + 1;
+  const pauseMs = !succeeded && delivery.nextAttemptAt ? pauseAfter(automatic) : undefined;
   const { organizationId, id } = delivery;
   await ctx.db.webhookDelivery.updateMany({
     // A failure must not undo a success that a replay has had meanwhile.
@@ -40,6 +40,7 @@ export async function attemptDelivery(
       status: succeeded ? 'succeeded' : pauseMs ? 'pending' : 'failed',
       attempts: { increment: 1 },
       lastAttemptAt: now,
+      ...(succeeded && { deliveredAt: delivery.deliveredAt ?? now }),
       nextAttemptAt: pauseMs ? new Date(now.getTime() + pauseMs) : null,
     },
   });
@@ -47,6 +48,31 @@ export async function attemptDelivery(
   if (pauseMs && pauseMs < MINUTE_MS) {
     await enqueue(ctx.db, DISPATCH_WEBHOOKS, {}, { delaySeconds: pauseMs / 1000 });
   }
+}
+
+/** Sends a delivery by hand. A failure is recorded, but changes neither its status nor its retries. */
+export async function attemptReplay(
+  ctx: Context,
+  endpoint: Pick<WebhookEndpoint, 'url' | 'secret'>,
+  delivery: WebhookDelivery,
+): Promise<void> {
+  const outcome = await send(ctx, endpoint, delivery);
+  const now = ctx.clock.now();
+  const { organizationId, id } = delivery;
+  await ctx.db.webhookDelivery.updateMany({
+    where: { organizationId, id },
+    data: {
+      ...outcome,
+      attempts: { increment: 1 },
+      replays: { increment: 1 },
+      lastAttemptAt: now,
+      ...(outcome.error === null && {
+        status: 'succeeded',
+        nextAttemptAt: null,
+        deliveredAt: delivery.deliveredAt ?? now,
+      }),
+    },
+  });
 }
 
 async function send(

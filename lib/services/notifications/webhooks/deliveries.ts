@@ -5,7 +5,7 @@ import type { DeliveryStatus, WebhookDelivery } from '@/lib/infra/database/types
 import { newId } from '@/lib/infra/ids';
 import { longTransaction } from '@/lib/infra/database/deadlines';
 import type { Context } from '@/lib/services/context';
-import { attemptDelivery } from './attempt-delivery';
+import { attemptDelivery, attemptReplay } from './attempt-delivery';
 import { findEndpoint } from './endpoints';
 import { newDelivery } from './queue-deliveries';
 
@@ -68,7 +68,7 @@ export async function replayDelivery(
   id: string,
 ): Promise<WebhookDelivery> {
   const delivery = await findDelivery(ctx, organizationId, id);
-  await attemptDelivery(
+  await attemptReplay(
     ctx,
     await findEndpoint(ctx.db, organizationId, delivery.endpointId),
     delivery,
