@@ -24,11 +24,16 @@ export default function proxy(
   const { clerk, appUrl } = currentContext().config;
   // A bearer token is never refreshed, and some kinds would make Clerk call its servers.
   if (!clerk || bearerToken(request.headers)) return toPage(request);
+  // Clerk builds its return address from these, and a reverse proxy may send neither.
+  const { host, protocol } = new URL(appUrl);
+  request.headers.set('x-forwarded-host', host);
+  request.headers.set('x-forwarded-proto', protocol.slice(0, -1));
   return clerkMiddleware(async (auth) => toPage(request, await (await auth()).getToken()), {
     publishableKey: clerk.publishableKey,
     jwtKey: clerk.jwtKey,
     apiUrl: clerk.apiUrl,
-    authorizedParties: [appUrl],
+    // With any list Clerk refuses a token that names no origin. Pages check the list either way.
+    authorizedParties: clerk.allowMissingAzp ? undefined : clerk.authorizedParties,
     signInUrl: '/sign-in',
   })(request, event);
 }

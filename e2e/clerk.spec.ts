@@ -3,6 +3,7 @@ import { outcome } from '@/tests/support/http';
 import { createDatabaseOn } from '@/tests/support/postgres';
 import { ADMIN_USER, member, sessionCookies, startWithClerk } from './support/clerk';
 import { expect, test } from './support/fixtures';
+import { button, openPage } from './support/page';
 import { expectPortalToRender } from './support/routes';
 
 const BUDGET = '/api/v1/billing/budget';
@@ -165,4 +166,99 @@ test("the content security policy lets Clerk's script load, and the demo is gone
   await expect.poll(() => page.evaluate(() => window.clerkScriptRan)).toBe(true);
   await expect(page.getByRole('heading', { name: 'Sign in to Headroom' })).toBeAttached();
   await expect(page.getByRole('complementary', { name: 'Demo' })).toHaveCount(0);
+});
+
+test.describe('in a browser', () => {
+  // Clerk's own script cannot be had offline, and the pages must not need it.
+  test.beforeEach(({ page }) =>
+    page.route(`${clerk.frontendApi}/npm/**`, (route) =>
+      route.fulfill({
+        contentType: 'text/javascript',
+        headers: { 'access-control-allow-origin': '*' },
+        body: '',
+      }),
+    ),
+  );
+
+  async function signIn(page, claims) {
+    const cookies = Object.entries(sessionCookies(await clerk.token(claims)));
+    await page
+      .context()
+      .addCookies(cookies.map(([name, value]) => ({ name, value, url: clerk.url })));
+  }
+
+  test('each role gets the controls that it may use, and only ADMIN_USER_IDS gets /admin', async ({
+    page,
+  }) => {
+    const as = (role, claims?) => ({ ...member('org_browser', role), ...claims });
+    const roles = [
+      [as('admin'), { budget: 1, keys: 1, admin: 404 }],
+      [as('billing'), { budget: 1, keys: 0, admin: 404 }],
+      [as('member', { headroom_role: 'billing' }), { budget: 1, keys: 0, admin: 404 }],
+      [as('member', { headroom_role: 'account_admin' }), { budget: 0, keys: 0, admin: 404 }],
+      [as('member'), { budget: 0, keys: 0, admin: 404 }],
+      [as('admin', { sub: ADMIN_USER }), { budget: 1, keys: 1, admin: 200 }],
+    ];
+    for (const [index, [claims, expected]] of roles.entries()) {
+      await signIn(page, claims);
+      await openPage(page, `${clerk.url}/dashboard/budget`);
+      const budget = await button(page, 'Save budget').count();
+      if (budget) {
+        await page.getByLabel('Monthly limit').fill(String(10 + index));
+        await button(page, 'Save budget').click();
+        const stored = () => clerk.service.get(`${BUDGET}?organization_id=org_browser`);
+        await expect.poll(async () => (await stored()).body.monthly_cap_usd).toBe(10 + index);
+      }
+      await openPage(page, `${clerk.url}/dashboard/developers`);
+      const keys = await button(page, 'Create key').count();
+      const admin = (await page.goto(`${clerk.url}/admin`)).status();
+      expect({ budget, keys, admin }, JSON.stringify(claims)).toEqual(expected);
+    }
+  });
+
+  test("a session that expires saves nothing, and the next page goes to Clerk's handshake", async ({
+    page,
+  }) => {
+    await signIn(page, member('org_expiring', 'admin'));
+    await openPage(page, `${clerk.url}/dashboard/budget`);
+    await page.getByLabel('Monthly limit').fill('25');
+    await signIn(page, { ...member('org_expiring', 'admin'), ...EXPIRED });
+    await button(page, 'Save budget').click();
+    await expect(page.getByRole('main').getByRole('alert')).toContainText(/sign in/i);
+    const stored = await clerk.service.get(`${BUDGET}?organization_id=org_expiring`);
+    expect(stored.body.monthly_cap_usd).toBeNull();
+
+    // The stand-in for Clerk speaks no TLS, so the browser gets as far as asking.
+    const handshake = page.waitForRequest(`${clerk.frontendApi}/v1/client/handshake?**`);
+    await page.reload().catch(() => {});
+    const returnTo = new URL((await handshake).url()).searchParams.get('redirect_url');
+    expect(returnTo).toBe(`${clerk.url}/dashboard/budget`);
+  });
+});
+
+test("behind a proxy that forwards nothing, and with the operator's own app allowed", async () => {
+  const APP_URL = 'https://billing.example.test';
+  const proxied = await startWithClerk({
+    DATABASE_URL: clerk.databaseUrl,
+    APP_URL,
+    CLERK_AUTHORIZED_PARTIES: 'https://app.example.test/',
+    CLERK_ALLOW_MISSING_AZP: 'on',
+  });
+  try {
+    const visit = async (claims, headers?) =>
+      proxied.visit('/dashboard', sessionCookies(await proxied.token(claims)), headers);
+    const { location } = (await visit(EXPIRED, { 'x-forwarded-host': 'inner.test' })).headers;
+    expect(new URL(location).searchParams.get('redirect_url')).toBe(`${APP_URL}/dashboard`);
+    expect((await visit({}, { referer: `${APP_URL}/pricing` })).status).toBe(200);
+
+    const reach = async (azp) => [
+      (await proxied.as(await proxied.token({ azp })).get(METERS)).status,
+      (await visit({ azp })).status,
+    ];
+    expect(await reach('https://app.example.test')).toEqual([200, 200]);
+    expect(await reach(undefined)).toEqual([200, 200]);
+    expect(await reach('https://other.test')).toEqual([401, 307]);
+  } finally {
+    await proxied.stop();
+  }
 });

@@ -35,7 +35,10 @@ export function DeliveryLog({
     <ul className="divide-y border-t">
       {deliveries.map((delivery) => (
         <li key={delivery.id} className="flex items-start gap-3 px-5 py-2">
-          <Disclosure className="min-w-0 flex-1" summary={<Summary {...delivery} url={urls.get(delivery.endpointId)} />}>
+          <Disclosure
+            className="min-w-0 flex-1"
+            summary={<Summary {...delivery} url={urls.get(delivery.endpointId)} />}
+          >
             <div className="grid pb-2">
               <CodeBlock
                 label="Request body"
@@ -49,7 +52,11 @@ export function DeliveryLog({
               method="POST"
               path={`/api/v1/webhooks/deliveries/${delivery.id}/replay`}
             >
-              Replay<span className="sr-only"> {delivery.eventType} to {urls.get(delivery.endpointId)}</span>
+              Replay
+              <span className="sr-only">
+                {' '}
+                {delivery.eventType} to {urls.get(delivery.endpointId)}
+              </span>
             </ActionButton>
           </div>
         </li>
@@ -63,7 +70,9 @@ function Summary(delivery: Delivery & { url?: string }): ReactNode {
     delivery;
   const { tone, label } = BADGES[status === 'pending' && attempts > 0 ? 'retrying' : status];
   const details = [
-    error && delivery.deliveredAt && `Delivered ${formatMoment(delivery.deliveredAt)}. The latest replay failed.`,
+    error &&
+      delivery.deliveredAt &&
+      `Delivered ${formatMoment(delivery.deliveredAt)}. The latest replay failed.`,
     attempts > 0 && (error ?? `Answered ${responseStatus} in ${formatNumber(durationMs ?? 0)} ms.`),
     attempts > 1 && `Made ${attempts} attempts.`,
     attempts > 0 && nextAttemptAt && `Next attempt: ${formatMoment(nextAttemptAt)}.`,

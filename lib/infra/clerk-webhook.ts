@@ -21,7 +21,7 @@ export interface ClerkOrganization {
 export type ClerkMessage =
   | { type: 'user'; user: ClerkUser }
   | { type: 'organization'; organization: ClerkOrganization }
-  | { type: 'member_left'; organization: ClerkOrganization; userId: string }
+  | { type: 'member_left'; organization: ClerkOrganization; userId: string; email: string | null }
   | { type: 'deleted'; id: string };
 
 // Clerk would only resend what we refused, so a name that we cannot store is mended instead.
@@ -77,7 +77,11 @@ const userSchema = z
 
 const membershipSchema = z.object({
   organization: organizationSchema,
-  public_user_data: z.object({ user_id: idSchema }),
+  public_user_data: z.object({
+    user_id: idSchema,
+    // What they sign in with, which may also be a phone number or a user name.
+    identifier: emailSchema.nullable().catch(null),
+  }),
 });
 
 /** Checks the signature with Clerk's SDK. Undefined for a kind of message that we have no use for. */
@@ -104,7 +108,8 @@ export async function readClerkMessage(
       return { type: 'organization', organization: parseOrThrow(organizationSchema, data, 'data') };
     case 'organizationMembership.deleted': {
       const { organization, public_user_data } = parseOrThrow(membershipSchema, data, 'data');
-      return { type: 'member_left', organization, userId: public_user_data.user_id };
+      const { user_id: userId, identifier: email } = public_user_data;
+      return { type: 'member_left', organization, userId, email };
     }
     case 'user.deleted':
     case 'organization.deleted':

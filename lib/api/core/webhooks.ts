@@ -81,7 +81,8 @@ export const deliverySchema = z.object({
 });
 
 export function presentDelivery(delivery: WebhookDelivery): z.infer<typeof deliverySchema> {
-  const { id, status, attempts, replays, error, deliveredAt, lastAttemptAt, nextAttemptAt } = delivery;
+  const { id, status, attempts, replays, error, deliveredAt, lastAttemptAt, nextAttemptAt } =
+    delivery;
   return {
     id,
     endpoint_id: delivery.endpointId,

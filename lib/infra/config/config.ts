@@ -7,6 +7,10 @@ export interface ClerkConfig {
   jwtKey?: string;
   apiUrl?: string;
   webhookSecret?: string;
+  /** The origins for which a session token may have been issued, our own among them. */
+  authorizedParties: string[];
+  /** Whether a token may name no origin at all. */
+  allowMissingAzp: boolean;
 }
 
 export interface StripeKeys {
@@ -137,7 +141,7 @@ function readSettings(environment: Environment): Settings {
   const result = settingsSchema.safeParse(Object.fromEntries(given));
   if (result.success) return result.data;
   throw new ConfigError(
-    result.error.issues.map(({ path, message }) => `${path.join()}: ${message}`),
+    result.error.issues.map(({ path, message }) => `${String(path[0])}: ${message}`),
   );
 }
 
@@ -158,6 +162,8 @@ function clerkConfig(settings: Settings, need: Need): ClerkConfig {
     jwtKey: settings.CLERK_JWT_KEY?.replaceAll('\\n', '\n'),
     apiUrl: settings.CLERK_API_URL,
     webhookSecret: settings.CLERK_WEBHOOK_SIGNING_SECRET,
+    authorizedParties: [originOf(settings), ...(settings.CLERK_AUTHORIZED_PARTIES ?? [])],
+    allowMissingAzp: settings.CLERK_ALLOW_MISSING_AZP === 'on',
   };
 }
 

@@ -9,6 +9,15 @@ const count = (fallback: number, min = 1): z.ZodDefault<z.ZodCoercedNumber> =>
   z.coerce.number().int().min(min).default(fallback);
 const url = (protocol: RegExp, example: string): z.ZodOptional<z.ZodURL> =>
   z.url({ protocol, error: `must be an address such as ${example}` }).optional();
+const origins = list
+  .unwrap()
+  .pipe(
+    z.array(
+      z
+        .url({ protocol: /^https?$/, error: 'must be an origin such as https://app.example.com' })
+        .transform((address) => new URL(address).origin),
+    ),
+  );
 const sitePath = z.string().regex(/^\/(?![/\\])/, 'must be a path that starts with one /');
 
 /** Every environment variable that Headroom reads. docs/configuration.md explains each. */
@@ -43,6 +52,8 @@ export const settingsSchema = z.object({
   CLERK_SECRET_KEY: text,
   CLERK_JWT_KEY: text,
   CLERK_API_URL: text,
+  CLERK_AUTHORIZED_PARTIES: origins.optional(),
+  CLERK_ALLOW_MISSING_AZP: z.enum(['on', 'off']).optional(),
   CLERK_WEBHOOK_SIGNING_SECRET: text,
 
   BILLING_GATEWAY: z.enum(['stripe', 'mock', 'disabled']).optional(),

@@ -27,19 +27,25 @@ export async function createClerkSessions(
       if (token !== undefined && !token.startsWith('eyJ')) return undefined;
       // As a POST it is verified as it stands. Redirecting to refresh a token is the proxy's job.
       const request = new Request(config.appUrl, { method: 'POST', headers });
-      const state = await client.authenticateRequest(request, {
-        jwtKey,
-        authorizedParties: [config.appUrl],
-      });
-      const auth = state.toAuth();
-      if (!auth?.userId) return undefined;
+      const auth = (await client.authenticateRequest(request, { jwtKey })).toAuth();
+      if (!auth?.userId || !isAuthorizedParty(clerk, auth.sessionClaims.azp)) return undefined;
       return {
         userId: auth.userId,
         organizationId: auth.orgId ?? auth.userId,
         organizationName: auth.orgId ? (auth.orgSlug ?? auth.orgId) : 'Personal account',
-        role: auth.orgId ? (CLERK_ROLES[auth.orgRole ?? ''] ?? 'viewer') : 'account_admin',
+        role: auth.orgId ? roleOf(auth.orgRole, auth.sessionClaims) : 'account_admin',
         systemAdmin: config.adminUserIds.includes(auth.userId),
       };
     },
   };
+}
+
+/** Not the SDK's `authorizedParties`, which cannot let a token with no origin through. */
+function isAuthorizedParty(clerk: ClerkConfig, azp: string | undefined): boolean {
+  return azp ? clerk.authorizedParties.includes(azp) : clerk.allowMissingAzp;
+}
+
+/** Clerk charges for custom roles such as `org:billing`, so a claim can stand in for that one. */
+function roleOf(orgRole: string | undefined, claims: Record<string, unknown>): Role {
+  return CLERK_ROLES[orgRole ?? ''] ?? (claims.headroom_role === 'billing' ? 'billing' : 'viewer');
 }

@@ -139,6 +139,40 @@ describe("Clerk's webhook", () => {
     for (const id of ['org_l1', 'org_l2']) expect((await read(id)).billing_email).toBeNull();
   });
 
+  test('any member who leaves is taken off the billing and alert addresses, and off waiting mail', async () => {
+    const [org, other] = [await app.createOrganization(), await app.createOrganization()];
+    for (const { id, billing } of [org, other]) {
+      await app.service.patch(organizationPath({ id }), { billing_email: 'Leaver@example.com' });
+      await billing.post('/api/v1/billing/budget', {
+        monthly_cap_usd: 5,
+        alert_email: 'leaver@example.com',
+      });
+      const letter = { eventId: 'evt', recipient: 'Leaver@example.com', subject: '', text: '' };
+      const waiting = { status: 'pending', createdAt: new Date(0), nextAttemptAt: new Date(0) };
+      await app.ctx.db.mailMessage.create({
+        data: { organizationId: id, id: 'mail', ...letter, ...waiting },
+      });
+    }
+    const left = ({ id }, identifier) =>
+      message('organizationMembership.deleted', {
+        organization: { id, name: 'Team', updated_at: 1 },
+        public_user_data: { user_id: 'user_unheard_of', identifier },
+      });
+    await send(
+      left(org, 'leaver@example.com'),
+      left(other, 'someone@example.com'),
+      left(other, '+15555550100'),
+    );
+    await app.waitUntilIdle();
+    const state = async ({ id, billing }) => {
+      const { alert_email, monthly_cap_usd } = (await billing.get('/api/v1/billing/budget')).body;
+      const { status } = await app.ctx.db.mailMessage.findFirst({ where: { organizationId: id } });
+      return [(await read(id)).billing_email, alert_email, monthly_cap_usd, status];
+    };
+    expect(await state(org)).toEqual([null, null, 5, 'unsent']);
+    expect(await state(other)).toEqual(['Leaver@example.com', 'leaver@example.com', 5, 'pending']);
+  });
+
   test("a personal account takes its user's name, and only a verified address", async () => {
     await send(
       user('user_c', 'c@example.com', 1),

@@ -140,9 +140,12 @@ test('replays use up no retry, and one that fails does not hide an earlier succe
   await publish(app, org.id, 'invoice_failed');
   await settle(app);
   const [{ id, next_attempt_at }] = await log();
-  const replay = async () => (await org.account_admin.post(`${WEBHOOKS}/deliveries/${id}/replay`)).body;
+  const replay = async () =>
+    (await org.account_admin.post(`${WEBHOOKS}/deliveries/${id}/replay`)).body;
   for (let count = 0; count < 9; count += 1) await replay();
-  expect(await log()).toMatchObject([{ status: 'pending', attempts: 10, replays: 9, next_attempt_at }]);
+  expect(await log()).toMatchObject([
+    { status: 'pending', attempts: 10, replays: 9, next_attempt_at },
+  ]);
   await settle(app, 5);
   expect(Date.parse((await log())[0].next_attempt_at) - app.ctx.clock.now()).toBe(60_000);
 

@@ -151,7 +151,8 @@ describe('edits that would corrupt what is stored', () => {
     const answer = edit(app, 'DELETE', '/meters/leaving');
     try {
       // By then the edit holds all that it takes, and is about to commit.
-      const waiting = "SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
+      const waiting =
+        "SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
       await expect.poll(() => sql(url, waiting), { interval: 10 }).toHaveLength(1);
       expect(outcome(await org.track('fcu', 1))).toBe('200');
       expect(outcome(await org.track('leaving', 1))).toBe('503 SERVICE_UNAVAILABLE');
@@ -174,7 +175,8 @@ describe('edits that would corrupt what is stored', () => {
       await lockOrganization(tx, org.id);
       await tx.organization.update({ where: { id: org.id }, data: { planKey: 'brief' } });
       answer = edit(app, 'DELETE', '/plans/brief');
-      const waiting = "SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'";
+      const waiting =
+        "SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'advisory'";
       await expect.poll(() => sql(app.ctx.databaseUrl, waiting), { interval: 10 }).toHaveLength(1);
     });
     expect(outcome(await answer)).toBe('409 CATALOG_IN_USE');

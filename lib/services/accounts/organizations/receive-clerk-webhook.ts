@@ -5,6 +5,7 @@ import {
   type ClerkUser,
 } from '@/lib/infra/clerk-webhook';
 import type { Transaction } from '@/lib/infra/database/types';
+import { enqueue, type JobType } from '@/lib/infra/jobs';
 import { insertOrganization } from './create-organization';
 import { storeDetails } from './update-organization';
 import type { Context } from '@/lib/services/context';
@@ -12,6 +13,15 @@ import { lockOrganization } from './lock-organization';
 import { markDeleted } from './mark-deleted';
 
 const CLERK = { type: 'clerk' } as const;
+
+export interface FormerMember {
+  organizationId: string;
+  /** In lower case. */
+  addresses: string[];
+}
+
+/** Notifications runs it. */
+export const FORGET_RECIPIENT: JobType<FormerMember> = { name: 'forget-recipient' };
 
 /** "stale" is a repeat, or a message that a newer one has overtaken. */
 type ClerkOutcome = 'applied' | 'stale' | 'ignored';
@@ -38,7 +48,8 @@ async function apply(ctx: Context, tx: Transaction, message: ClerkMessage): Prom
       return applyOrganization(ctx, tx, message.organization);
     case 'member_left': {
       const renamed = await applyOrganization(ctx, tx, message.organization);
-      return (await dropContact(ctx, tx, message.organization.id, message.userId)) || renamed;
+      const { organization, userId, email } = message;
+      return (await dropMember(ctx, tx, organization.id, userId, email)) || renamed;
     }
     case 'deleted':
       return applyDeletion(ctx, tx, message.id);
@@ -81,7 +92,7 @@ async function applyOrganization(
 /** A deleted user takes their personal account with them. */
 async function applyDeletion(ctx: Context, tx: Transaction, id: string): Promise<boolean> {
   if ((await tx.clerkProfile.findUnique({ where: { id } }))?.deleted) return false;
-  for (const follower of await followersOf(tx, id)) await dropContact(ctx, tx, follower, id);
+  for (const follower of await followersOf(tx, id)) await dropMember(ctx, tx, follower, id);
   const erased = { deleted: true, name: null, email: null, contactId: null };
   await tx.clerkProfile.upsert({
     where: { id },
@@ -92,19 +103,29 @@ async function applyDeletion(ctx: Context, tx: Transaction, id: string): Promise
   return true;
 }
 
-/** Someone who has left must get no more of the organization's mail. */
-async function dropContact(
+/** Someone who has left must get no more of the organization's mail, whoever entered their address. */
+async function dropMember(
   ctx: Context,
   tx: Transaction,
-  id: string,
-  contactId: string,
+  organizationId: string,
+  userId: string,
+  signInEmail: string | null = null,
 ): Promise<boolean> {
   const { count } = await tx.clerkProfile.updateMany({
-    where: { id, contactId },
+    where: { id: organizationId, contactId: userId },
     data: { contactId: null },
   });
-  if (count > 0) await moveEmail(ctx, tx, id, { from: await emailOf(tx, contactId), to: null });
-  return count > 0;
+  const addresses = [await emailOf(tx, userId), signInEmail].flatMap(
+    (email) => email?.toLowerCase() ?? [],
+  );
+  const known = await tx.organization.count({ where: { id: organizationId } });
+  if (!known || addresses.length === 0) return count > 0;
+  const organization = await lockOrganization(tx, organizationId);
+  if (addresses.includes(organization.billingEmail?.toLowerCase() ?? '')) {
+    await storeDetails(ctx, tx, CLERK, organization, { billingEmail: null });
+  }
+  await enqueue(tx, FORGET_RECIPIENT, { organizationId, addresses });
+  return true;
 }
 
 /** An address that the organization chose for itself is never replaced. */

@@ -51,7 +51,11 @@ export function usageAtRisk(before: Catalog, after: Catalog): FenceTarget[] {
 }
 
 /** Keeps a first event from slipping in between an edit's check and its commit. */
-export function withoutUsageOf<T>(ctx: Context, targets: FenceTarget[], edit: () => Promise<T>): Promise<T> {
+export function withoutUsageOf<T>(
+  ctx: Context,
+  targets: FenceTarget[],
+  edit: () => Promise<T>,
+): Promise<T> {
   return whileFenced(ctx, targets, mustWait(), edit);
 }
 
