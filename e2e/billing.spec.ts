@@ -65,7 +65,7 @@ test('downgrade and undo, cancel with a reason and resume, go annual, and ask fo
   page,
   demo,
 }) => {
-  await visit(page, demo, '/dashboard/plan', 'scale');
+  const org = await visit(page, demo, '/dashboard/plan', 'scale');
   await follow(page, 'Downgrade to Pro');
   await expect(page.getByRole('list', { name: 'You lose' })).toContainText(
     '100,000,000 → 20,000,000',
@@ -74,7 +74,9 @@ test('downgrade and undo, cancel with a reason and resume, go annual, and ask fo
   await expectAccessible(page);
   await confirm(page, 'Schedule the change', 'The change is scheduled');
   await expect(currentPlan(page)).toContainText('Changes to Pro (monthly) on');
-  await press(page, 'Keep my current plan');
+  await follow(page, 'Keep my current plan');
+  await expect(page.getByRole('dialog')).toContainText(/is called off.*you pay \$199\.00 a month/);
+  await confirm(page, 'Keep this plan', 'You are on Scale (monthly)');
   await expect(currentPlan(page)).toContainText('Renews on');
 
   await follow(page, 'Cancel subscription');
@@ -83,6 +85,11 @@ test('downgrade and undo, cancel with a reason and resume, go annual, and ask fo
   await confirm(page, 'Cancel subscription', 'You keep Scale until');
   await expect(currentPlan(page)).toContainText('Your plan ends on');
   await press(page, 'Resume Scale');
+  await expect(currentPlan(page)).toContainText('Renews on');
+
+  await org.admin.delete(`${API}/subscription`);
+  await openPage(page, `${demo.url}/dashboard/plan?plan=free`);
+  await confirm(page, 'Keep Scale', 'It renews on');
   await expect(currentPlan(page)).toContainText('Renews on');
 
   await page.getByRole('radio', { name: /Annual/ }).check();
@@ -100,13 +107,18 @@ test('an upgrade that needs authentication leads there, and applies once confirm
 }) => {
   const org = await openOrganization(page, demo, { plan: 'pro' });
   await org.setCard('authenticate');
+  await org.admin.post(`${API}/subscribe`, { plan: 'scale', email: 'ap@example.com' });
+  await openPage(page, `${demo.url}/dashboard/plan`);
+  await press(page, 'Drop the upgrade');
+  await expect(currentPlan(page)).not.toContainText('waits for its payment');
+
   await openPage(page, `${demo.url}/dashboard/plan?plan=scale`);
   await press(page, /and upgrade/);
   await expect(page.getByRole('dialog')).toContainText('Your bank asks you to confirm');
   await follow(page.getByRole('dialog'), 'Confirm payment');
   await press(page, 'Complete authentication');
   await follow(page, 'Return');
-  await expect(page.getByRole('row', { name: /Change to Scale/ })).toContainText('Paid');
+  await expect(page.getByRole('row', { name: /Change to Scale/ })).toContainText(['Paid', 'Void']);
 });
 
 test('on the clock: a $75.00 upgrade, a $10.00 usage invoice, then past due, suspended and paid', async ({
@@ -143,6 +155,8 @@ test('on the clock: a $75.00 upgrade, a $10.00 usage invoice, then past due, sus
   await moveTo('06-02');
   await open('/dashboard');
   await expect(page.getByText('A payment failed')).toBeVisible();
+  await open('/dashboard/plan?plan=pro');
+  await expect(page.getByRole('link', { name: 'Pay the overdue invoice' })).toBeVisible();
   await moveTo('06-20');
   await open('/dashboard');
   await expect(page.getByText('Service is suspended', { exact: true })).toBeVisible();
@@ -160,15 +174,39 @@ test('seats can be added; with Stripe down the pages work, and a change says why
 }) => {
   const server = await ownServer({ HEADROOM_CATALOG: 'teams' });
   await visit(page, server, '/dashboard/plan', 'team');
+  const entries = await page.evaluate(() => history.length);
+  await page.getByLabel('Seats').fill('1');
+  await expect(region(page, 'Starter')).toContainText('for 1 seat at $49');
   await page.getByLabel('Seats').fill('7');
+  await expect(region(page, 'Starter')).toContainText('for 7 seats');
+  expect(await page.evaluate(() => history.length)).toBe(entries);
   await follow(page, 'Update seats');
   await confirm(page, /and upgrade/, '7 seats');
   await expect(currentPlan(page)).toContainText('for 7 seats');
+  await page.getByLabel('Seats').fill('1');
+  await expect(region(page, 'Starter')).toContainText('for 1 seat at $49');
+  await follow(page, 'Downgrade to Starter');
+  await expect(page.getByRole('dialog')).toContainText(/Seats go from 7 to 1.*\$49\.00 a month/);
+
+  // The pricing page starts from the subscriber's seats and shows their price, not the new one.
+  const catalogPath = '/api/v1/admin/catalog';
+  const { catalog, version } = (await server.service.get(catalogPath)).body;
+  catalog.plans.find(({ key }) => key === 'team').monthly_price_cents = 12_000;
+  expect((await server.service.put(`${catalogPath}?version=${version}`, catalog)).status).toBe(200);
+  await openPage(page, `${server.url}/pricing`);
+  await expect(page.getByRole('region', { name: 'Team', exact: true })).toContainText(
+    'for 7 seats at $99',
+  );
+  await expect(region(page, 'Cost calculator')).toContainText('$693.00');
+  await expect(page.getByRole('link', { name: 'Switch to Starter' })).toHaveAttribute(
+    'href',
+    /seats=7/,
+  );
 
   // Without its tables the simulator answers every request with a 500.
   await sql(server.databaseUrl, 'ALTER SCHEMA stripe_simulator RENAME TO away');
   await openPage(page, `${server.url}/dashboard/invoices`);
-  await expect(page.getByRole('row', { name: /Paid/ })).toHaveCount(2);
+  await expect(page.getByRole('cell', { name: /Paid$/ })).toHaveCount(2);
   await openPage(page, `${server.url}/dashboard/plan?plan=team&seats=8`);
   await expect(page.getByRole('dialog').getByRole('alert')).toContainText('Stripe did not answer');
   await sql(server.databaseUrl, 'ALTER SCHEMA away RENAME TO stripe_simulator');

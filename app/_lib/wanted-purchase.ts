@@ -6,7 +6,7 @@ type Wanted = { cycle: Cycle; seats: number };
 /** The `cycle` and `seats` in a page's address. What is missing or malformed takes the fallback. */
 export function wantedPurchase(
   params: Record<string, string | undefined>,
-  fallback: Wanted = { cycle: 'monthly', seats: 1 },
+  fallback: Wanted,
 ): Wanted {
   return {
     cycle: z.enum(CYCLES).catch(fallback.cycle).parse(params.cycle),

@@ -9,28 +9,16 @@ import { summarizeAdvice } from '@/lib/domain/advice/explain';
 import { typicalMonth, type Order } from '@/lib/domain/advice/plan-cost';
 import { readAmount } from '@/lib/domain/advice/read-amount';
 import type { Catalog, Meter } from '@/lib/domain/catalog/types';
-import { formatCents } from '@/lib/domain/format';
+import { formatCents, formatNumber } from '@/lib/domain/format';
 import { PlanName } from './plan-name';
 
-/** No meter's key is empty. */
-const SEATS = '';
-
-export function CalculatorForm({
-  catalog,
-  cycle,
-}: {
-  catalog: Catalog;
-  cycle: Order['cycle'];
-}): ReactNode {
+export function CalculatorForm({ catalog, order }: { catalog: Catalog; order: Order }): ReactNode {
   const [typed, setTyped] = useState(new Map<string, string>());
 
   const amountOf = (key: string): number | undefined => readAmount(typed.get(key) ?? '');
   const readable = [...typed.keys()].every((key) => amountOf(key) !== undefined);
   const amounts = Object.fromEntries(catalog.meters.map(({ key }) => [key, amountOf(key) ?? 0]));
-  const comparison = comparePlans(catalog, [typicalMonth(catalog, amounts)], {
-    seats: amountOf(SEATS) || 1,
-    cycle,
-  });
+  const comparison = comparePlans(catalog, [typicalMonth(catalog, amounts)], order);
 
   const field = (key: string, label: string, hint: string): ReactNode => (
     <TextField
@@ -42,7 +30,7 @@ export function CalculatorForm({
           ? 'Use a whole number up to a trillion, such as 25,000 or 2.5M.'
           : undefined
       }
-      placeholder={key === SEATS ? '1' : '0'}
+      placeholder="0"
       autoComplete="off"
       value={typed.get(key) ?? ''}
       onChange={({ target }) => setTyped(new Map(typed).set(key, target.value))}
@@ -52,8 +40,12 @@ export function CalculatorForm({
     <div className="grid border-t lg:grid-cols-[2fr_3fr]">
       <div className="grid grid-cols-2 content-start gap-4 p-5 max-lg:border-b lg:border-r">
         {catalog.meters.map((meter) => field(meter.key, meter.name, hintFor(meter)))}
-        {catalog.plans.some(({ perSeat }) => perSeat) &&
-          field(SEATS, 'Seats', 'People in your team')}
+        {catalog.plans.some(({ perSeat, contactSales }) => perSeat && !contactSales) && (
+          <p className="col-span-2 text-[13px] text-muted">
+            For {order.seats === 1 ? '1 seat' : `${formatNumber(order.seats)} seats`}, as chosen
+            above.
+          </p>
+        )}
       </div>
       <div className="min-w-0">
         <div className="p-5 pb-3">

@@ -7,13 +7,7 @@ import type { Catalog } from '@/lib/domain/catalog/types';
 import { CalculatorForm } from './calculator-form';
 
 /** Plans that are not on offer never reach the browser. */
-export function CostCalculator({
-  catalog,
-  cycle,
-}: {
-  catalog: Catalog;
-  cycle: Order['cycle'];
-}): ReactNode {
+export function CostCalculator({ catalog, order }: { catalog: Catalog; order: Order }): ReactNode {
   const offer: Catalog = {
     defaultPlanKey: '',
     features: [],
@@ -27,7 +21,7 @@ export function CostCalculator({
       description="Enter the usage that you expect, and see which plan costs least."
       flush
     >
-      <CalculatorForm catalog={offer} cycle={cycle} />
+      <CalculatorForm catalog={offer} order={order} />
     </Card>
   );
 }

@@ -1,38 +1,61 @@
 import type { ReactNode } from 'react';
-import { planDifferences } from '@/lib/domain/billing/plan-differences';
-import { INTERVAL_OF, isOverdue, type Cycle } from '@/lib/domain/billing/subscription';
+import type { Order } from '@/lib/domain/advice/plan-cost';
+import {
+  describeTerms,
+  formatFee,
+  INTERVAL_OF,
+  isOverdue,
+} from '@/lib/domain/billing/subscription';
 import type { Catalog, Plan } from '@/lib/domain/catalog/types';
-import { planTerms, type Terms } from '@/lib/domain/terms';
 import type { SubscriptionView } from '@/lib/services/billing/subscription/get-subscription';
+import { previewCancellation } from '@/lib/services/billing/subscription/preview-change';
+import type { Context } from '@/lib/services/context';
+import { explainChange } from '@/lib/services/insights/advice/explain-change';
 import { CancelDialog } from './cancel-dialog';
 import { ChangeDialog } from './change-dialog';
-import { describeCard, describeTerms } from './describe';
+import { describeCard } from './describe';
+import { ResumeDialog } from './resume-dialog';
 import { SalesDialog } from './sales-dialog';
 
 interface ChosenPlanProps {
+  ctx: Context;
   catalog: Catalog;
-  terms: Terms;
   view: SubscriptionView;
   plan: Plan;
-  purchase: { cycle: Cycle; seats: number };
+  purchase: Order;
 }
 
 /** The dialog that moving to `plan` calls for. */
-export function ChosenPlan({ catalog, terms, view, plan, purchase }: ChosenPlanProps): ReactNode {
-  const email = view.billingEmail;
+export async function ChosenPlan({
+  ctx,
+  catalog,
+  view,
+  plan,
+  purchase,
+}: ChosenPlanProps): Promise<ReactNode> {
+  const { organizationId, billingEmail: email, cancelAt } = view;
   if (plan.contactSales)
     return <SalesDialog planKey={plan.key} planName={plan.name} email={email} />;
   if (!view.subscribed) return null;
-  // Overrides last as long as the plan does.
-  const next = plan.key === terms.plan.key ? terms : planTerms(plan);
-  const differences = planDifferences(catalog, terms, next);
   if (plan.key === catalog.defaultPlanKey) {
+    const names = { planName: view.plan.name, fallbackName: plan.name };
+    const overdue = isOverdue(view);
+    if (cancelAt && cancelAt <= view.period.end && !overdue) {
+      return (
+        <ResumeDialog
+          {...names}
+          endsAt={cancelAt}
+          fee={formatFee(view.priceCents, view.interval)}
+        />
+      );
+    }
+    const move = await previewCancellation(ctx, organizationId);
     return (
       <CancelDialog
-        planName={view.plan.name}
-        fallbackName={plan.name}
-        endsAt={isOverdue(view) ? null : view.period.end}
-        differences={differences}
+        {...names}
+        endsAt={overdue ? null : move.effectiveAt}
+        explanation={await explainChange(ctx, organizationId, move)}
+        renews={!cancelAt && !view.scheduledChange}
       />
     );
   }
@@ -42,7 +65,6 @@ export function ChosenPlan({ catalog, terms, view, plan, purchase }: ChosenPlanP
       key={`${plan.key} ${cycle} ${seats}`}
       name={describeTerms({ planName: plan.name, interval: INTERVAL_OF[cycle], seats })}
       choice={{ plan: plan.key, billing_cycle: cycle, seats }}
-      differences={differences}
       email={email}
       card={view.card && describeCard(view.card)}
     />

@@ -1,33 +1,17 @@
 import type { Tone } from '@/components/ui/tone';
-import { CYCLE_OF, type Card, type Interval } from '@/lib/domain/billing/subscription';
-import { formatCents, formatDate, formatNumber } from '@/lib/domain/format';
-import type {
-  SubscriptionView,
-  UpcomingPurchase,
-} from '@/lib/services/billing/subscription/get-subscription';
+import { describeTerms, type Card } from '@/lib/domain/billing/subscription';
+import { formatDate } from '@/lib/domain/format';
+import type { SubscriptionView } from '@/lib/services/billing/subscription/get-subscription';
 
 export const BILLING_API = '/api/v1/billing';
 
 /** The card on the plan page that shows what a change has done. */
 export const CURRENT_PLAN_ID = 'current-plan';
 
-/** "$49.00 a month" */
-export function formatFee(cents: number, interval: Interval): string {
-  return `${formatCents(cents)} a ${interval}`;
-}
-
 /** "Visa ending in 4242" */
 export function describeCard({ type, brand, last4 }: Card): string {
   const name = (brand ?? type).replaceAll('_', ' ');
   return name.charAt(0).toUpperCase() + name.slice(1) + (last4 ? ` ending in ${last4}` : '');
-}
-
-/** "Team (annual, 5 seats)" */
-export function describeTerms(
-  purchase: Pick<UpcomingPurchase, 'planName' | 'interval' | 'seats'>,
-): string {
-  const seats = purchase.seats > 1 ? `, ${formatNumber(purchase.seats)} seats` : '';
-  return `${purchase.planName} (${CYCLE_OF[purchase.interval]}${seats})`;
 }
 
 export interface Standing {

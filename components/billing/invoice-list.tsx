@@ -6,7 +6,8 @@ import { Table } from '@/components/ui/table';
 import { formatCents, formatDate } from '@/lib/domain/format';
 import type { InvoiceView } from '@/lib/services/billing/invoices/list-invoices';
 
-export function InvoiceStatus({ status, failed }: InvoiceView): ReactNode {
+export function InvoiceStatus({ status, failed, totalCents }: InvoiceView): ReactNode {
+  if (status === 'paid' && totalCents < 0) return <Badge tone="success">Credited</Badge>;
   if (status === 'paid') return <Badge tone="success">Paid</Badge>;
   if (status === 'void') return <Badge>Void</Badge>;
   return <Badge tone="warning">{failed || status === 'uncollectible' ? 'Unpaid' : 'Open'}</Badge>;
@@ -38,7 +39,12 @@ export function InvoiceList({ invoices }: { invoices: InvoiceView[] }): ReactNod
         { header: 'Number', cell: ({ number }) => <span className="text-muted">{number}</span> },
         { header: 'Date', cell: ({ issuedAt }) => formatDate(issuedAt) },
         { header: 'Status', cell: (invoice) => <InvoiceStatus {...invoice} /> },
-        { header: 'Amount', align: 'right', cell: ({ totalCents }) => formatCents(totalCents) },
+        { header: 'Total', align: 'right', cell: ({ totalCents }) => formatCents(totalCents) },
+        {
+          header: 'Paid by card',
+          align: 'right',
+          cell: ({ status, amountDueCents }) => formatCents(status === 'paid' ? amountDueCents : 0),
+        },
       ]}
     />
   );

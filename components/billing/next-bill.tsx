@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { Card } from '@/components/ui/card';
 import { Link } from '@/components/ui/link';
 import type { SpendForecast } from '@/lib/domain/forecast/forecast';
+import { describeTerms } from '@/lib/domain/billing/subscription';
 import { formatCents, formatDate, formatNumber } from '@/lib/domain/format';
 import { nanosToCents } from '@/lib/domain/money';
 import {
@@ -10,7 +11,6 @@ import {
   type NextBill as Bill,
 } from '@/lib/services/billing/invoices/get-next-bill';
 import type { Context } from '@/lib/services/context';
-import { describeTerms } from './describe';
 import { Receipt, withBalance, type ReceiptLine } from './receipt';
 
 interface NextBillProps {

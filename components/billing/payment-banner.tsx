@@ -1,8 +1,10 @@
 import type { ReactNode } from 'react';
+import { ActionButton } from '@/components/ui/action-button';
 import { Banner } from '@/components/ui/banner';
 import { LinkButton } from '@/components/ui/link';
 import { formatCents, formatDate } from '@/lib/domain/format';
 import type { PaymentProblem } from '@/lib/services/billing/invoices/get-payment-problem';
+import { BILLING_API } from './describe';
 import { PortalButton } from './portal-button';
 
 interface PaymentBannerProps {
@@ -22,6 +24,11 @@ export function PaymentBanner({ problem, canManage }: PaymentBannerProps): React
       )}
       {!needsAuthentication && kind !== 'upgrade' && (
         <PortalButton size="sm">Update card</PortalButton>
+      )}
+      {kind === 'upgrade' && (
+        <ActionButton size="sm" method="DELETE" path={`${BILLING_API}/subscription/pending-change`}>
+          Drop the upgrade
+        </ActionButton>
       )}
     </div>
   );
@@ -48,7 +55,8 @@ function consequenceOf({ kind, suspended, suspendsAt, invoice }: PaymentProblem)
     return 'Service resumes once it is paid. If a new period has begun, the rest of that is charged too.';
   }
   if (suspended) return 'Service resumes as soon as it is paid.';
-  if (kind === 'upgrade') return 'Your plan stays as it is until then.';
+  if (kind === 'upgrade')
+    return 'Your plan stays as it is unless you pay, and nothing is owed if you do not.';
   if (suspendsAt) return `Pay by ${formatDate(suspendsAt)} to keep your service.`;
   return invoice.nextAttemptAt
     ? `Service continues, and we will try your card again on ${formatDate(invoice.nextAttemptAt)}.`

@@ -3,13 +3,18 @@ import { ActionButton } from '@/components/ui/action-button';
 import { Badge } from '@/components/ui/badge';
 import { Card } from '@/components/ui/card';
 import { LinkButton } from '@/components/ui/link';
+import { describeTrialUsage } from '@/lib/domain/billing/effects/on-terms';
+import { describeTerms, formatFee } from '@/lib/domain/billing/subscription';
+import type { Catalog } from '@/lib/domain/catalog/types';
 import { formatNumber } from '@/lib/domain/format';
+import type { Terms } from '@/lib/domain/terms';
 import {
   getSubscription,
   type SubscriptionView,
 } from '@/lib/services/billing/subscription/get-subscription';
+import { getTerms } from '@/lib/services/catalog/terms/get-terms';
 import type { Context } from '@/lib/services/context';
-import { BILLING_API, formatFee, standingOf } from './describe';
+import { BILLING_API, standingOf } from './describe';
 
 interface PlanCardProps {
   ctx: Context;
@@ -23,9 +28,10 @@ export async function PlanCard({
   canManage,
 }: PlanCardProps): Promise<ReactNode> {
   const view = await getSubscription(ctx, organizationId);
+  const { catalog, terms } = await getTerms(ctx, organizationId);
   return (
     <Card title="Plan">
-      <PlanSummary view={view} showsPrice={canManage} />
+      <PlanSummary {...{ view, catalog, terms }} showsPrice={canManage} />
       {canManage && (
         <div className="mt-4 grid *:grid">{mainAction(view, ctx.stripe !== undefined)}</div>
       )}
@@ -35,9 +41,13 @@ export async function PlanCard({
 
 export function PlanSummary({
   view,
+  catalog,
+  terms,
   showsPrice,
 }: {
   view: SubscriptionView;
+  catalog: Catalog;
+  terms: Terms;
   showsPrice: boolean;
 }): ReactNode {
   const { label, tone, sentence } = standingOf(view);
@@ -54,12 +64,15 @@ export function PlanSummary({
           view.priceCents > 0 &&
           `${formatFee(view.priceCents, view.interval)}${seats}. `}
         {sentence}
+        {view.status === 'trialing' && ` ${describeTrialUsage(catalog, terms) ?? ''}`}
+        {view.pendingChange &&
+          ` An upgrade to ${describeTerms(view.pendingChange)} waits for its payment.`}
       </p>
     </div>
   );
 }
 
-/** Takes back a cancellation or a downgrade, when one is planned. */
+/** Takes back a cancellation or a downgrade, when one is planned. The second shows what will renew. */
 export function undoAction({ plan, cancelAt, scheduledChange }: SubscriptionView): ReactNode {
   if (cancelAt) {
     return (
@@ -70,9 +83,12 @@ export function undoAction({ plan, cancelAt, scheduledChange }: SubscriptionView
   }
   return (
     scheduledChange && (
-      <ActionButton method="DELETE" path={`${BILLING_API}/subscription/scheduled-change`}>
+      <LinkButton
+        href={`/dashboard/plan?${new URLSearchParams({ plan: plan.key })}`}
+        scroll={false}
+      >
         Keep my current plan
-      </ActionButton>
+      </LinkButton>
     )
   );
 }

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { annualSaving } from '@/components/pricing/describe';
+import { asOffered } from '@/components/pricing/offered-plans';
 import { PlanOffer, purchaseOf } from '@/components/pricing/plan-offer';
 import { CycleSwitch, SeatsField } from '@/components/pricing/purchase-controls';
 import { LinkButton } from '@/components/ui/link';
@@ -21,16 +22,14 @@ export function purchaseQuery(
   planKey: string,
   { cycle, seats }: PlanOptionsProps['wanted'],
 ): string {
-  return new URLSearchParams({
-    plan: planKey,
-    cycle,
-    ...(seats > 1 && { seats: `${seats}` }),
-  }).toString();
+  // Even one seat is named, since a missing number means the subscriber's own.
+  return new URLSearchParams({ plan: planKey, cycle, seats: `${seats}` }).toString();
 }
 
 export function PlanOptions(props: PlanOptionsProps): ReactNode {
   const { catalog, view, wanted } = props;
-  const plans = catalog.plans.filter((plan) => isOnOffer(plan) || plan.key === view.plan.key);
+  const listed = catalog.plans.filter((plan) => isOnOffer(plan) || plan.key === view.plan.key);
+  const plans = listed.map((plan) => asOffered(plan, view, props.offersTrial));
   const forSale = plans.filter((plan) => !plan.contactSales);
   return (
     <>
@@ -38,7 +37,7 @@ export function PlanOptions(props: PlanOptionsProps): ReactNode {
         <h2 className="flex-1 text-lg font-semibold tracking-tight whitespace-nowrap">All plans</h2>
         {forSale.some((plan) => plan.perSeat) && <SeatsField seats={wanted.seats} />}
         {forSale.some((plan) => plan.annualPriceCents) && (
-          <CycleSwitch cycle={wanted.cycle} saving={annualSaving(forSale)} />
+          <CycleSwitch cycle={wanted.cycle} saving={annualSaving(listed)} />
         )}
       </div>
       <div className="grid grid-cols-1 gap-4 sm:grid-cols-2 xl:grid-cols-3">
@@ -46,7 +45,7 @@ export function PlanOptions(props: PlanOptionsProps): ReactNode {
           <PlanOffer
             key={plan.key}
             catalog={catalog}
-            plan={props.offersTrial ? plan : { ...plan, trialDays: 0 }}
+            plan={plan}
             purchase={purchaseOf(plan, wanted)}
             current={plan.key === view.plan.key}
             action={<Action {...props} plan={plan} />}

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import type { Settlement } from '@/lib/domain/billing/collection';
 import { sumCents } from '@/lib/domain/billing/statement';
 import { formatCents } from '@/lib/domain/format';
 
@@ -39,12 +40,56 @@ function Row({
   );
 }
 
+interface DueTodayProps extends Settlement {
+  lines: ReceiptLine[];
+  /** For other invoices. */
+  alsoCollectedCents: number;
+  /** As "Visa ending in 4242". */
+  card?: string | null;
+}
+
+/** All that the card is charged on confirming. */
+export function DueToday({
+  lines,
+  amountDueCents,
+  carriedCents,
+  alsoCollectedCents,
+  card,
+}: DueTodayProps): ReactNode {
+  const amountCents = amountDueCents + alsoCollectedCents;
+  const others = {
+    label: 'Invoices not yet paid',
+    note: 'Charged separately',
+    amountCents: alsoCollectedCents,
+  };
+  return (
+    <Receipt
+      lines={[
+        ...withBalance(lines, amountDueCents, carriedCents),
+        ...(alsoCollectedCents > 0 ? [others] : []),
+      ]}
+      total={{
+        label: 'Due today',
+        note: amountCents > 0 && card ? `Charged to your ${card}` : undefined,
+        amountCents,
+      }}
+    />
+  );
+}
+
 /** A bill's lines, and whatever the account's balance adds to them or takes off. */
-export function withBalance(lines: ReceiptLine[], dueCents: number): ReceiptLine[] {
+export function withBalance(
+  lines: ReceiptLine[],
+  dueCents: number,
+  carriedCents = 0,
+): ReceiptLine[] {
   const totalCents = sumCents(lines);
-  const amountCents = dueCents - totalCents;
-  if (amountCents === 0) return lines;
+  const amountCents = dueCents + carriedCents - totalCents;
   const added =
     totalCents < 0 ? 'Kept as credit for later invoices' : 'Balance from earlier invoices';
-  return [...lines, { label: amountCents < 0 ? 'Account balance applied' : added, amountCents }];
+  const adjustments = [
+    { label: amountCents < 0 ? 'Account balance applied' : added, amountCents },
+    { label: 'Too small to charge: added to your next invoice', amountCents: -carriedCents },
+  ];
+  return [...lines, ...adjustments.filter((line) => line.amountCents !== 0)];
 }

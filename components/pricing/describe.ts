@@ -33,10 +33,15 @@ interface AllowanceText {
 }
 
 export function describeAllowance(plan: Plan, meter: Meter): AllowanceText {
-  const { limit, policy, price, perMinute, perHour } = allowanceFor(planTerms(plan), meter);
+  const { limit, perSeat, policy, price, perMinute, perHour } = allowanceFor(
+    planTerms(plan),
+    meter,
+  );
   if (limit === 0 && policy === 'hard_limit') return { notes: [] };
   const rate = describePrice(price);
   const notes: string[] = [];
+  const each = perSeat && plan.perSeat && limit ? ' for each seat' : '';
+  if (each) notes.push(each.trim());
   if (limit && policy === 'bill') notes.push(`then ${rate}`);
   if (limit !== null && policy === 'warn') notes.push('soft limit');
   if (perMinute !== null) notes.push(`${formatNumber(perMinute)} a minute`);
@@ -45,7 +50,7 @@ export function describeAllowance(plan: Plan, meter: Meter): AllowanceText {
   if (limit === 0 && policy === 'bill')
     return { amount: rate, summary: `${meter.name} at ${rate}`, notes };
   const amount = formatLimit(limit);
-  const included = `${amount} ${limit === null ? meter.unit : unitAndSpan(meter)}`;
+  const included = `${amount} ${limit === null ? meter.unit : unitAndSpan(meter)}${each}`;
   return {
     amount,
     summary: limit && policy === 'bill' ? `${included}, then ${rate}` : included,
@@ -55,7 +60,9 @@ export function describeAllowance(plan: Plan, meter: Meter): AllowanceText {
 
 /** "Save 17%", or "Save up to 20%" when the plans differ. */
 export function annualSaving(plans: Plan[]): string | undefined {
-  const percents = plans.filter((plan) => plan.annualPriceCents).map(annualDiscountPercent);
+  const percents = plans
+    .filter((plan) => plan.annualPriceCents && !plan.contactSales)
+    .map(annualDiscountPercent);
   const best = Math.max(0, ...percents);
   if (best === 0) return undefined;
   return `Save ${percents.every((percent) => percent === best) ? '' : 'up to '}${best}%`;

@@ -6,8 +6,11 @@ import { TextField } from '@/components/ui/field';
 import { Segmented } from '@/components/ui/segmented';
 import { useUrlParam } from '@/components/ui/url-param';
 
+/** The address can still name the plan of a dialog that was closed a moment ago. */
+const CLOSES_DIALOG = ['plan'];
+
 export function CycleSwitch({ cycle, saving }: { cycle: string; saving?: string }): ReactNode {
-  const [shown, choose] = useUrlParam('cycle', cycle);
+  const [shown, choose] = useUrlParam('cycle', cycle, CLOSES_DIALOG);
   const annual = <>Annual {saving && <Badge tone="success">{saving}</Badge>}</>;
   return (
     <Segmented
@@ -23,7 +26,7 @@ export function CycleSwitch({ cycle, saving }: { cycle: string; saving?: string 
 }
 
 export function SeatsField({ seats }: { seats: number }): ReactNode {
-  const [, choose] = useUrlParam('seats', String(seats));
+  const [, choose] = useUrlParam('seats', String(seats), CLOSES_DIALOG, 'replace');
   const [typed, setTyped] = useState<string>();
   return (
     <TextField

@@ -4,11 +4,13 @@ import { startTransition, useOptimistic } from 'react';
 /**
  * A choice that lives in the address. An empty one removes the parameter.
  * @param clears parameters that a new choice makes meaningless, such as a page cursor
+ * @param history `replace` for a choice that is typed, or Back would undo it key by key
  */
 export function useUrlParam(
   name: string,
   value: string,
   clears: string[] = [],
+  history: 'push' | 'replace' = 'push',
 ): [string, (choice: string) => void] {
   const router = useRouter();
   const current = useSearchParams();
@@ -19,7 +21,7 @@ export function useUrlParam(
     if (choice) query.set(name, choice);
     startTransition(() => {
       show(choice);
-      router.push(`?${query}`, { scroll: false });
+      router[history](`?${query}`, { scroll: false });
     });
   };
   return [shown, choose];

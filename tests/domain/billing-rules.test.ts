@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { classifyChange, resolvePurchase } from '@/lib/domain/billing/plan-change';
-import { planDifferences } from '@/lib/domain/billing/plan-differences';
+import { featuresLost, planDifferences } from '@/lib/domain/billing/plan-differences';
 import { allowedReturnUrl } from '@/lib/domain/billing/return-url';
 import { addInterval } from '@/lib/domain/billing/subscription';
 import { planInForce } from '@/lib/domain/catalog/lookup';
@@ -57,6 +57,18 @@ test('what one direction gains, the other loses', () => {
   expect(down.losses).toContainEqual(expect.stringMatching(/stops at the limit$/));
   expect(down.losses).toContain('Priority compute queue');
   expect([up.losses, down.gains, up.gains.length]).toEqual([[], [], down.losses.length]);
+});
+
+test('a meter that falls to nothing gains no rate limit, and a number that falls is not given up', () => {
+  const pro = planInForce(catalog, 'pro');
+  const { api_requests, ...others } = pro.allowances;
+  const [from, to] = [planTerms(pro), planTerms({ ...pro, allowances: others })];
+  expect(planDifferences(catalog, from, to).gains).toEqual([]);
+  expect(planDifferences(catalog, to, from).losses).toEqual([]);
+
+  const counted = { ...catalog, features: [{ key: 'boards', name: 'Boards', kind: 'number' }] };
+  const having = (boards) => planTerms({ ...pro, features: { boards } });
+  expect(featuresLost(counted, having(10), having(5))).toEqual(['Boards: 10 → 5']);
 });
 
 const rules = {

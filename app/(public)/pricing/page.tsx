@@ -6,6 +6,7 @@ import { findViewer, pageContext, viewerHas } from '@/app/_lib/viewer';
 import { wantedPurchase } from '@/app/_lib/wanted-purchase';
 import { CostCalculator } from '@/components/advice/cost-calculator';
 import { annualSaving } from '@/components/pricing/describe';
+import { asOffered, currentOrder } from '@/components/pricing/offered-plans';
 import { OperationWeights } from '@/components/pricing/operation-weights';
 import { PlanAction, type Visitor } from '@/components/pricing/plan-action';
 import { PlanComparison } from '@/components/pricing/plan-comparison';
@@ -15,7 +16,10 @@ import { EmptyState } from '@/components/ui/states';
 import { isOnOffer } from '@/lib/domain/billing/plan-change';
 import { activeMeters } from '@/lib/domain/catalog/lookup';
 import { getsTrial } from '@/lib/services/billing/checkout/trials';
-import { getSubscription } from '@/lib/services/billing/subscription/get-subscription';
+import {
+  getSubscription,
+  type SubscriptionView,
+} from '@/lib/services/billing/subscription/get-subscription';
 import { purchaseObstacle } from '@/lib/services/billing/subscription/self-service';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
@@ -28,9 +32,10 @@ export default async function PricingPage({
   searchParams: SearchParams;
 }): Promise<ReactNode> {
   const ctx = await pageContext();
-  const [catalog, visitor] = await Promise.all([getCatalog(ctx), describeVisitor(ctx)]);
-  const wanted = wantedPurchase(await firstValues(searchParams));
-  const plans = catalog.plans.filter(isOnOffer);
+  const [catalog, { visitor, view }] = await Promise.all([getCatalog(ctx), describeVisitor(ctx)]);
+  const wanted = wantedPurchase(await firstValues(searchParams), currentOrder(view));
+  const listed = catalog.plans.filter(isOnOffer);
+  const plans = listed.map((plan) => asOffered(plan, view, visitor.getsTrial));
   const forSale = plans.filter((plan) => !plan.contactSales);
   const fourAcross = plans.length % 4 === 0;
 
@@ -45,7 +50,7 @@ export default async function PricingPage({
         </p>
         <div className="mt-7 flex flex-wrap items-center justify-center gap-x-6 gap-y-3">
           {forSale.some((plan) => plan.annualPriceCents) && (
-            <CycleSwitch cycle={wanted.cycle} saving={annualSaving(forSale)} />
+            <CycleSwitch cycle={wanted.cycle} saving={annualSaving(listed)} />
           )}
           {forSale.some((plan) => plan.perSeat) && <SeatsField seats={wanted.seats} />}
         </div>
@@ -65,7 +70,7 @@ export default async function PricingPage({
             {plans.map((plan) => {
               const offer = {
                 catalog,
-                plan: visitor.getsTrial ? plan : { ...plan, trialDays: 0 },
+                plan,
                 purchase: purchaseOf(plan, wanted),
               };
               const action = <PlanAction {...offer} visitor={visitor} />;
@@ -82,7 +87,7 @@ export default async function PricingPage({
           {activeMeters(catalog).map((meter) => (
             <OperationWeights key={meter.key} meter={meter} />
           ))}
-          <CostCalculator catalog={catalog} cycle={wanted.cycle} />
+          <CostCalculator catalog={{ ...catalog, plans }} order={wanted} />
           <PlanComparison catalog={catalog} plans={plans} />
         </>
       )}
@@ -90,14 +95,16 @@ export default async function PricingPage({
   );
 }
 
-async function describeVisitor(ctx: Context): Promise<Visitor> {
+async function describeVisitor(
+  ctx: Context,
+): Promise<{ visitor: Visitor; view?: SubscriptionView }> {
   const viewer = await findViewer();
   if (!viewer) {
     const obstacle = purchaseObstacle(ctx, { managed: false });
-    return { subscribed: false, getsTrial: true, obstacle };
+    return { visitor: { subscribed: false, getsTrial: true, obstacle } };
   }
   const view = await getSubscription(ctx, viewer.organizationId);
-  return {
+  const visitor = {
     planKey: view.plan.key,
     subscribed: view.subscribed,
     getsTrial: !view.subscribed && (await getsTrial(ctx, viewer, viewer.organizationId)),
@@ -105,4 +112,6 @@ async function describeVisitor(ctx: Context): Promise<Visitor> {
       ? purchaseObstacle(ctx, view)
       : 'Only an account admin or the billing role can change the plan.',
   };
+  // What the organization pays is for those who may see its bills.
+  return { visitor, view: viewerHas(viewer, 'billing') ? view : undefined };
 }

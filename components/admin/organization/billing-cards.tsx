@@ -10,6 +10,7 @@ import { EmptyState } from '@/components/ui/states';
 import { Table } from '@/components/ui/table';
 import { sentenceCase } from '@/lib/domain/audit/describe-change';
 import type { StatementStatus } from '@/lib/domain/billing/statement';
+import { planInForce } from '@/lib/domain/catalog/lookup';
 import { formatCents, formatDate, formatMonth, formatNumber } from '@/lib/domain/format';
 import type { OrganizationDetail } from '@/lib/services/insights/admin/get-organization-detail';
 import { ManagedPlanDialog } from './managed-plan-dialog';
@@ -24,7 +25,7 @@ const STATEMENT_STATES: Record<StatementStatus, string> = {
 
 export function SubscriptionCard({ detail }: { detail: OrganizationDetail }): ReactNode {
   const { organization, subscription, catalog, plan } = detail;
-  const { managed, subscribed, stripeCustomerId, syncedAt } = subscription;
+  const { managed, stripeCustomerId, syncedAt } = subscription;
   const assignable = catalog.plans.filter(({ archived }) => !archived);
   const suggested = [
     ...(managed ? [plan] : []),
@@ -40,7 +41,7 @@ export function SubscriptionCard({ detail }: { detail: OrganizationDetail }): Re
           options={planOptions(assignable)}
           suggested={suggested?.key ?? ''}
           managed={managed}
-          subscribed={subscribed}
+          defaultPlanName={planInForce(catalog, null).name}
         />
       }
       footer={

@@ -4,7 +4,7 @@ import { AppError } from '@/lib/domain/errors';
 import type { Actor } from '@/lib/services/accounts/caller';
 import { startCheckout } from '@/lib/services/billing/checkout/start-checkout';
 import { changePlan, type PlanChange } from '@/lib/services/billing/subscription/change-plan';
-import { assertValidChoice } from '@/lib/services/billing/subscription/preview-change';
+import { assertValidChoice } from '@/lib/services/billing/subscription/resolve-choice';
 import type { Context } from '@/lib/services/context';
 
 export const sessionIdSchema = z

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Explanation } from '@/lib/domain/billing/effects/explain-move';
 import type { InvoiceLine } from '@/lib/domain/billing/invoice';
 import { annualDiscountPercent, type PlanChoice } from '@/lib/domain/billing/plan-change';
 import {
@@ -21,6 +22,7 @@ import type {
   UpcomingPurchase,
 } from '@/lib/services/billing/subscription/get-subscription';
 import type { ChangePreview } from '@/lib/services/billing/subscription/preview-change';
+import { explanationSchema, presentExplanation } from './effects';
 
 const MAX_NOTE_LENGTH = 2000;
 
@@ -106,7 +108,9 @@ export const subscriptionSchema = termsSchema
 
 export const subscribeResponseSchema = z.union([
   subscriptionSchema.extend({
+    outcome: z.enum(['started', 'upgraded', 'scheduled', 'unchanged']),
     amount_charged_cents: z.int(),
+    also_collected_cents: z.int().describe('What was paid on other invoices in the course of it.'),
     carried_cents: carriedSchema,
     invoice_id: z.string().nullable(),
   }),
@@ -117,6 +121,8 @@ export const subscribeResponseSchema = z.union([
   }),
   z.object({ plan: z.string(), status: z.literal('contact_sales') }),
 ]);
+
+export type SubscribeBody = z.infer<typeof subscribeResponseSchema>;
 
 /** The catalog and the organization's terms, as `getTerms` gives them. */
 type Standing = { catalog: Catalog; terms: Terms };
@@ -175,11 +181,12 @@ export function presentSubscription(
 
 export function presentPlanChange(
   askedPlanKey: string,
-  { outcome, subscription, invoice, checkout, checkoutUrl }: PlanChange,
+  { outcome, subscription, invoice, alsoCollectedCents, checkout, checkoutUrl }: PlanChange,
   standing: Standing,
 ): z.infer<typeof subscribeResponseSchema> {
   if (outcome === 'contact_sales') return { plan: askedPlanKey, status: 'contact_sales' };
-  if (checkout && checkoutUrl) {
+  if (outcome === 'checkout') {
+    if (!checkout || !checkoutUrl) throw new Error('Stripe gave a hosted checkout no address.');
     const { catalog } = standing;
     const plan = planInForce(catalog, askedPlanKey);
     return {
@@ -191,7 +198,9 @@ export function presentPlanChange(
   }
   return {
     ...presentSubscription(subscription, standing),
+    outcome,
     amount_charged_cents: invoice?.amountDueCents ?? 0,
+    also_collected_cents: alsoCollectedCents,
     carried_cents: invoice?.carriedCents ?? 0,
     invoice_id: invoice?.id ?? null,
   };
@@ -217,11 +226,15 @@ export const previewSchema = upcomingSchema.extend({
   lines: z.array(lineSchema),
   renews_at: instant.describe('When `price_cents` is next charged.'),
   trial_days: z.int(),
+  also_collected_cents: z
+    .int()
+    .describe('Charged on confirming too, for other invoices. `effects` names them.'),
+  ...explanationSchema.shape,
 });
 
 export type PreviewBody = z.infer<typeof previewSchema>;
 
-export function presentPreview(preview: ChangePreview): PreviewBody {
+export function presentPreview(preview: ChangePreview, explanation: Explanation): PreviewBody {
   return {
     ...presentUpcoming(preview.purchase),
     change: preview.kind,
@@ -231,5 +244,7 @@ export function presentPreview(preview: ChangePreview): PreviewBody {
     lines: preview.lines.map(presentLine),
     renews_at: isoSeconds(preview.renewsAt),
     trial_days: preview.trialDays,
+    also_collected_cents: explanation.alsoCollectedCents,
+    ...presentExplanation(explanation),
   };
 }

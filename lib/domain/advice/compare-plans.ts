@@ -46,7 +46,7 @@ export function comparePlans(
   const quotes = catalog.plans.flatMap((plan): PlanQuote[] => {
     const own = plan.key === current?.terms.plan.key ? current : undefined;
     if (!own && !isOnOffer(plan)) return [];
-    const terms = own?.terms ?? planTerms(plan);
+    const terms = own?.terms ?? planTerms(plan, plan.perSeat ? Math.max(seats, plan.minSeats) : 1);
     const listFee = plan.contactSales ? null : monthlyFeeCents(plan, { seats, cycle });
     const feeCents = own?.feeCents === undefined ? listFee : own.feeCents;
     const costs = months.map((demand) => monthCost(meters, terms, feeCents ?? 0, demand));

@@ -3,6 +3,8 @@ import type { Catalog, Plan } from '@/lib/domain/catalog/types';
 import { AppError, invalidField } from '@/lib/domain/errors';
 import { formatCents, formatNumber } from '@/lib/domain/format';
 import { BOUNDS } from '@/lib/domain/bounds';
+import { isUnpaid } from './invoice';
+import type { RemoteSubscription, Snapshot } from './snapshot';
 import {
   CYCLE_OF,
   isOverdue,
@@ -10,7 +12,6 @@ import {
   priceOf,
   type Interval,
   type Purchase,
-  type SubscriptionStatus,
 } from './subscription';
 
 /** What is left out stays as it is on the current subscription, where the plan allows. */
@@ -109,16 +110,20 @@ export function onlyAddsSeats(from: Purchase, to: Purchase): boolean {
 /** Proration credits the unused time as if it had been paid for, so debts come first. */
 export function allowedChange(
   catalog: Catalog,
-  live: Purchase & { status: SubscriptionStatus },
+  snapshot: Snapshot,
+  live: RemoteSubscription,
   to: Purchase,
 ): ChangeKind {
   const kind = classifyChange(catalog, live, to);
-  if (kind !== 'unchanged' && isOverdue(live)) throw overdueInvoice();
+  if (kind !== 'unchanged' && isOverdue(live)) throw overdueInvoice(snapshot, live);
   return kind;
 }
 
-export function overdueInvoice(): AppError {
-  return new AppError('SUBSCRIPTION_CONFLICT', 'Pay the overdue invoice before changing plan.');
+export function overdueInvoice({ invoices }: Snapshot, { id }: RemoteSubscription): AppError {
+  const invoice = invoices.find((each) => isUnpaid(each) && each.stripeSubscriptionId === id);
+  return new AppError('SUBSCRIPTION_CONFLICT', 'Pay the overdue invoice before changing plan.', {
+    details: invoice && { payment_url: invoice.hostedUrl, overdue_cents: invoice.amountDueCents },
+  });
 }
 
 /** Positive when `a` is the higher plan. */

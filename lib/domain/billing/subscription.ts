@@ -1,4 +1,5 @@
 import { addMonthsTo } from '@/lib/domain/time';
+import { formatCents, formatNumber } from '@/lib/domain/format';
 
 export const INTERVALS = ['month', 'year'] as const;
 export type Interval = (typeof INTERVALS)[number];
@@ -24,10 +25,29 @@ export type Purchase = {
   unitPriceCents: number;
 };
 
+export interface NamedPurchase extends Purchase {
+  planName: string;
+  /** For all seats and one interval. */
+  priceCents: number;
+}
+
 export type Card = { id: string; type: string; brand: string | null; last4: string | null };
 
 export function priceOf({ unitPriceCents, seats }: Purchase): number {
   return unitPriceCents * seats;
+}
+
+/** "$49.00 a month" */
+export function formatFee(cents: number, interval: Interval): string {
+  return `${formatCents(cents)} a ${interval}`;
+}
+
+/** "Team (annual, 5 seats)" */
+export function describeTerms(
+  purchase: Pick<NamedPurchase, 'planName' | 'interval' | 'seats'>,
+): string {
+  const seats = purchase.seats > 1 ? `, ${formatNumber(purchase.seats)} seats` : '';
+  return `${purchase.planName} (${CYCLE_OF[purchase.interval]}${seats})`;
 }
 
 export function isSamePurchase(a: Purchase, b: Purchase): boolean {
@@ -42,6 +62,14 @@ export function isLive<T extends { status: SubscriptionStatus }>(
 
 export function isOverdue({ status }: { status: SubscriptionStatus }): boolean {
   return status === 'past_due' || status === 'unpaid';
+}
+
+/** Whether the running period has been paid for, so that its unused part can be given back. */
+export function isPaidUp(
+  { status }: { status: SubscriptionStatus },
+  unpaidRenewal: unknown,
+): boolean {
+  return status === 'active' && !unpaidRenewal;
 }
 
 /**

@@ -12,6 +12,7 @@ import {
 import {
   isLive,
   isOverdue,
+  isPaidUp,
   isSamePurchase,
   type Purchase,
   type SubscriptionStatus,
@@ -146,23 +147,16 @@ function followUp(
   subscription: RemoteSubscription,
 ): SyncStep[] {
   const before = storedAs(stored, subscription);
-  // The period that they pay for will not be served.
-  const voidOpenInvoices = unpaidInvoicesOf(invoices, subscription).map(
-    ({ stripeInvoiceId }): SyncStep => ({ type: 'void_invoice', invoiceId: stripeInvoiceId }),
-  );
-  const end = (creditUnusedTime: boolean): SyncStep[] => [
-    ...releaseSchedule(subscription),
-    { type: 'cancel_now', subscription, creditUnusedTime },
-    ...voidOpenInvoices,
-  ];
-
-  if (isLive(subscription) && stored.managed) return end(isPaidUp(invoices, subscription));
+  if (isLive(subscription) && stored.managed) return endAtOnce(invoices, subscription);
   if (!before) return [];
   if (subscription.status === 'canceled') {
-    return isOverdue(before) && !subscription.endedByStripe ? voidOpenInvoices : [];
+    return isOverdue(before) && !subscription.endedByStripe
+      ? voidUnpaid(invoices, subscription)
+      : [];
   }
   // Stripe's portal can only cancel at the period's end.
-  if (isOverdue(subscription) && subscription.cancelAt && !before.cancelAt) return end(false);
+  if (isOverdue(subscription) && subscription.cancelAt && !before.cancelAt)
+    return endAtOnce(invoices, subscription);
   // An upgrade that is paid late does what it would have done at once.
   if (!before.pendingChange || !isSamePurchase(before.pendingChange, subscription)) return [];
   if (onlyAddsSeats(before, subscription)) {
@@ -223,9 +217,22 @@ function chargeResumedPeriod(
   return [{ type: 'collect_renewal', renewal, cardId: card?.id ?? null, creditCents }];
 }
 
-/** Whether the running period has been paid for, so that its unused part can be given back. */
-function isPaidUp(invoices: RemoteInvoice[], subscription: RemoteSubscription): boolean {
-  return subscription.status === 'active' && !unpaidRenewalOf(invoices, subscription);
+/** Time that was paid for and not used becomes credit. */
+export function endAtOnce(invoices: RemoteInvoice[], subscription: RemoteSubscription): SyncStep[] {
+  const creditUnusedTime = isPaidUp(subscription, unpaidRenewalOf(invoices, subscription));
+  return [
+    ...releaseSchedule(subscription),
+    { type: 'cancel_now', subscription, creditUnusedTime },
+    ...voidUnpaid(invoices, subscription),
+  ];
+}
+
+/** The period that they pay for will not be served. */
+function voidUnpaid(invoices: RemoteInvoice[], subscription: RemoteSubscription): SyncStep[] {
+  return unpaidInvoicesOf(invoices, subscription).map(({ stripeInvoiceId }) => ({
+    type: 'void_invoice',
+    invoiceId: stripeInvoiceId,
+  }));
 }
 
 function releaseSchedule(subscription: RemoteSubscription): SyncStep[] {

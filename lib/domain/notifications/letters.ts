@@ -5,6 +5,8 @@ export interface Letter {
   title: string;
   paragraphs: string[];
   action: { label: string; path: string };
+  /** It is about the organization, and not to it. */
+  forAdmins?: boolean;
 }
 
 export interface Letterhead {
@@ -44,11 +46,12 @@ export function trialEndingLetter(planName: string, endsAt: Date): Letter {
 
 /** Plain text only, and names on one line, so that nothing a customer typed can pose as ours. */
 export function writeOut(
-  { title, paragraphs, action }: Letter,
+  { title, paragraphs, action, forAdmins }: Letter,
   { organizationName, productName, appUrl }: Letterhead,
 ): { subject: string; text: string } {
   const name = oneLine(organizationName);
-  const footer = `-- \n${productName} sent this to a billing or alert address of ${name}. Dates are in UTC.`;
+  const readers = forAdmins ? 'its admins' : `a billing or alert address of ${name}`;
+  const footer = `-- \n${productName} sent this to ${readers}. Dates are in UTC.`;
   return {
     subject: `${oneLine(title)} (${name})`,
     text: [`${title}.`, ...paragraphs, `${action.label}: ${appUrl}${action.path}`, footer].join(

@@ -1,7 +1,7 @@
 import type Stripe from 'stripe';
 import type { RemoteCustomer } from '@/lib/domain/billing/snapshot';
 import type { Card } from '@/lib/domain/billing/subscription';
-import { expanded, TAGS } from './wire';
+import { expanded, TAGS, toSeconds } from './wire';
 
 /** It takes nothing that can change, so that a retry under the same key is the same request. */
 export async function createCustomer(
@@ -51,11 +51,15 @@ export async function setDefaultCard(
   });
 }
 
-/** Null unless the payment was by a card that Stripe has kept for the customer. */
-export async function readPayingCard(stripe: Stripe, paymentId: string): Promise<Card | null> {
+/** Null unless the payment was by a card that was entered since then, and that Stripe has kept. */
+export async function readPayingCard(
+  stripe: Stripe,
+  paymentId: string,
+  since: Date,
+): Promise<Card | null> {
   const intent = await stripe.v1.paymentIntents.retrieve(paymentId, { expand: ['payment_method'] });
-  const method = toCard(intent.payment_method);
-  return method?.type === 'card' ? method : null;
+  const method = expanded(intent.payment_method);
+  return method?.type === 'card' && method.created >= toSeconds(since) ? toCard(method) : null;
 }
 
 /** Null for a payment method that has been detached, since it can no longer be charged. */

@@ -1,15 +1,8 @@
 import { getBudget } from '@/lib/services/metering/budget/get-budget';
-import { findPlan } from '@/lib/domain/catalog/lookup';
 import { centsToDollars } from '@/lib/domain/money';
 import { capChangedLetter } from '@/lib/domain/notifications/cap-letter';
 import { isBudgetAlert, isForecastAlert } from '@/lib/domain/notifications/describe-alert';
-import {
-  alertLetter,
-  failedPaymentLetter,
-  trialEndingLetter,
-  writeOut,
-  type Letter,
-} from '@/lib/domain/notifications/letters';
+import { alertLetter, writeOut, type Letter } from '@/lib/domain/notifications/letters';
 import { isoSeconds } from '@/lib/domain/time';
 import type { WebhookBody } from '@/lib/domain/webhooks/events';
 import {
@@ -18,10 +11,10 @@ import {
   readAlerts,
   type StoredAlert,
 } from '@/lib/services/insights/list-alerts';
-import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
 import type { PublishedNotice } from '@/lib/services/accounts/notices/publish-notice';
 import { forecastFor } from '@/lib/services/insights/forecast/get-forecast';
+import { mailSalesRequest, planLetter, unpaidInvoiceLetter } from './mail/billing-letters';
 import { queueMail } from './mail/outbox';
 import { readBook } from '@/lib/services/metering/read-book';
 import { getOrganization } from '@/lib/services/accounts/organizations/get-organization';
@@ -33,19 +26,13 @@ export async function fanOutNotice(ctx: Context, event: PublishedNotice): Promis
   if (event.type === 'cap_changed') {
     return sendLetter(ctx, event, capChangedLetter(event.data.change, event.data.cap_cents));
   }
-  if (event.type === 'trial_ending') {
-    const { plan, trial_ends_at } = event.data;
-    const planName = findPlan(await getCatalog(ctx), plan)?.name ?? plan;
-    return sendLetter(ctx, event, trialEndingLetter(planName, new Date(trial_ends_at)));
+  if (event.type === 'trial_ending' || event.type === 'plan_assigned') {
+    return sendLetter(ctx, event, await planLetter(ctx, event));
   }
+  if (event.type === 'sales_requested') return mailSalesRequest(ctx, event);
   await sendWebhook(ctx, event, event.type, event.data);
-  if (event.type === 'invoice_failed') {
-    await sendLetter(
-      ctx,
-      event,
-      failedPaymentLetter(event.data.amount_usd_cents, event.data.period),
-    );
-  }
+  const letter = event.type === 'invoice_failed' && (await unpaidInvoiceLetter(ctx, event));
+  if (letter) await sendLetter(ctx, event, letter);
 }
 
 async function announceAlert(ctx: Context, event: PublishedNotice, id: string): Promise<void> {

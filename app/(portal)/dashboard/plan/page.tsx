@@ -11,6 +11,7 @@ import { CURRENT_PLAN_ID } from '@/components/billing/describe';
 import { PaymentBanner } from '@/components/billing/payment-banner';
 import { PlanSummary, undoAction } from '@/components/billing/plan-card';
 import { PlanOptions, purchaseQuery } from '@/components/billing/plan-options';
+import { asOffered, currentOrder } from '@/components/pricing/offered-plans';
 import { purchaseOf } from '@/components/pricing/plan-offer';
 import { Banner } from '@/components/ui/banner';
 import { Card } from '@/components/ui/card';
@@ -18,7 +19,6 @@ import { LinkButton } from '@/components/ui/link';
 import { PageHeader } from '@/components/ui/page-header';
 import { ApiScope } from '@/components/ui/use-api';
 import { isOnOffer, isSold } from '@/lib/domain/billing/plan-change';
-import { CYCLE_OF } from '@/lib/domain/billing/subscription';
 import { getsTrial } from '@/lib/services/billing/checkout/trials';
 import { getPaymentProblem } from '@/lib/services/billing/invoices/get-payment-problem';
 import { getSubscription } from '@/lib/services/billing/subscription/get-subscription';
@@ -48,7 +48,7 @@ export default async function PlanPage({
     getTerms(ctx, organizationId),
     getPaymentProblem(ctx, organizationId),
   ]);
-  const wanted = wantedPurchase(params, { cycle: CYCLE_OF[view.interval], seats: view.seats });
+  const wanted = wantedPurchase(params, currentOrder(view));
   const obstacle = purchaseObstacle(ctx, view);
   const known = [view.plan.key, catalog.defaultPlanKey];
   const chosen = catalog.plans.find(
@@ -70,7 +70,7 @@ export default async function PlanPage({
       )}
       <Card id={CURRENT_PLAN_ID} title="Current plan">
         <div className="flex flex-wrap items-center justify-between gap-4">
-          <PlanSummary view={view} showsPrice />
+          <PlanSummary {...{ view, catalog, terms }} showsPrice />
           {view.subscribed && !obstacle && (
             <div className="flex flex-wrap gap-2">
               {undoAction(view)}
@@ -91,9 +91,9 @@ export default async function PlanPage({
       <PlanOptions {...{ catalog, view, wanted, obstacle, offersTrial }} />
       {chosen && (chosen.contactSales || !obstacle) && (
         <ChosenPlan
-          {...{ catalog, terms, view }}
+          {...{ ctx, catalog, view }}
           plan={chosen}
-          purchase={purchaseOf(chosen, wanted)}
+          purchase={purchaseOf(asOffered(chosen, view, offersTrial), wanted)}
         />
       )}
     </ApiScope>

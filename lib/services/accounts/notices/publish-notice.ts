@@ -30,6 +30,13 @@ export interface NoticeData {
     cancel_at: string | null;
   };
   trial_ending: { plan: string; trial_ends_at: string };
+  plan_assigned: {
+    plan: string;
+    previous_plan: string;
+    managed: boolean;
+    subscription_ended: boolean;
+  };
+  sales_requested: { plan: string; email: string | null; message: string | null };
   limits_changed: { reason: LimitsChangeReason };
   /** `alert_email` is the one from before, which the change may have removed. */
   cap_changed: { change: CapChange; cap_cents: number; alert_email: string | null };

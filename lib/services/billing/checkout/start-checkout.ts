@@ -11,6 +11,7 @@ import {
 } from '@/lib/infra/stripe/checkout';
 import type { Actor } from '@/lib/services/accounts/caller';
 import { priceIdFor } from '@/lib/services/billing/setup/sync-catalog';
+import { resolveChoice } from '@/lib/services/billing/subscription/resolve-choice';
 import {
   assertNotDeleted,
   takeCustomerTurn,
@@ -40,13 +41,17 @@ export async function startCheckout(
   request: CheckoutRequest,
 ): Promise<CheckoutSession> {
   const place = checkoutPlace(ctx, request);
-  const purchase = resolvePurchase(await getCatalog(ctx), request);
+  const catalog = await getCatalog(ctx);
+  const { planKey } = resolvePurchase(catalog, request);
   await assertNotDeleted(ctx, organizationId);
   const { buyer = SYSTEM } = request;
-  await closeOtherTrialCheckouts(ctx, buyer, organizationId, purchase.planKey);
+  await closeOtherTrialCheckouts(ctx, buyer, organizationId, planKey);
   return takeCustomerTurn(ctx, SYSTEM, organizationId, async (turn) => {
     const snapshot = await closeCheckoutsAndSync(turn);
-    if (snapshot.live) throw alreadySubscribed(ctx, purchase);
+    // What the request leaves out stays as it is on a subscription.
+    if (snapshot.live)
+      throw alreadySubscribed(ctx, resolvePurchase(catalog, request, snapshot.live));
+    const purchase = await resolveChoice(ctx, organizationId, request, undefined);
     const subscription = await prepareStart(
       { ...turn, actor: buyer },
       snapshot,

@@ -101,7 +101,7 @@ async function withRenewalPaid(
   const cardId = snapshot.card?.id ?? null;
   await chargeCard(turn, { type: 'collect_renewal', renewal, cardId, creditCents: 0 });
   const after = await sync(turn);
-  if (unpaidRenewalOf(after.invoices, live)) throw overdueInvoice();
+  if (unpaidRenewalOf(after.invoices, live)) throw overdueInvoice(after, live);
   return after;
 }
 

@@ -2,7 +2,6 @@ import type { Snapshot } from '@/lib/domain/billing/snapshot';
 import {
   allowedChange,
   requireOfferedPlan,
-  resolvePurchase,
   type PlanChoice,
 } from '@/lib/domain/billing/plan-change';
 import { assertAmount } from '@/lib/domain/billing/quote';
@@ -25,8 +24,9 @@ import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
 import { downgrade, findByStripeId, keepPlan, upgrade } from './apply-change';
 import { getSubscription, type SubscriptionView } from './get-subscription';
-import { assertValidChoice, previewStart } from './preview-change';
+import { previewStart } from './preview-change';
 import { requestSalesContact } from './request-sales-contact';
+import { assertValidChoice, resolveChoice } from './resolve-choice';
 import { assertNotDeleted, noSubscription, takeCustomerTurn } from './self-service';
 
 export interface PlanRequest extends PlanChoice {
@@ -49,6 +49,8 @@ export interface PlanChange {
   subscription: SubscriptionView;
   effectiveAt: Date;
   invoice: InvoiceView | null;
+  /** What was paid on other invoices in the course of it. */
+  alsoCollectedCents: number;
   /** The fee from the next renewal on. */
   nextPriceCents: number;
   /** With the outcome `checkout`: what would be bought, and where to pay for it. */
@@ -82,6 +84,7 @@ export async function changePlan(
     subscription,
     effectiveAt: ctx.clock.now(),
     invoice: null,
+    alsoCollectedCents: 0,
     nextPriceCents: subscription.priceCents,
     checkout: null,
     checkoutUrl: null,
@@ -90,17 +93,31 @@ export async function changePlan(
 }
 
 async function change(turn: Turn, request: PlanRequest): Promise<Result> {
-  const { ctx, actor, organizationId } = turn;
   const snapshot = await closeCheckoutsAndSync(turn);
+  const result = await changeFrom(turn, snapshot, request);
+  const unpaid = snapshot.invoices.filter(({ status }) => status !== 'paid');
+  const { _sum: paid } = await turn.ctx.db.invoice.aggregate({
+    where: {
+      organizationId: turn.organizationId,
+      stripeInvoiceId: { in: unpaid.map(({ stripeInvoiceId }) => stripeInvoiceId) },
+      status: 'paid',
+    },
+    _sum: { amountDueCents: true },
+  });
+  return { ...result, alsoCollectedCents: Number(paid.amountDueCents ?? 0) };
+}
+
+async function changeFrom(turn: Turn, snapshot: Snapshot, request: PlanRequest): Promise<Result> {
+  const { ctx, actor, organizationId } = turn;
   const { live } = snapshot;
   if (!live && request.subscribersOnly) throw noSubscription();
   const catalog = await getCatalog(ctx);
-  const to = resolvePurchase(catalog, request, live);
+  const to = await resolveChoice(ctx, organizationId, request, live);
   await updateOrganization(ctx, actor, organizationId, { billingEmail: request.email });
   if (!live) return start(turn, snapshot, to, request);
 
   const common = { previousPlanKey: live.planKey, nextPriceCents: priceOf(to) };
-  switch (allowedChange(catalog, live, to)) {
+  switch (allowedChange(catalog, snapshot, live, to)) {
     case 'unchanged':
       await keepPlan(turn, live);
       return { ...common, outcome: 'unchanged' };

@@ -4,6 +4,7 @@ import {
   type Card,
   type Interval,
   type LiveStatus,
+  type NamedPurchase,
   type Purchase,
 } from '@/lib/domain/billing/subscription';
 import { findPlan, planInForce } from '@/lib/domain/catalog/lookup';
@@ -16,11 +17,7 @@ import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
 import { getOrganization } from '@/lib/services/accounts/organizations/get-organization';
 
-export interface UpcomingPurchase extends Purchase {
-  planName: string;
-  /** For all seats and one interval. */
-  priceCents: number;
-}
+export type UpcomingPurchase = NamedPurchase;
 
 /** With no live subscription it reads as the plan in force, `active`, over the calendar month. */
 export interface SubscriptionView {

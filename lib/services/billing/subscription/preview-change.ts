@@ -1,12 +1,14 @@
 import { settle, type Settlement } from '@/lib/domain/billing/collection';
+import type { Move } from '@/lib/domain/billing/effects/facts';
 import type { InvoiceLine } from '@/lib/domain/billing/invoice';
+import { allowedChange, type ChangeKind, type PlanChoice } from '@/lib/domain/billing/plan-change';
 import {
-  allowedChange,
-  resolvePurchase,
-  type ChangeKind,
-  type PlanChoice,
-} from '@/lib/domain/billing/plan-change';
-import { addInterval, CYCLE_OF, priceOf, type Purchase } from '@/lib/domain/billing/subscription';
+  addInterval,
+  CYCLE_OF,
+  isOverdue,
+  priceOf,
+  type Purchase,
+} from '@/lib/domain/billing/subscription';
 import { DAY_MS } from '@/lib/domain/time';
 import type { Actor } from '@/lib/services/accounts/caller';
 import { trialDaysFor } from '@/lib/services/billing/checkout/trials';
@@ -16,16 +18,14 @@ import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
 import { describePurchase, getSubscription, type UpcomingPurchase } from './get-subscription';
 import { quoteUpgrade } from './quote-upgrade';
-import { takeCustomerTurn } from './self-service';
+import { assertValidChoice, resolveChoice } from './resolve-choice';
+import { noSubscription, takeCustomerTurn } from './self-service';
 
-export interface ChangePreview extends Settlement {
+export interface ChangePreview extends Move, Settlement {
   kind: ChangeKind | 'start';
   purchase: UpcomingPurchase;
   lines: InvoiceLine[];
-  effectiveAt: Date;
-  /** When `purchase.priceCents` is next charged. */
   renewsAt: Date;
-  trialDays: number;
 }
 
 /** Confirming the same change within the hour charges exactly this. */
@@ -40,13 +40,14 @@ export async function previewChange(
   return takeCustomerTurn(ctx, SYSTEM, organizationId, async (turn) => {
     const snapshot = await sync(turn);
     const { live } = snapshot;
-    const to = resolvePurchase(catalog, choice, live);
+    const to = await resolveChoice(ctx, organizationId, choice, live);
     if (!live) return previewStart(ctx, actor, organizationId, to);
 
     const now = ctx.clock.now();
-    const kind = allowedChange(catalog, live, to);
+    const kind = allowedChange(catalog, snapshot, live, to);
     const free = {
       kind,
+      planKey: to.planKey,
       purchase: describePurchase(catalog, to),
       ...settle(0),
       lines: [],
@@ -77,6 +78,7 @@ export async function previewStart(
   const description = `${purchase.planName}, ${terms}`;
   return {
     kind: 'start',
+    planKey: to.planKey,
     purchase,
     ...settle(amountCents - creditCents),
     lines: [{ description, amountCents, meterKey: null, proration: false }],
@@ -88,13 +90,18 @@ export async function previewStart(
   };
 }
 
-/** By our copy, so that bad input is refused without a call to Stripe. */
-export async function assertValidChoice(
-  ctx: Context,
-  organizationId: string,
-  choice: PlanChoice,
-): Promise<void> {
+/** By our copy, so that it can be read while Stripe is down. */
+export async function previewCancellation(ctx: Context, organizationId: string): Promise<Move> {
   const view = await getSubscription(ctx, organizationId);
-  const current = view.subscribed ? { ...view, planKey: view.plan.key } : undefined;
-  resolvePurchase(await getCatalog(ctx), choice, current);
+  if (!view.subscribed) throw noSubscription();
+  const { cancelAt, period } = view;
+  const planned = cancelAt && cancelAt < period.end ? cancelAt : period.end;
+  return {
+    kind: 'cancel',
+    planKey: (await getCatalog(ctx)).defaultPlanKey,
+    purchase: null,
+    effectiveAt: isOverdue(view) ? ctx.clock.now() : planned,
+    renewsAt: null,
+    trialDays: 0,
+  };
 }

@@ -52,7 +52,7 @@ export async function fetchSnapshot(
       unsettled.some((stored) => stored.stripeInvoiceId === stripeInvoiceId && stored.failedAt),
   );
   const paymentId = rescued?.stripePaymentId;
-  const paidWith = paymentId ? await readPayingCard(stripe, paymentId) : null;
+  const paidWith = paymentId ? await readPayingCard(stripe, paymentId, rescued.createdAt) : null;
   const rescuingCardId = paidWith && paidWith.id !== card?.id ? paidWith.id : null;
   return { customer, subscriptions, live, card, rescuingCardId, invoices, vanishedInvoiceIds };
 }

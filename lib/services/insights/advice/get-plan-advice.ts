@@ -1,13 +1,12 @@
 import { comparePlans, type Comparison } from '@/lib/domain/advice/compare-plans';
 import { savingCents, summarizeAdvice } from '@/lib/domain/advice/explain';
 import { mostInAnHour, type MeterDemand, type MonthDemand } from '@/lib/domain/advice/plan-cost';
+import { featuresLost } from '@/lib/domain/billing/plan-differences';
 import { CYCLE_OF, type Cycle } from '@/lib/domain/billing/subscription';
-import type { Plan } from '@/lib/domain/catalog/types';
 import type { MeterForecast } from '@/lib/domain/forecast/forecast';
 import { sum } from '@/lib/domain/forecast/statistics';
-import type { UsageBook } from '@/lib/domain/metering/usage-book';
 import { addMonths, monthSpan, type Month, type Span } from '@/lib/domain/time';
-import { featuresOf, planTerms } from '@/lib/domain/terms';
+import { planTerms } from '@/lib/domain/terms';
 import { getSubscription } from '@/lib/services/billing/subscription/get-subscription';
 import type { Context } from '@/lib/services/context';
 import { forecastFor } from '@/lib/services/insights/forecast/get-forecast';
@@ -24,7 +23,7 @@ export interface PlanAdvice extends Comparison {
   hasUsage: boolean;
   cycle: Cycle;
   savingCents: number | null;
-  /** The names of the features that the recommended plan has less of. */
+  /** The features that the recommended plan lacks, or has less of. */
   featuresLost: string[];
   summary: string;
 }
@@ -79,7 +78,10 @@ export async function getPlanAdvice(ctx: Context, organizationId: string): Promi
     hasUsage,
     cycle,
     savingCents: hasUsage ? savingCents(comparison) : null,
-    featuresLost: recommended && !recommended.current ? featuresLost(book, recommended.plan) : [],
+    featuresLost:
+      recommended && !recommended.current
+        ? featuresLost(catalog, terms, planTerms(recommended.plan))
+        : [],
     summary: hasUsage
       ? summarizeAdvice(comparison)
       : 'There is no recent usage to compare plans on.',
@@ -119,14 +121,4 @@ async function readPeakHours(
     _max: { units: true },
   });
   return new Map(peaks.map(({ meterKey, _max }) => [meterKey, Number(_max.units)]));
-}
-
-function featuresLost({ catalog, terms }: UsageBook, plan: Plan): string[] {
-  const [now, then] = [featuresOf(catalog, terms), featuresOf(catalog, planTerms(plan))];
-  return catalog.features
-    .filter(
-      ({ key, archived }) =>
-        !archived && Number(then[key] ?? Infinity) < Number(now[key] ?? Infinity),
-    )
-    .map(({ name }) => name);
 }

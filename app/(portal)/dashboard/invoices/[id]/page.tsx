@@ -11,7 +11,7 @@ import { LinkButton } from '@/components/ui/link';
 import { PageHeader } from '@/components/ui/page-header';
 import { DetailList } from '@/components/ui/stat';
 import { sumCents } from '@/lib/domain/billing/statement';
-import { formatDate, formatMonth } from '@/lib/domain/format';
+import { formatCents, formatDate, formatMonth } from '@/lib/domain/format';
 import { getInvoice } from '@/lib/services/billing/invoices/list-invoices';
 
 export const metadata: Metadata = { title: 'Invoice' };
@@ -39,6 +39,7 @@ export default async function InvoicePage({
     label: 'Discounts and tax',
     amountCents: invoice.totalCents - sumCents(lines),
   };
+  const lastLine = unpaid ? 'Amount due' : status === 'paid' ? 'Paid by card' : 'Voided';
   const span =
     invoice.kind === 'usage'
       ? formatMonth(month)
@@ -67,8 +68,9 @@ export default async function InvoicePage({
             lines={withBalance(
               adjustment.amountCents ? [...lines, adjustment] : lines,
               amountDueCents,
+              invoice.carriedCents,
             )}
-            total={{ label: unpaid ? 'Amount due' : 'Total', amountCents: amountDueCents }}
+            total={{ label: lastLine, amountCents: amountDueCents }}
           />
         </Card>
         <Card title="Details">
@@ -76,9 +78,17 @@ export default async function InvoicePage({
             items={[
               { label: 'Status', value: <InvoiceStatus {...invoice} /> },
               { label: 'Number', value: invoice.number },
+              { label: 'Total', value: formatCents(invoice.totalCents) },
               { label: 'Period', value: span },
               { label: 'Issued', value: formatDate(invoice.issuedAt) },
-              ...(paidAt ? [{ label: 'Paid on', value: formatDate(paidAt) }] : []),
+              ...(paidAt
+                ? [
+                    {
+                      label: amountDueCents > 0 ? 'Paid on' : 'Settled on',
+                      value: formatDate(paidAt),
+                    },
+                  ]
+                : []),
             ]}
           />
         </Card>

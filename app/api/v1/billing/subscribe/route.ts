@@ -14,11 +14,11 @@ export const POST = defineRoute({
   family: 'core',
   summary: 'Subscribe, or change plan',
   description:
-    'An upgrade applies at once, prorated, and only when paid. A downgrade applies at the end of the period. The current plan clears a cancellation or downgrade. With no card on file the answer has a `checkout_url`.',
+    'An upgrade applies at once, prorated, and only when paid. A downgrade applies at the end of the period. The current plan clears a cancellation or downgrade, unless seats are added. With no card on file the answer has a `checkout_url`.',
   access: PAYING_ACCESS,
   body: subscribeRequestSchema,
   response: subscribeResponseSchema,
-  errors: [...CHANGE_ERRORS, 'PREVIEW_OUTDATED'],
+  errors: [...CHANGE_ERRORS, 'PREVIEW_OUTDATED', 'LIMIT_REACHED'],
   async handle({ ctx, caller, organizationId, body }) {
     const change = await changePlan(ctx, caller, organizationId, {
       ...toPlanChoice(body),

@@ -8,6 +8,7 @@ import { defineRoute } from '@/lib/api/define-route';
 import { PAYING_ACCESS, SUBSCRIPTION_ERRORS } from '@/lib/api/payments';
 import { emailSchema } from '@/lib/domain/text';
 import { previewChange } from '@/lib/services/billing/subscription/preview-change';
+import { explainChange } from '@/lib/services/insights/advice/explain-change';
 
 export const POST = defineRoute({
   route: 'POST /api/v1/billing/subscription/preview',
@@ -21,6 +22,8 @@ export const POST = defineRoute({
   }),
   response: previewSchema,
   errors: [...SUBSCRIPTION_ERRORS, 'INVALID_PLAN'],
-  handle: async ({ ctx, caller, organizationId, body }) =>
-    presentPreview(await previewChange(ctx, caller, organizationId, toPlanChoice(body))),
+  async handle({ ctx, caller, organizationId, body }) {
+    const preview = await previewChange(ctx, caller, organizationId, toPlanChoice(body));
+    return presentPreview(preview, await explainChange(ctx, organizationId, preview));
+  },
 });
