@@ -27,9 +27,17 @@ const ABOVE_SERVICES = [...UI, ...PROCESS, 'lib/sandbox', 'lib/api'];
 /** The areas of lib/services, each with the models that it owns. Each imports only those before it. */
 const AREAS = {
   accounts: ['organization', 'apiKey', 'auditEntry', 'idempotencyRecord', 'clerkProfile'],
-  catalog: ['catalog\\w+', 'meter', 'feature', 'plan', 'priceVersion', 'termsRecord'],
+  catalog: ['catalog\\w+', 'meter', 'feature', 'plan', 'termsRecord'],
   metering: ['usage\\w+', 'ledgerEntry', 'hold', 'rateWindow', 'budget', 'alert'],
-  billing: ['payer', 'subscription', 'invoice', 'statement', 'stripeEvent', 'salesRequest'],
+  billing: [
+    'payer',
+    'subscription',
+    'invoice',
+    'statement',
+    'interimBill',
+    'stripeEvent',
+    'salesRequest',
+  ],
   insights: [],
   notifications: ['mailMessage', 'webhookEndpoint', 'webhookDelivery'],
   operations: ['workerHeartbeat'],

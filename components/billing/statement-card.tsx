@@ -6,6 +6,7 @@ import { UrlSelect } from '@/components/ui/url-select';
 import { MINIMUM_CHARGE_CENTS } from '@/lib/domain/billing/statement';
 import { findMeter } from '@/lib/domain/catalog/lookup';
 import { formatCents, formatDate, formatMonth, formatNumber } from '@/lib/domain/format';
+import { formatPeriod } from '@/lib/domain/periods/period';
 import {
   listStatements,
   type StatementView,
@@ -29,7 +30,7 @@ export async function StatementCard({
   month,
 }: StatementCardProps): Promise<ReactNode> {
   const statements = await listStatements(ctx, organizationId, { limit: MONTHS_OFFERED });
-  const shown = statements.find((statement) => statement.month === month) ?? statements[0];
+  const shown = statements.find((statement) => statement.period.id === month) ?? statements[0];
   if (!shown) {
     return (
       <Card title="Usage statements">
@@ -40,8 +41,8 @@ export async function StatementCard({
     );
   }
   const options = statements.map((statement) => ({
-    value: statement.month,
-    label: `${formatMonth(statement.month)} · ${formatCents(statement.totalCents)}`,
+    value: statement.period.id,
+    label: `${formatPeriod(statement.period)} · ${formatCents(statement.totalCents)}`,
   }));
   // A gauge is never billed, and its line is the month's change, which would read as its level.
   const catalog = await getCatalog(ctx);
@@ -58,7 +59,7 @@ export async function StatementCard({
       title="Usage statements"
       description="Open a line to see its operations and days."
       action={
-        <UrlSelect name="month" label="Month" hideLabel value={shown.month} options={options} />
+        <UrlSelect name="month" label="Month" hideLabel value={shown.period.id} options={options} />
       }
       footer={
         <p>
@@ -67,8 +68,8 @@ export async function StatementCard({
       }
     >
       <BillLines
-        key={shown.month}
-        {...{ ctx, organizationId, month: shown.month }}
+        key={shown.period.id}
+        {...{ ctx, organizationId, month: shown.period.id }}
         lines={shown.carriedInCents > 0 ? [...lines, carried] : lines}
         total={{ label: 'Total', amountCents: shown.totalCents }}
       />

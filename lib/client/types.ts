@@ -16,11 +16,13 @@ export interface Usage extends Customer {
   operation?: string | null;
   /** Service key only. Now when left out. */
   timestamp?: Date | string | null;
+  /** Service key only. False stores work that is already done, and waives what passes the cap. */
+  enforce?: boolean | null;
   success?: boolean | null;
   duration_ms?: number | null;
 }
 
-export interface HoldRequest extends Omit<Usage, 'timestamp'> {
+export interface HoldRequest extends Omit<Usage, 'timestamp' | 'enforce'> {
   /** Seconds; 300 when left out. */
   expires_in?: number;
 }
@@ -40,6 +42,14 @@ export interface Recorded {
   /** Null is unlimited. */
   limit: number | null;
   remaining: number | null;
+  /** Exact decimal dollars, as "0.0375". */
+  charge: string;
+  /** What it was worth past the cap, which is not billed. */
+  waived?: string;
+  organization_id: string;
+  mode: 'live' | 'test' | 'history';
+  /** On a duplicate of an event that has been voided. */
+  voided?: true;
   warning?: string;
 }
 
@@ -57,6 +67,8 @@ export const REFUSAL_STATUS = {
   VALIDATION_FAILED: 400,
   INVALID_API_KEY: 401,
   BUDGET_HARD_CAP_HIT: 402,
+  SPEND_LIMIT_REACHED: 402,
+  PAYMENT_REQUIRED: 402,
   PLAN_QUOTA_EXCEEDED: 402,
   SUBSCRIPTION_REQUIRED: 402,
   FORBIDDEN: 403,
@@ -95,7 +107,7 @@ export interface Refused {
 export type Verdict = Admitted | Refused;
 
 export type CheckResult =
-  | { allowed: true; remaining: number | null; warning?: string }
+  | { allowed: true; charge?: string; remaining: number | null; warning?: string }
   | { allowed: false; remaining: number | null; error: Refusal };
 
 export interface Settled extends Admitted {
@@ -116,7 +128,6 @@ export interface HoldReference {
 }
 
 export interface Hold extends Admitted {
-  organization_id: string;
   expires_at: string;
   settle(settlement: Settlement): Promise<Settled | Refused>;
   release(): Promise<Released | Refused>;

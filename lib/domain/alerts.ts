@@ -8,8 +8,8 @@ export interface Alert {
   kind: AlertKind;
   /** Empty for the budget. */
   meterKey: string;
-  /** A month, or a day for a daily meter. */
-  period: string;
+  /** A period's id, or a day for a daily meter. */
+  bucket: string;
   threshold: number;
   limit: number;
   used: number;
@@ -31,7 +31,7 @@ export function hasFired(fired: readonly Alert[], alert: Omit<Alert, 'used'>): b
       earlier.threshold === alert.threshold &&
       earlier.kind === alert.kind &&
       earlier.meterKey === alert.meterKey &&
-      earlier.period === alert.period &&
+      earlier.bucket === alert.bucket &&
       earlier.limit >= alert.limit,
   );
 }

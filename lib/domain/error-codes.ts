@@ -8,6 +8,8 @@ export const ERROR_CODES = {
   UNAUTHENTICATED: [401, 'The credential is missing, unknown or revoked.'],
   INVALID_API_KEY: [401, 'The customer key named by `api_key` is unknown or revoked.'],
   BUDGET_HARD_CAP_HIT: [402, "The charge would take the month's spend past the cap."],
+  SPEND_LIMIT_REACHED: [402, "The charge would take the period's spend past the operator's limit."],
+  PAYMENT_REQUIRED: [402, 'An interim invoice has failed; usage that costs money waits for it.'],
   PLAN_QUOTA_EXCEEDED: [402, 'The request would pass a hard limit of the plan.'],
   SUBSCRIPTION_REQUIRED: [402, 'Service is suspended until an unpaid invoice is paid.'],
   NO_PAYMENT_METHOD: [402, 'The change needs a card, and none is on file.'],

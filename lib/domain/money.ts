@@ -1,7 +1,6 @@
 import { z } from 'zod';
 
 const NANOS_PER_CENT = 10_000_000n;
-const NANOS_PER_DOLLAR = 1_000_000_000n;
 
 export function centsToNanos(cents: number): bigint {
   return BigInt(cents) * NANOS_PER_CENT;
@@ -19,9 +18,7 @@ export function centsToDollars(cents: number): number {
 
 /** For the wire and for display only. Parsing the digits gives the nearest float at any size. */
 export function nanosToDollars(nanos: bigint): number {
-  if (nanos < 0n) return -nanosToDollars(-nanos);
-  const fraction = (nanos % NANOS_PER_DOLLAR).toString().padStart(9, '0');
-  return Number(`${nanos / NANOS_PER_DOLLAR}.${fraction}`);
+  return Number(nanosToDecimal(nanos));
 }
 
 /** Reads the number's shortest decimal form, so 17.99 is exact. Undefined when it is finer. */
@@ -48,4 +45,13 @@ export function dollarsAsCents(bounds: z.ZodNumber): z.ZodType<number, number> {
 /** Decimal dollars within `bounds`, read as whole nano-dollars. */
 export function dollarsAsNanos(bounds: z.ZodNumber): z.ZodType<bigint, number> {
   return dollarsSchema(bounds, 9);
+}
+
+/** Exact decimal dollars with no trailing zeros, as "0.0375". */
+export function nanosToDecimal(nanos: bigint): string {
+  if (nanos === 0n) return '0';
+  if (nanos < 0n) return `-${nanosToDecimal(-nanos)}`;
+  const digits = String(nanos).padStart(10, '0');
+  const fraction = digits.slice(-9).replace(/0+$/, '');
+  return fraction === '' ? digits.slice(0, -9) : `${digits.slice(0, -9)}.${fraction}`;
 }

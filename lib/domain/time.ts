@@ -6,9 +6,6 @@ export const MINUTE_MS = 60_000;
 export const HOUR_MS = 60 * MINUTE_MS;
 export const DAY_MS = 24 * HOUR_MS;
 
-/** How long after its end a month still takes late usage. */
-const LATE_USAGE_MS = DAY_MS;
-
 /** A UTC calendar month, as "2026-04". These sort in time order. */
 export type Month = string;
 /** A UTC calendar day, as "2026-04-09". */
@@ -95,16 +92,6 @@ export function daysIn({ start, end }: Span): Day[] {
 /** The start, in epoch milliseconds, of the UTC minute, hour or day that holds the instant. */
 export function floorTo(instant: Date, sizeMs: number): number {
   return Math.floor(instant.getTime() / sizeMs) * sizeMs;
-}
-
-/** When the month stops taking late usage, and is billed. */
-export function closesAt(month: Month): Date {
-  return new Date(monthSpan(month).end.getTime() + LATE_USAGE_MS);
-}
-
-/** Months before this one are closed to usage, whether or not their job has run. */
-export function oldestOpenMonth(now: Date): Month {
-  return monthOf(new Date(now.getTime() - LATE_USAGE_MS));
 }
 
 /** "2026-05-28T12:00:00Z" */

@@ -1,9 +1,10 @@
 import { AppError } from '@/lib/domain/errors';
-import { formatMonth } from '@/lib/domain/format';
-import { DAY_MS, HOUR_MS, MINUTE_MS, oldestOpenMonth } from '@/lib/domain/time';
+import { closedThrough, closesAt, formatPeriod } from '@/lib/domain/periods/period';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '@/lib/domain/time';
 import { getSubscription } from '@/lib/services/billing/subscription/get-subscription';
 import type { Context } from '@/lib/services/context';
-import { moveClock, nextMonthClose } from './move-clock';
+import { readTimeline } from '@/lib/services/metering/periods/read-periods';
+import { moveClock } from './move-clock';
 
 export const CLOCK_STEPS = ['day', 'renewal', 'month_close'] as const;
 
@@ -19,14 +20,15 @@ export async function listClockSteps(ctx: Context, organizationId: string): Prom
   const now = ctx.clock.now();
   const after = (instant: Date, ms: number): Date => new Date(instant.getTime() + ms);
   const { subscribed, period } = await getSubscription(ctx, organizationId);
+  const oldestOpen = (await readTimeline(ctx.db, organizationId)).at(closedThrough(now));
   const pastDraftHour = after(period.end, HOUR_MS + MINUTE_MS);
   return [
     { step: 'day', label: 'One day', to: after(now, DAY_MS) },
     { step: 'renewal', label: 'To the next renewal', to: subscribed ? pastDraftHour : null },
     {
       step: 'month_close',
-      label: `Past the close of ${formatMonth(oldestOpenMonth(now))}`,
-      to: after(nextMonthClose(now), MINUTE_MS),
+      label: `Past the close of ${formatPeriod(oldestOpen)}`,
+      to: after(closesAt(oldestOpen), MINUTE_MS),
     },
   ];
 }

@@ -1,14 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { invalidField } from '@/lib/domain/errors';
-import {
-  addMonths,
-  closesAt,
-  HOUR_MS,
-  monthOf,
-  monthSpan,
-  oldestOpenMonth,
-} from '@/lib/domain/time';
+import { closedThrough, closesAt } from '@/lib/domain/periods/period';
+import { addMonths, HOUR_MS, monthOf, monthSpan } from '@/lib/domain/time';
 import type { Context } from '@/lib/services/context';
+import { findNextOpenEnd } from '@/lib/services/metering/periods/read-periods';
 import { CLOCK_POLL_MS, type SandboxClock } from './clock';
 import { withSandboxLock } from './lock';
 import { settleSandbox, settleStripe } from './settle';
@@ -19,9 +14,9 @@ const MAX_MOVE_YEARS = 5;
 /** A running clock moves on between a caller's reading of it and their request. */
 const SLACK_MS = 5000;
 
-/** When the oldest month that still takes usage is finalized. */
+/** When the oldest calendar month that still takes usage is finalized. */
 export function nextMonthClose(now: Date): Date {
-  return closesAt(oldestOpenMonth(now));
+  return closesAt(monthSpan(monthOf(closedThrough(now))));
 }
 
 /**
@@ -33,7 +28,10 @@ export async function stepClock(ctx: Context, target: Date, frozen: boolean): Pr
   await settleStripe(ctx);
   for (;;) {
     const now = clock.now();
-    const close = nextMonthClose(now);
+    const end = await findNextOpenEnd(ctx, closedThrough(now));
+    const close = new Date(
+      Math.min(Number(nextMonthClose(now)), end ? Number(closesAt({ end })) : Infinity),
+    );
     const monthEnd = monthSpan(monthOf(now)).end;
     const stripeDue = (await stripeSimulator(ctx).nextDue()) ?? target;
     // The simulator keeps exact time by itself, so one stop can serve all customers due in an hour.

@@ -21,12 +21,12 @@ function submit(organizationId: string, [command]: Command[]): Promise<Verdict[]
   if (command?.type !== 'record') throw new Error('The baseline takes single events only.');
   const { id, meterKey, operation, quantity, mode, apiKeyId } = command.usage;
   const now = ctx.clock.now();
-  const key = { organizationId, meterKey, period: monthOf(now) };
+  const key = { organizationId, meterKey, bucket: monthOf(now) };
   const chargeNanos = BigInt(quantity) * RATE_NANOS;
   const amounts = { units: quantity, billedUnits: quantity, chargeNanos };
   return ctx.db.$transaction(async (tx) => {
     const counter = await tx.usageCounter.upsert({
-      where: { organizationId_period_meterKey: key },
+      where: { organizationId_bucket_meterKey: key },
       create: { ...key, ...amounts },
       update: { units: { increment: quantity }, chargeNanos: { increment: chargeNanos } },
     });
@@ -36,7 +36,16 @@ function submit(organizationId: string, [command]: Command[]): Promise<Verdict[]
       data: { ...event, ...amounts, occurredAt: now, recordedAt: now, timestamped: false },
     });
     const used = Number(counter.units);
-    return [{ status: 'accepted', units: quantity, used, limit: 0, remaining: 0 }];
+    const verdict = {
+      organizationId,
+      mode,
+      ...amounts,
+      waivedNanos: 0n,
+      used,
+      limit: 0,
+      remaining: 0,
+    };
+    return [{ status: 'accepted', ...verdict }];
   });
 }
 

@@ -1,39 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseCatalog } from '@/lib/domain/catalog/convert';
-import { UsageBook } from '@/lib/domain/metering/usage-book';
 import { decide } from '@/lib/domain/metering/decide';
-import { planTerms } from '@/lib/domain/terms';
+import { CENT, NOW, openBook } from './support/book';
 
-const NOW = new Date('2026-04-10T12:00:00Z');
-const CENT = 10_000_000n;
-
-/** Meters "a" at 3 cents a unit and "b" at 7, each with the same limit and policy. */
-function openAccount({ limit, policy, capCents }) {
-  const meter = (key, rate_usd) => ({ key, name: key, unit: 'units', kind: 'monthly', rate_usd });
-  const allowance = { limit, policy };
-  const catalog = parseCatalog({
-    default_plan: 'p',
-    meters: [meter('a', 0.03), meter('b', 0.07)],
-    plans: [
-      { key: 'p', name: 'P', monthly_price_cents: 0, allowances: { a: allowance, b: allowance } },
-    ],
-  });
-  return new UsageBook(catalog, NOW, {
-    terms: planTerms(catalog.plans[0]),
-    suspended: false,
-    budget: capCents && { capCents, hardCap: true, allowSoftOverage: true, alertEmail: null },
-    ...{
-      finalizedMonths: [],
-      counters: [],
-      events: [],
-      holds: [],
-      rateWindows: [],
-      operations: [],
-      alerts: [],
-    },
-  });
-}
+const by = { testKey: false, operator: false };
 
 const usage = (id, meterKey, quantity, mode = 'live') => ({
   id,
@@ -53,7 +23,7 @@ const meterKeys = fc.constantFrom('a', 'b');
 test('however usage is split into events, the charge is the units past the limit', () => {
   fc.assert(
     fc.property(limits, fc.array(quantities), (limit, parts) => {
-      const book = openAccount({ limit, policy: 'bill', capCents: null });
+      const book = openBook({ limit, policy: 'bill', capCents: null });
       parts.forEach((quantity, index) => record(book, `e${index}`, 'a', quantity));
       const total = parts.reduce((sum, part) => sum + part, 0);
       expect(book.spendNanos('2026-04')).toBe(BigInt(Math.max(0, total - limit)) * 3n * CENT);
@@ -65,7 +35,7 @@ test('an event is refused exactly when it would pass the cap, and check agrees',
   const events = fc.array(fc.tuple(meterKeys, quantities), { maxLength: 30 });
   fc.assert(
     fc.property(limits, fc.integer({ min: 1, max: 400 }), events, (limit, capCents, sent) => {
-      const book = openAccount({ limit, policy: 'bill', capCents });
+      const book = openBook({ limit, policy: 'bill', capCents });
       let used = { a: 0, b: 0 };
       sent.forEach(([key, quantity], index) => {
         const after = { ...used, [key]: used[key] + quantity };
@@ -96,12 +66,10 @@ test('with holds in any order, no limit or cap is passed and nothing held goes u
   });
   fc.assert(
     fc.property(terms, fc.array(step, { minLength: 10, maxLength: 40 }), (given, steps) => {
-      const book = openAccount(given);
+      const book = openBook(given);
       const open = [];
       const settle = (holdId, quantity) =>
-        expect(decide(book, { type: 'settle', holdId, quantity, testKey: false }).status).toBe(
-          'accepted',
-        );
+        expect(decide(book, { type: 'settle', holdId, quantity, by }).status).toBe('accepted');
       steps.forEach(({ type, slot, key, quantity }, index) => {
         const id = `s${index}`;
         if (type === 'record' || type === 'hold') {
@@ -115,7 +83,7 @@ test('with holds in any order, no limit or cap is passed and nothing held goes u
         }
         for (const [holdId] of open.splice(slot, 1)) {
           if (type === 'settle') settle(holdId, quantity);
-          else decide(book, { type, holdId, testKey: false });
+          else decide(book, { type, holdId, by });
         }
       });
       for (const [holdId, quantity] of open) settle(holdId, quantity);

@@ -1,14 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import {
-  addMonths,
-  dayOf,
-  daySpan,
-  daysIn,
-  monthOf,
-  monthSpan,
-  oldestOpenMonth,
-} from '@/lib/domain/time';
+import { closedThrough } from '@/lib/domain/periods/period';
+import { addMonths, dayOf, daySpan, daysIn, monthOf, monthSpan } from '@/lib/domain/time';
 
 const instants = fc.date({
   min: new Date('2000-01-01'),
@@ -46,6 +39,6 @@ test.each([
 });
 
 test('a month stays open for 24 hours after it ends', () => {
-  expect(oldestOpenMonth(new Date('2027-01-01T23:59:59.999Z'))).toBe('2026-12');
-  expect(oldestOpenMonth(new Date('2027-01-02T00:00:00Z'))).toBe('2027-01');
+  expect(monthOf(closedThrough(new Date('2027-01-01T23:59:59.999Z')))).toBe('2026-12');
+  expect(monthOf(closedThrough(new Date('2027-01-02T00:00:00Z')))).toBe('2027-01');
 });

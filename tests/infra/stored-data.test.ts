@@ -52,9 +52,9 @@ test("the first release's database opens whole, and goes on billing", async () =
   expect(await invoices()).toEqual(issued);
   const history = await app.ctx.db.usageCounter.findMany({
     where: { meterKey: 'fcu' },
-    orderBy: { period: 'asc' },
+    orderBy: { bucket: 'asc' },
   });
-  expect(history.map(({ period, units }) => `${period} ${units}`)).toEqual([
+  expect(history.map(({ bucket, units }) => `${bucket} ${units}`)).toEqual([
     '2025-11 1234',
     '2026-02 20150000',
     '2026-03 25000000',

@@ -11,7 +11,8 @@ import { Table } from '@/components/ui/table';
 import { sentenceCase } from '@/lib/domain/audit/describe-change';
 import type { StatementStatus } from '@/lib/domain/billing/statement';
 import { planInForce } from '@/lib/domain/catalog/lookup';
-import { formatCents, formatDate, formatMonth, formatNumber } from '@/lib/domain/format';
+import { formatCents, formatDate, formatNumber } from '@/lib/domain/format';
+import { formatPeriod, type UsagePeriod } from '@/lib/domain/periods/period';
 import type { OrganizationDetail } from '@/lib/services/insights/admin/get-organization-detail';
 import { ManagedPlanDialog } from './managed-plan-dialog';
 
@@ -109,14 +110,14 @@ export function StatementsCard({
 }: {
   detail: OrganizationDetail;
 }): ReactNode {
-  const finalize = (month: string): ReactNode => (
+  const finalize = (period: UsagePeriod): ReactNode => (
     <ActionButton
       size="sm"
       method="POST"
       path={organizationApi(organization.id, 'finalize')}
-      body={{ month }}
+      body={{ month: period.id }}
       confirm={{
-        title: `Finalize ${formatMonth(month)}?`,
+        title: `Finalize ${formatPeriod(period)}?`,
         description:
           'The month will take no more late usage, and its charges are billed. This cannot be undone.',
         label: 'Finalize month',
@@ -126,17 +127,17 @@ export function StatementsCard({
     </ActionButton>
   );
   const rows = [
-    ...unfinalized.map(({ month, usageCents }) => ({
-      month,
+    ...unfinalized.map(({ period, usageCents }) => ({
+      period,
       cents: usageCents,
-      state: finalize(month),
+      state: finalize(period),
     })),
-    ...statements.map(({ month, totalCents, status }) => ({
-      month,
+    ...statements.map(({ period, totalCents, status }) => ({
+      period,
       cents: totalCents,
       state: STATEMENT_STATES[status],
     })),
-  ].toSorted((a, b) => b.month.localeCompare(a.month));
+  ].toSorted((a, b) => (a.period.id < b.period.id ? 1 : -1));
   return (
     <Card
       flush
@@ -146,10 +147,10 @@ export function StatementsCard({
       <Table
         caption="Monthly statements"
         rows={rows}
-        rowKey={({ month }) => month}
+        rowKey={({ period }) => period.id}
         empty={<EmptyState title="No ended month has usage yet" />}
         columns={[
-          { header: 'Month', cell: ({ month }) => formatMonth(month) },
+          { header: 'Month', cell: ({ period }) => formatPeriod(period) },
           { header: 'Charges', align: 'right', cell: ({ cents }) => formatCents(cents) },
           { header: 'Status', align: 'right', cell: ({ state }) => state },
         ]}

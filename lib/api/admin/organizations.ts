@@ -108,8 +108,8 @@ export const statementSummarySchema = z.object({
 export function summarizeStatement(
   statement: StatementView,
 ): z.infer<typeof statementSummarySchema> {
-  const { month, status, totalCents, invoiceId } = statement;
-  return { month, status, total_cents: totalCents, invoice_id: invoiceId };
+  const { period, status, totalCents, invoiceId } = statement;
+  return { month: period.id, status, total_cents: totalCents, invoice_id: invoiceId };
 }
 
 export const organizationDetailSchema = organizationRowSchema.extend({
@@ -158,7 +158,7 @@ export async function answerDetail(
         }
       : null,
     stripe_customer_id: subscription.stripeCustomerId,
-    unfinalized_months: detail.unfinalized.map(({ month }) => month),
+    unfinalized_months: detail.unfinalized.map(({ period }) => period.id),
     statements: detail.statements.map(summarizeStatement),
   };
 }

@@ -5,6 +5,7 @@ import type { Catalog, Meter, Plan, Policy } from '@/lib/domain/catalog/types';
 import type { UsageBook } from '@/lib/domain/metering/usage-book';
 import { allowanceFor, planTerms, type Terms } from '@/lib/domain/terms';
 import { idSchema } from '@/lib/domain/text';
+import { monthOf } from '@/lib/domain/time';
 import { HISTORY_MONTHS, type MonthTotal } from '@/lib/services/insights/reports/get-usage-history';
 import { meterStatus } from '@/lib/services/metering/list-meters';
 
@@ -58,7 +59,7 @@ export function presentUsage(organizationId: string, book: UsageBook): z.infer<t
     percentUsed: percentUsed(status),
     overagePolicy: config.overagePolicy,
     isOverLimit: status.limit !== null && status.used > status.limit,
-    period: book.month,
+    period: monthOf(book.now),
   };
 }
 

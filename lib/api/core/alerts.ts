@@ -23,7 +23,7 @@ export const alertSchema = z.object({
 });
 
 export function presentAlert(alert: DescribedAlert): z.infer<typeof alertSchema> {
-  const { id, kind, period, severity, title, message } = alert;
+  const { id, kind, bucket: period, severity, title, message } = alert;
   const amount = isBudgetAlert(alert) ? centsToDollars : Number;
   return {
     id,

@@ -5,21 +5,17 @@ import { isoSeconds } from '@/lib/domain/time';
 import { eventSchema, quantitySchema } from '@/lib/services/metering/event-schema';
 import { admittedSchema, presentAdmitted, verdictSchema } from './metering';
 
-export const holdRequestSchema = eventSchema.omit({ timestamp: true }).extend({
+export const holdRequestSchema = eventSchema.omit({ timestamp: true, enforce: true }).extend({
   expires_in: z.int().min(1).max(BOUNDS.holdSeconds).default(300).describe('Seconds.'),
 });
 
 export const holdResponseSchema = admittedSchema.extend({
-  organization_id: z.string(),
   expires_at: z.iso.datetime(),
 });
 
-export function presentHold(
-  id: string,
-  hold: Admitted & { organizationId: string },
-): z.infer<typeof holdResponseSchema> {
+export function presentHold(id: string, hold: Admitted): z.infer<typeof holdResponseSchema> {
   const expires_at = isoSeconds(hold.expiresAt as Date);
-  return { ...presentAdmitted(id, hold), organization_id: hold.organizationId, expires_at };
+  return { ...presentAdmitted(id, hold), expires_at };
 }
 
 export const settleRequestSchema = eventSchema

@@ -3,6 +3,7 @@ import { documentedAs } from '@/lib/api/openapi/json-schema';
 import type { ErrorCode } from '@/lib/domain/error-codes';
 import { BOUNDS } from '@/lib/domain/bounds';
 import type { Admitted, Verdict } from '@/lib/domain/metering/types';
+import { nanosToDecimal } from '@/lib/domain/money';
 import { eventSchema } from '@/lib/services/metering/event-schema';
 
 export const METERING_ACCESS = { role: 'ingest', organizationOptional: true } as const;
@@ -10,6 +11,8 @@ export const METERING_ACCESS = { role: 'ingest', organizationOptional: true } as
 export const REFUSALS: ErrorCode[] = [
   'INVALID_API_KEY',
   'BUDGET_HARD_CAP_HIT',
+  'SPEND_LIMIT_REACHED',
+  'PAYMENT_REQUIRED',
   'PLAN_QUOTA_EXCEEDED',
   'SUBSCRIPTION_REQUIRED',
   'IDEMPOTENCY_CONFLICT',
@@ -28,12 +31,30 @@ export const admittedSchema = z.object({
   units: z.int().describe("Quantity × weight. For a duplicate, the first event's."),
   used: z.int(),
   ...roomFields,
+  charge: z.string().describe("Exact decimal dollars. For a duplicate, the first event's."),
+  waived: z.string().optional().describe('What it was worth past the cap, which is not billed.'),
+  organization_id: z.string(),
+  mode: z.enum(['live', 'test', 'history']),
+  voided: z.literal(true).optional().describe('On a duplicate of an event that has been voided.'),
   warning: z.string().optional(),
 });
 
 export function presentAdmitted(id: string, verdict: Admitted): z.infer<typeof admittedSchema> {
   const { status, units, used, limit, remaining, warning } = verdict;
-  return { id, status, units, used, limit, remaining, warning };
+  return {
+    id,
+    status,
+    units,
+    used,
+    limit,
+    remaining,
+    charge: nanosToDecimal(verdict.chargeNanos),
+    waived: verdict.waivedNanos === 0n ? undefined : nanosToDecimal(verdict.waivedNanos),
+    organization_id: verdict.organizationId,
+    mode: verdict.mode,
+    voided: verdict.voided || undefined,
+    warning,
+  };
 }
 
 export const verdictSchema = z.union([
@@ -92,6 +113,10 @@ export const checkRequestSchema = eventSchema.partial({ id: true });
 
 export const checkResponseSchema = z.object({
   allowed: z.boolean(),
+  charge: z
+    .string()
+    .optional()
+    .describe('What an allowed event would cost, in exact decimal dollars.'),
   code: z.string().optional(),
   message: z.string().optional(),
   remaining: roomFields.remaining.describe(
@@ -103,7 +128,8 @@ export const checkResponseSchema = z.object({
 
 export function presentCheck(verdict: Verdict): z.infer<typeof checkResponseSchema> {
   if (verdict.status !== 'refused') {
-    return { allowed: true, remaining: verdict.remaining, warning: verdict.warning };
+    const { remaining, warning, chargeNanos } = verdict;
+    return { allowed: true, charge: nanosToDecimal(chargeNanos), remaining, warning };
   }
   const { problem, standing } = verdict;
   return {

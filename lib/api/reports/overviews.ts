@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { meterIn, percentUsed, type MeterPlace } from '@/lib/api/compatibility/meters';
 import type { UsageBook } from '@/lib/domain/metering/usage-book';
-import { isoSeconds, monthSpan, type Span } from '@/lib/domain/time';
+import { isoSeconds, monthSpan, type Span, monthOf } from '@/lib/domain/time';
 import type { CurrentAlert } from '@/lib/services/insights/list-alerts';
 import type { Context } from '@/lib/services/context';
 import { readBook } from '@/lib/services/metering/read-book';
@@ -31,7 +31,7 @@ export async function readOverview(
 ): Promise<Overview> {
   const book = await readBook(ctx, organizationId);
   const status = meterStatus(book, meterIn(book.catalog, place));
-  const period = status.period ?? monthSpan(book.month);
+  const period = status.period ?? monthSpan(monthOf(book.now));
   const operations = await sumByOperation(ctx, organizationId, status.meter.key, period);
   return { organizationId, book, status, period, operations };
 }

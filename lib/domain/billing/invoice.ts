@@ -14,9 +14,11 @@ export function isUnpaid({ status }: { status: string }): boolean {
 }
 
 export type InvoiceLine = {
+  /** That of the statement's line, on a usage invoice. */
+  id?: string;
   description: string;
   amountCents: number;
-  /** Set on a usage invoice's line for a meter. */
+  /** Set on a usage invoice's line for a meter's usage in its own period. */
   meterKey: string | null;
   proration: boolean;
 };

@@ -62,7 +62,9 @@ export interface RemoteInvoice {
   status: IssuedStatus | 'draft';
   planKey: string | null;
   interval: Interval | null;
+  /** For a usage invoice, its period's id. */
   month: Month;
+  interim: number | null;
   periodStart: Date;
   periodEnd: Date;
   totalCents: number;
@@ -102,4 +104,17 @@ export function cardInUse({
   // Checkout saves the card on the subscription alone, and the last usage is billed after its end.
   const former = live ? undefined : subscriptions.find(({ card }) => card);
   return live?.card ?? customer?.defaultCard ?? former?.card ?? null;
+}
+
+/** Whether the invoice is a renewal that was voided along with its subscription. */
+export function isForgone(
+  invoice: Pick<RemoteInvoice, 'kind' | 'status' | 'stripeSubscriptionId'>,
+  subscriptions: RemoteSubscription[],
+): boolean {
+  const subscription = subscriptions.find(({ id }) => id === invoice.stripeSubscriptionId);
+  return (
+    invoice.kind === 'subscription' &&
+    invoice.status === 'void' &&
+    subscription?.status === 'canceled'
+  );
 }

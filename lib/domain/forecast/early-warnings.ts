@@ -11,7 +11,7 @@ export function earlyWarnings({ month, meters, spend }: Forecast, now: Date): Al
     ({ historyDays, projected }) =>
       projected > 0 && Math.max(historyDays, now.getUTCDate() - 1) >= MIN_EVIDENCE_DAYS,
   );
-  const warning = { period: month, threshold: 100 };
+  const warning = { bucket: month, threshold: 100 };
   const alerts = known.flatMap(({ meter, outlook, limit, used }): Alert[] =>
     meter.kind === 'monthly' && outlook === 'will_exceed' && limit !== null
       ? [{ ...warning, kind: 'quota_forecast', meterKey: meter.key, limit, used }]

@@ -4,9 +4,10 @@ import { excerpt, type FileFault } from '@/lib/domain/csv/file-error';
 import { restoreText } from '@/lib/domain/csv/inert-text';
 import { formatNumber } from '@/lib/domain/format';
 import { BOUNDS } from '@/lib/domain/bounds';
-import { measure } from '@/lib/domain/metering/measure';
+import { readRequest } from '@/lib/domain/metering/measure';
 import type { UsageRequest } from '@/lib/domain/metering/types';
-import { isSupportedInstant, monthOf, oldestOpenMonth } from '@/lib/domain/time';
+import { closedThrough } from '@/lib/domain/periods/period';
+import { isSupportedInstant, monthOf } from '@/lib/domain/time';
 import { isStorable, UNSTORABLE_TEXT } from '@/lib/domain/text';
 import { instantIn, numberIn, type Conventions, type Unsettled } from './conventions';
 import { contradiction, faultAt, faultIn, Malformed } from './faults';
@@ -93,9 +94,8 @@ class RowReader {
     };
     usage.mode = this.mode(usage.timestamp);
     const organizationId = this.required('organization_id', BOUNDS.idLength);
-    const { catalog, now } = this.rules;
-    // A closed month refuses a row without making it malformed, so none counts as closed here.
-    const measured = measure({ catalog, now, isClosed: () => false }, usage);
+    // A closed period refuses a row without making it malformed.
+    const measured = readRequest(this.rules, usage);
     if ('code' in measured) {
       const field = measured.details?.field as Field;
       this.fail(field, `${measured.message.slice(`${field}: `.length)}.`);
@@ -205,7 +205,7 @@ class RowReader {
     if (mode !== 'history') {
       return this.unreadable('event_mode', cell, { reason: 'is not live, test or history' });
     }
-    if (timestamp && monthOf(timestamp) < oldestOpenMonth(this.rules.now)) return 'live';
+    if (timestamp && monthOf(timestamp) < monthOf(closedThrough(this.rules.now))) return 'live';
     return this.fail('event_mode', 'history cannot lie in a month that is still open.');
   }
 

@@ -1,21 +1,20 @@
 import type { Meter } from '@/lib/domain/catalog/types';
-import { dayOf, monthOf } from '@/lib/domain/time';
+import type { PeriodId } from '@/lib/domain/periods/period';
+import { dayOf } from '@/lib/domain/time';
 
-/** A gauge's one period, which never ends. */
+/** What a counter covers: a period's id, a day, or `LEVEL`. */
+export type Bucket = string;
+
+/** A gauge's one bucket, which never ends. */
 export const LEVEL = 'level';
 
-/** The period whose total the meter's limit applies to. */
-export function quotaPeriodOf(meter: Meter, instant: Date): string {
-  if (meter.kind === 'gauge') return LEVEL;
-  return meter.kind === 'daily' ? dayOf(instant) : monthOf(instant);
+/** The bucket whose total the meter's limit applies to. */
+export function quotaBucketOf({ kind }: Meter, periodId: PeriodId, instant: Date): Bucket {
+  if (kind === 'gauge') return LEVEL;
+  return kind === 'daily' ? dayOf(instant) : periodId;
 }
 
-/** Every period that some meter counts the instant in. */
-export function periodsOf(instant: Date): string[] {
-  return [LEVEL, monthOf(instant), dayOf(instant)];
-}
-
-/** A gauge never resets, so its alerts go by the month. */
-export function alertPeriodOf(meter: Meter, instant: Date): string {
-  return meter.kind === 'gauge' ? monthOf(instant) : quotaPeriodOf(meter, instant);
+/** For a query over many organizations: null stands for each one's own running period. */
+export function commonBucketOf(meter: Meter, instant: Date): Bucket | null {
+  return meter.kind === 'monthly' ? null : quotaBucketOf(meter, '', instant);
 }

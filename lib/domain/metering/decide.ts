@@ -1,8 +1,9 @@
-import { monthOf } from '@/lib/domain/time';
+import { BOUNDS } from '@/lib/domain/bounds';
+import { dayOf, type Day } from '@/lib/domain/time';
 import type { UsageBook } from './usage-book';
 import { checkEvent, recordEvent } from './events';
 import { excessEventId, latestUsageAt, placeHold, releaseHold, settleHold } from './holds';
-import { periodsOf } from './buckets';
+
 import type { Command, Verdict } from './types';
 
 export function decide(book: UsageBook, command: Command): Verdict {
@@ -14,9 +15,9 @@ export function decide(book: UsageBook, command: Command): Verdict {
     case 'hold':
       return placeHold(book, command.usage, command.expiresInSeconds);
     case 'settle':
-      return settleHold(book, command, command.testKey);
+      return settleHold(book, command, command.by);
     case 'release':
-      return releaseHold(book, command.holdId, command.testKey);
+      return releaseHold(book, command.holdId, command.by);
   }
 }
 
@@ -24,35 +25,38 @@ export function decide(book: UsageBook, command: Command): Verdict {
 export interface Footprint {
   eventIds: string[];
   holdIds: string[];
-  periods: Set<string>;
-  months: Set<string>;
+  days: Set<Day>;
   operations: Set<string>;
+  earliest: Date;
+  /** Timestamps in the past, for which earlier terms may hold. */
+  late: Date[];
 }
 
 export function footprintOf(commands: readonly Command[], now: Date): Footprint {
   const footprint: Footprint = {
     eventIds: [],
     holdIds: [],
-    periods: new Set(),
-    months: new Set(),
+    days: new Set([dayOf(latestUsageAt(now)), dayOf(now)]),
     operations: new Set(),
+    earliest: now,
+    late: [],
   };
   const touch = (instant: Date): void => {
-    for (const period of periodsOf(instant)) footprint.periods.add(period);
-    footprint.months.add(monthOf(instant));
+    footprint.days.add(dayOf(instant));
+    if (instant < footprint.earliest) footprint.earliest = instant;
   };
-  touch(now);
-  touch(latestUsageAt(now));
   for (const command of commands) {
     if ('holdId' in command) {
       footprint.holdIds.push(command.holdId);
       footprint.eventIds.push(command.holdId, excessEventId(command.holdId));
+      touch(new Date(now.getTime() - BOUNDS.holdSeconds * 1000));
       continue;
     }
     const { id, timestamp, operation } = command.usage;
     footprint.eventIds.push(id);
     if (command.type === 'hold') footprint.holdIds.push(id);
     if (timestamp) touch(timestamp);
+    if (timestamp && timestamp < now) footprint.late.push(timestamp);
     if (operation !== '') footprint.operations.add(operation);
   }
   return footprint;

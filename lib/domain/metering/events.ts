@@ -2,89 +2,147 @@ import { findMeter } from '@/lib/domain/catalog/lookup';
 import type { Meter } from '@/lib/domain/catalog/types';
 import type { Problem } from '@/lib/domain/errors';
 import { formatNumber } from '@/lib/domain/format';
-import { costOf } from '@/lib/domain/pricing/price';
-import { monthOf } from '@/lib/domain/time';
-import type { UsageBook } from './usage-book';
 import { findObstacle, standingOf } from './admission';
+import { LEVEL } from './buckets';
+import type { Footing } from './footing';
 import { measure, type Measured } from './measure';
-import { billableUnits } from './pricing';
 import { raiseBudgetAlerts, raiseQuotaAlerts } from './raise-alerts';
+import { callForInterimInvoice, ownCharge, roomUnderCeilings } from './spend';
+import { isSameBasis, worthOf } from './stretches';
 import {
   refuse,
   type Admitted,
   type LedgerEvent,
   type Refused,
+  type StoredEvent,
   type UsageRequest,
   type Verdict,
 } from './types';
+import type { UsageBook } from './usage-book';
 
 export function recordEvent(book: UsageBook, request: UsageRequest): Verdict {
   const usage = findRepeat(book, request) ?? admit(book, request);
   if ('status' in usage) return alertOnCapRefusal(book, usage, request.timestamp);
-  if (usage.paced) book.countTowardRate(usage.meter, usage.units);
-  return enter(book, request, usage);
+  if (usage.paced && usage.units > 0) book.countTowardRate(usage.footing.meter, usage.units);
+  return enter(book, request, usage, usage.enforce ? undefined : roomUnderCeilings(book, usage));
 }
 
 /** The verdict that `recordEvent` would give, with the meter as it stands now. */
 export function checkEvent(book: UsageBook, request: UsageRequest): Verdict {
   const usage = findRepeat(book, request) ?? admit(book, request);
-  return 'status' in usage ? usage : admitted(book, 'accepted', usage);
+  if ('status' in usage) return usage;
+  const room = usage.enforce ? undefined : roomUnderCeilings(book, usage);
+  return admitted(book, 'accepted', usage.footing, {
+    ...usage,
+    ...splitCharge(ownCharge(book, usage), room),
+  });
 }
 
 export function admit(book: UsageBook, request: UsageRequest): Measured | Refused {
   const usage = measure(book, request);
   if ('code' in usage) return refuse(usage);
   const obstacle = findObstacle(book, usage);
-  return obstacle ? refuse(obstacle, standingOf(book, usage.meter, usage.at)) : usage;
+  return obstacle ? refuse(obstacle, standingOf(book, usage.footing)) : usage;
 }
 
 export function alertOnCapRefusal(book: UsageBook, verdict: Verdict, at = book.now): Verdict {
   if (verdict.status === 'refused' && verdict.problem.code === 'BUDGET_HARD_CAP_HIT') {
-    raiseBudgetAlerts(book, monthOf(at), true);
+    raiseBudgetAlerts(book, book.timeline.at(at), true);
   }
   return verdict;
 }
 
-/** Prices admitted usage under the terms in force, and enters it in the ledger. */
+/**
+ * Prices admitted usage, and enters it in the ledger.
+ * @param roomNanos the most that it may be charged: the rest is waived
+ */
 export function enter(
   book: UsageBook,
-  request: Pick<UsageRequest, 'id' | 'quantity' | 'apiKeyId' | 'success' | 'durationMs'>,
-  usage: Omit<Measured, 'paced'>,
-  maxBilledUnits = Infinity,
+  request: Pick<
+    UsageRequest,
+    'id' | 'quantity' | 'apiKeyId' | 'success' | 'durationMs' | 'importId'
+  >,
+  usage: Omit<Measured, 'paced' | 'enforce'>,
+  roomNanos?: bigint,
 ): Admitted {
-  const { meter, units, at, mode } = usage;
-  const allowance = book.allowance(meter);
-  const billable = mode === 'live' ? billableUnits(allowance, book.used(meter, at), units) : 0;
-  const billedUnits = Math.min(billable, maxBilledUnits);
-  book.addEvent(meter, {
+  const { footing, units, mode } = usage;
+  const { meter, period, bucket } = footing;
+  const basis = mode === 'history' || bucket === LEVEL ? undefined : footing.basis[mode];
+  const stretches = book.stretches(footing);
+  const worth = basis && worthOf(stretches, basis, units);
+  const position = basis && stretches.findIndex((stretch) => isSameBasis(stretch.basis, basis));
+  const { chargeNanos, waivedNanos } = splitCharge(worth?.nanos ?? 0n, roomNanos);
+  const event: LedgerEvent = {
     id: request.id,
     meterKey: meter.key,
     operation: usage.operation,
     quantity: request.quantity,
     units,
-    billedUnits,
-    chargeNanos: costOf(allowance.price, billedUnits),
-    occurredAt: at,
+    billedUnits: worth?.billedUnits ?? 0,
+    chargeNanos,
+    waivedNanos,
+    periodId: period.id,
+    stretch: position === -1 ? stretches.length : (position ?? null),
+    occurredAt: usage.at,
     timestamped: usage.timestamped,
     mode,
     apiKeyId: request.apiKeyId,
+    importId: request.importId ?? null,
     success: request.success ?? null,
     durationMs: request.durationMs ?? null,
-  });
-  if (mode !== 'history' && units > 0) raiseQuotaAlerts(book, meter, at);
-  if (billedUnits > 0) raiseBudgetAlerts(book, monthOf(at));
-  return admitted(book, 'accepted', usage);
+  };
+  book.addEvent(meter, period, event);
+  book.counters.enter(
+    'usage',
+    { periodId: period.id, bucket, meterKey: meter.key, stretch: event.stretch },
+    event,
+    basis,
+  );
+  if (mode !== 'history' && units > 0) raiseQuotaAlerts(book, footing);
+  if (event.billedUnits > 0) {
+    raiseBudgetAlerts(book, period);
+    if (period === book.period) callForInterimInvoice(book);
+  }
+  return admitted(book, 'accepted', footing, event);
+}
+
+function splitCharge(
+  worthNanos: bigint,
+  roomNanos: bigint | undefined,
+): Pick<Admitted, 'chargeNanos' | 'waivedNanos'> {
+  if (roomNanos === undefined || worthNanos <= roomNanos)
+    return { chargeNanos: worthNanos, waivedNanos: 0n };
+  const chargeNanos = roomNanos > 0n ? roomNanos : 0n;
+  return { chargeNanos, waivedNanos: worthNanos - chargeNanos };
 }
 
 export function admitted(
   book: UsageBook,
   status: Admitted['status'],
-  { meter, units, at }: Pick<Measured, 'meter' | 'units' | 'at'>,
+  footing: Footing,
+  {
+    units,
+    mode,
+    chargeNanos,
+    waivedNanos,
+  }: Pick<Admitted, 'units' | 'mode' | 'chargeNanos' | 'waivedNanos'>,
 ): Admitted {
-  const { used, limit, remaining } = standingOf(book, meter, at);
-  const verdict: Admitted = { status, units, used, limit, remaining };
-  if (limit !== null && used > limit && book.allowance(meter).policy === 'warn') {
-    verdict.warning = `${meter.name}: usage is past the limit of ${formatNumber(limit)} ${meter.unit}.`;
+  const { used, limit, remaining } = standingOf(book, footing);
+  const { organizationId } = book;
+  const verdict: Admitted = {
+    status,
+    organizationId,
+    mode,
+    units,
+    chargeNanos,
+    waivedNanos,
+    used,
+    limit,
+    remaining,
+  };
+  if (limit !== null && footing.allowance.policy === 'warn' && book.left(footing) < 0) {
+    const { name, unit } = footing.meter;
+    verdict.warning = `${name}: usage is past the limit of ${formatNumber(limit)} ${unit}.`;
   }
   return verdict;
 }
@@ -93,17 +151,28 @@ export function admitted(
 function findRepeat(book: UsageBook, request: UsageRequest): Verdict | undefined {
   const stored = book.findEvent(request.id);
   if (!stored) {
-    const hold = book.findHold(request.id);
-    return hold && book.isOpen(hold) ? refuse(idConflict(request.id, 'an open hold')) : undefined;
+    return book.openHoldIds.has(request.id)
+      ? refuse(idConflict(request.id, 'an open hold'))
+      : undefined;
   }
-  if (!hasSameContent(stored, request)) {
+  // A file says nothing of the mode, and an export must import again as the same events.
+  if (!request.imported && (stored.mode === 'test') !== (request.mode === 'test')) {
+    return refuse(
+      idConflict(request.id, stored.mode === 'test' ? "a test key's event" : 'a live event'),
+    );
+  }
+  if (!hasSameContent(stored, request))
     return refuse(idConflict(request.id, 'an event with other content'));
-  }
-  const meter = storedMeter(book, stored.meterKey);
-  return admitted(book, 'duplicate', { meter, units: stored.units, at: stored.occurredAt });
+  return duplicateOf(book, stored);
 }
 
-function hasSameContent(stored: LedgerEvent, request: UsageRequest): boolean {
+function duplicateOf(book: UsageBook, stored: StoredEvent): Admitted {
+  const footing = book.footing(storedMeter(book, stored.meterKey), stored.occurredAt);
+  const verdict = admitted(book, 'duplicate', footing, stored);
+  return stored.voided ? { ...verdict, chargeNanos: 0n, waivedNanos: 0n, voided: true } : verdict;
+}
+
+function hasSameContent(stored: StoredEvent, request: UsageRequest): boolean {
   // An export gives every event its time, and must import again as the same events.
   const sameTime = request.timestamp
     ? request.timestamp.getTime() === stored.occurredAt.getTime()

@@ -1,15 +1,17 @@
 import { findMeter, unknownMeterReason } from '@/lib/domain/catalog/lookup';
 import type { Meter } from '@/lib/domain/catalog/types';
 import { fieldProblem, type Problem } from '@/lib/domain/errors';
-import { formatMonth } from '@/lib/domain/format';
 import { BOUNDS } from '@/lib/domain/bounds';
-import { monthOf } from '@/lib/domain/time';
+import { formatPeriod } from '@/lib/domain/periods/period';
+import { isClosed } from '@/lib/domain/periods/timeline';
+import { unitsOf } from './aggregation';
+import type { Footing } from './footing';
 import type { UsageBook } from './usage-book';
 import type { EventMode, UsageRequest } from './types';
 
 /** A request that makes sense under the catalog, in units and at its instant. */
 export interface Measured {
-  meter: Meter;
+  footing: Footing;
   operation: string;
   weight: number;
   units: number;
@@ -18,28 +20,40 @@ export interface Measured {
   /** Whether it is happening now, so that rate limits apply. */
   paced: boolean;
   mode: EventMode;
+  enforce: boolean;
 }
 
-type Calendar = Pick<UsageBook, 'catalog' | 'now' | 'isClosed'>;
-
-export function measure(book: Calendar, usage: UsageRequest): Measured | Problem {
-  const meter = findMeter(book.catalog, usage.meterKey);
-  if (!meter || meter.archived) {
-    return fieldProblem('meter', unknownMeterReason(book.catalog, usage.meterKey));
-  }
+/** What the request counts on, if it makes sense whoever it is for. */
+export function readRequest(
+  { catalog, now }: Pick<UsageBook, 'catalog' | 'now'>,
+  usage: UsageRequest,
+): { meter: Meter; weight: number } | Problem {
+  const meter = findMeter(catalog, usage.meterKey);
+  if (!meter || meter.archived)
+    return fieldProblem('meter', unknownMeterReason(catalog, usage.meterKey));
   const weight = weightOf(meter, usage.operation);
   if (typeof weight !== 'number') return weight;
-  const mode = signProblem(meter, usage) ?? modeOf(book, meter, usage);
+  return signProblem(meter, usage) ?? privilegeProblem(now, usage) ?? { meter, weight };
+}
+
+export function measure(book: UsageBook, usage: UsageRequest): Measured | Problem {
+  const request = readRequest(book, usage);
+  if ('code' in request) return request;
+  const { meter, weight } = request;
+  const at = usage.timestamp ?? book.now;
+  const footing = book.footing(meter, at);
+  const mode = modeOf(book, footing, usage);
   if (typeof mode !== 'string') return mode;
   return {
-    meter,
+    footing,
     operation: usage.operation,
     weight,
-    units: usage.quantity * weight,
-    at: usage.timestamp ?? book.now,
+    units: unitsOf(meter, { quantity: usage.quantity, weight, success: usage.success }),
+    at,
     timestamped: usage.timestamp !== undefined,
     paced: usage.timestamp === undefined && !usage.imported,
     mode,
+    enforce: usage.enforce !== false,
   };
 }
 
@@ -62,17 +76,29 @@ function signProblem(meter: Meter, usage: UsageRequest): Problem | undefined {
   return usage.trusted ? undefined : serviceKeyOnly('quantity', 'lower a gauge');
 }
 
-function modeOf(book: Calendar, meter: Meter, usage: UsageRequest): EventMode | Problem {
-  if (usage.timestamp && !usage.trusted) return serviceKeyOnly('timestamp', 'set it');
-  const at = usage.timestamp ?? book.now;
-  if (at.getTime() > book.now.getTime() + BOUNDS.futureTimestampMs) {
-    return fieldProblem('timestamp', 'must be at most 5 minutes ahead');
-  }
-  const month = monthOf(at);
-  if (!book.isClosed(month)) return usage.mode;
-  if (!usage.allowHistory) {
-    const message = `${formatMonth(month)} is finalized and takes no more usage.`;
-    return { code: 'PERIOD_FINALIZED', message, details: { month } };
+function privilegeProblem(
+  now: Date,
+  { timestamp, enforce, trusted }: UsageRequest,
+): Problem | undefined {
+  if (enforce === false && !trusted) return serviceKeyOnly('enforce', 'turn it off');
+  if (!timestamp) return undefined;
+  if (!trusted) return serviceKeyOnly('timestamp', 'set it');
+  if (timestamp.getTime() <= now.getTime() + BOUNDS.futureTimestampMs) return undefined;
+  return fieldProblem('timestamp', 'must be at most 5 minutes ahead');
+}
+
+function modeOf(
+  book: UsageBook,
+  { meter, period }: Footing,
+  usage: UsageRequest,
+): EventMode | Problem {
+  if (!usage.unbilled) {
+    if (period === book.period ? period.closedAt === null : !isClosed(period, book.now))
+      return usage.mode;
+    if (!usage.allowHistory) {
+      const message = `${formatPeriod(period)} is finalized and takes no more usage.`;
+      return { code: 'PERIOD_FINALIZED', message, details: { month: period.id } };
+    }
   }
   if (meter.kind !== 'gauge') return 'history';
   return fieldProblem('meter', `${meter.key} is a gauge: history would change today's level`);

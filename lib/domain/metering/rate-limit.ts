@@ -45,13 +45,38 @@ export function rateProblem(
   { minute, hour }: ReturnType<typeof rateUse>,
   units: number,
 ): Problem | undefined {
+  const tooSmall = [minute, hour].find(({ limit }) => limit !== null && units > limit);
   // The hour comes first, since waiting out the minute would not help.
-  const full = [hour, minute].find(({ limit, used }) => limit !== null && used + units > limit);
+  const full =
+    tooSmall ?? [hour, minute].find(({ limit, used }) => limit !== null && used + units > limit);
   if (!full) return undefined;
   return {
     code: 'RATE_LIMITED',
-    message: `${meter.name}: the limit is ${formatNumber(full.limit ?? 0)} ${meter.unit} per ${full.span}.`,
+    message:
+      `${meter.name}: the limit is ${formatNumber(full.limit ?? 0)} ${meter.unit} per ${full.span}.` +
+      (tooSmall ? ' This is more, so waiting will not help.' : ''),
     details: { meter: meter.key, window: full.span, limit: full.limit },
-    retryAfterSeconds: full.resetInSeconds,
+    retryAfterSeconds: tooSmall ? undefined : full.resetInSeconds,
+  };
+}
+
+/**
+ * The window after `units` more. Units that are given back, as a negative number, leave only the
+ * minute and the hour in which they were counted.
+ */
+export function windowAfter(
+  meterKey: string,
+  { allowance, window, now }: { allowance: Allowance; window: RateWindow | undefined; now: Date },
+  units: number,
+  countedAt = now,
+): RateWindow {
+  const { minute, hour } = rateUse(allowance, window, now);
+  const after = (used: number, sizeMs: number): number =>
+    countedAt.getTime() >= floorTo(now, sizeMs) ? Math.max(0, used + units) : used;
+  return {
+    meterKey,
+    lastAt: window && window.lastAt > now ? window.lastAt : now,
+    minuteUnits: after(minute.used, MINUTE_MS),
+    hourUnits: after(hour.used, HOUR_MS),
   };
 }

@@ -25,6 +25,7 @@ export const NO_USAGE: UsageTotals = {
 };
 
 export interface DayTotal extends UsageTotals {
+  periodId: string;
   meterKey: string;
   day: Day;
   operation: string;
@@ -41,16 +42,14 @@ export interface HourTotal {
 export function sumByDay(events: readonly LedgerEvent[]): DayTotal[] {
   const totals = new Map<string, DayTotal>();
   for (const event of events) {
-    const { meterKey, operation, apiKeyId } = event;
+    const { periodId, meterKey, operation, apiKeyId } = event;
     const day = dayOf(event.occurredAt);
     // Only the operation can hold a space, and it comes last.
-    const total = getOrCreate(totals, `${day} ${meterKey} ${apiKeyId} ${operation}`, () => ({
-      meterKey,
-      day,
-      operation,
-      apiKeyId,
-      ...NO_USAGE,
-    }));
+    const total = getOrCreate(
+      totals,
+      `${periodId} ${day} ${meterKey} ${apiKeyId} ${operation}`,
+      () => ({ periodId, meterKey, day, operation, apiKeyId, ...NO_USAGE }),
+    );
     total.events += 1;
     total.quantity += event.quantity;
     total.units += event.units;

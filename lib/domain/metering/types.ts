@@ -1,6 +1,8 @@
 import type { Problem } from '@/lib/domain/errors';
+import type { PeriodId } from '@/lib/domain/periods/period';
+import type { Basis } from './stretches';
 
-/** Only live usage is charged. History is imported usage from months that are already closed. */
+/** Only live usage is charged. History is imported usage that is only kept on record. */
 export type EventMode = 'live' | 'test' | 'history';
 
 /** What a caller says was used, or will be. */
@@ -16,29 +18,46 @@ export interface UsageRequest {
   mode: 'live' | 'test';
   /** Empty when no API key was involved. */
   apiKeyId: string;
-  /** Whether the operator sent it: no one else may set `timestamp` or lower a gauge. */
+  /** Whether the operator sent it: no one else may set `timestamp` or `enforce`, or lower a gauge. */
   trusted: boolean;
-  /** Whether a timestamp in a closed month is stored as history, in place of being refused. */
+  /** Whether a timestamp in a closed period is stored as history, in place of being refused. */
   allowHistory?: boolean;
   /** A row of a file, which says nothing of the pace at which it was used. */
   imported?: boolean;
+  importId?: string;
+  /** Stores it as history in any period: it is not charged, and takes no allowance. */
+  unbilled?: boolean;
+  /** False for work that is already done: it is stored whatever the limits, cap or standing. */
+  enforce?: boolean;
 }
 
-export interface LedgerEvent {
+/** A fact, with the verdict that it was given. */
+export interface StoredEvent {
   id: string;
   meterKey: string;
   operation: string;
   quantity: number;
   units: number;
-  billedUnits: number;
   chargeNanos: bigint;
+  waivedNanos: bigint;
+  voided?: boolean;
   occurredAt: Date;
   timestamped: boolean;
   mode: EventMode;
-  apiKeyId: string;
   success: boolean | null;
   durationMs: number | null;
 }
+
+export interface LedgerEvent extends StoredEvent {
+  billedUnits: number;
+  periodId: PeriodId;
+  stretch: number | null;
+  apiKeyId: string;
+  importId: string | null;
+}
+
+/** The terms under which a hold was granted. It is stored as JSON. */
+export type Placing = { atMs: number; basis: Basis; spendLimitCents: number | null };
 
 export interface Hold {
   id: string;
@@ -48,18 +67,14 @@ export interface Hold {
   weight: number;
   mode: 'live' | 'test';
   apiKeyId: string;
+  /** The highest blocking cap since it was granted; null if there has been a time without one. */
   capCents: number | null;
+  byOperator: boolean;
+  /** Null for a hold that the first release granted. */
+  placing: Placing | null;
   status: 'open' | 'settled' | 'released';
   settledQuantity: number | null;
   expiresAt: Date;
-}
-
-export interface Counter {
-  period: string;
-  meterKey: string;
-  units: number;
-  billedUnits: number;
-  chargeNanos: bigint;
 }
 
 export interface RateWindow {
@@ -73,8 +88,14 @@ export type Command =
   | { type: 'record'; usage: UsageRequest }
   | { type: 'check'; usage: UsageRequest }
   | { type: 'hold'; usage: UsageRequest; expiresInSeconds: number }
-  | ({ type: 'settle'; testKey: boolean } & Settlement)
-  | { type: 'release'; testKey: boolean; holdId: string };
+  | ({ type: 'settle'; by: Closer } & Settlement)
+  | { type: 'release'; by: Closer; holdId: string };
+
+/** Who settles or releases a hold. */
+export interface Closer {
+  testKey: boolean;
+  operator: boolean;
+}
 
 export interface Settlement {
   holdId: string;
@@ -92,7 +113,13 @@ export interface Standing {
 
 export interface Admitted extends Standing {
   status: 'accepted' | 'duplicate';
+  organizationId: string;
+  mode: EventMode;
   units: number;
+  chargeNanos: bigint;
+  waivedNanos: bigint;
+  /** Of a duplicate whose first event has been voided. */
+  voided?: boolean;
   warning?: string;
   /** Of a hold. */
   expiresAt?: Date;

@@ -1,33 +1,25 @@
 import { hasFired, type Alert } from '@/lib/domain/alerts';
 import type { Budget } from '@/lib/domain/budget';
+import { findMeter } from '@/lib/domain/catalog/lookup';
 import type { Catalog, Meter } from '@/lib/domain/catalog/types';
-import { monthOf, oldestOpenMonth, type Month } from '@/lib/domain/time';
+import type { PeriodId } from '@/lib/domain/periods/period';
+import { Timeline, type PeriodRecord } from '@/lib/domain/periods/timeline';
 import { getOrCreate } from '@/lib/domain/records';
-import { allowanceFor, type Allowance, type Terms } from '@/lib/domain/terms';
-import { quotaPeriodOf } from './buckets';
-import { isRateLimited, rateUse, type RateUse } from './rate-limit';
-import type { Counter, Hold, LedgerEvent, RateWindow } from './types';
+import { isSuspended, type Allowance, type Terms } from '@/lib/domain/terms';
+import { LEVEL } from './buckets';
+import { Counters, type Counter } from './counters';
+import { footingOf, type Footing } from './footing';
+import { isRateLimited, rateUse, windowAfter, type RateUse } from './rate-limit';
+import { allowanceLeft, type Stretch } from './stretches';
+import { stintAt, type Stint, type TermsHistory } from './terms-history';
+import type { Hold, LedgerEvent, RateWindow, StoredEvent } from './types';
 
 export interface OperationUse {
-  month: Month;
+  periodId: PeriodId;
   meterKey: string;
-  /** How many names the month has seen, and those of them that the commands at hand use. */
+  /** How many names the period has seen, and those of them that the commands at hand use. */
   count: number;
   known: string[];
-}
-
-/** What is stored about one organization, as far as the commands at hand can touch it. */
-export interface BookState {
-  terms: Terms;
-  suspended: boolean;
-  budget: Budget | null;
-  finalizedMonths: Month[];
-  counters: Counter[];
-  events: LedgerEvent[];
-  holds: Hold[];
-  rateWindows: RateWindow[];
-  operations: OperationUse[];
-  alerts: Alert[];
 }
 
 export interface Held {
@@ -35,7 +27,25 @@ export interface Held {
   test: number;
 }
 
+/** What is stored about one organization, as far as the commands at hand can touch it. */
+export interface BookState {
+  organizationId: string;
+  history: TermsHistory;
+  periods: PeriodRecord[];
+  budget: Budget | null;
+  counters: Counter[];
+  events: StoredEvent[];
+  /** Those that the commands name, open or not. */
+  holds: Hold[];
+  /** All open holds, by meter. */
+  held: (Held & { meterKey: string; ids: string[] })[];
+  rateWindows: RateWindow[];
+  operations: OperationUse[];
+  alerts: Alert[];
+}
+
 const NOTHING_HELD: Held = { live: 0, test: 0 };
+const NO_STRETCHES: Stretch[] = [];
 
 /**
  * One organization's working copy inside one transaction. It keeps the books and makes no
@@ -44,72 +54,119 @@ const NOTHING_HELD: Held = { live: 0, test: 0 };
 export class UsageBook {
   readonly changes = {
     events: [] as LedgerEvent[],
-    counters: new Set<Counter>(),
+    periods: new Set<PeriodRecord>(),
     holds: new Set<Hold>(),
     rateWindows: new Map<string, RateWindow>(),
-    operations: [] as { month: Month; meterKey: string; operation: string }[],
+    operations: [] as { periodId: PeriodId; meterKey: string; operation: string }[],
     alerts: [] as Alert[],
+    interimDue: false,
   };
+  readonly organizationId: string;
+  readonly budget: Budget | null;
+  readonly counters: Counters;
+  /** It reaches back only as far as the commands at hand. For more, read the whole timeline. */
+  readonly timeline: Timeline;
+  /** These four are the present ones. */
+  readonly catalog: Catalog;
   readonly terms: Terms;
   readonly suspended: boolean;
-  readonly budget: Budget | null;
-  readonly month: Month;
-  openHoldCount = 0;
+  readonly period: PeriodRecord;
+  readonly openHoldIds: Set<string>;
 
-  private readonly counters = new Map<string, Map<string, Counter>>();
-  private readonly allowances = new Map<Meter, Allowance>();
-  private readonly held = new Map<string, Held>();
-  private readonly events: Map<string, LedgerEvent>;
+  private readonly stint: Stint;
+  private readonly footings = new Map<Meter, Footing[]>();
+  private readonly held: Map<string, Held>;
+  private readonly events: Map<string, StoredEvent>;
   private readonly holds: Map<string, Hold>;
-  private readonly oldestOpenMonth: Month;
 
   constructor(
-    readonly catalog: Catalog,
     readonly now: Date,
     private readonly state: BookState,
   ) {
-    this.terms = state.terms;
-    this.suspended = state.suspended;
+    this.organizationId = state.organizationId;
     this.budget = state.budget;
-    this.month = monthOf(now);
-    this.oldestOpenMonth = oldestOpenMonth(now);
+    this.counters = new Counters(state.counters);
+    this.timeline = new Timeline(state.periods);
+    this.stint = stintAt(state.history, now, now);
+    this.catalog = this.stint.catalog;
+    this.terms = this.stint.terms;
+    this.suspended = isSuspended(this.stint, now);
+    this.period = this.timeline.at(now);
+    this.openHoldIds = new Set(state.held.flatMap(({ ids }) => ids));
+    this.held = new Map(state.held.map(({ meterKey, live, test }) => [meterKey, { live, test }]));
     this.events = new Map(state.events.map((event) => [event.id, event]));
     this.holds = new Map(state.holds.map((hold) => [hold.id, hold]));
-    for (const counter of state.counters) {
-      this.countersIn(counter.period).set(counter.meterKey, counter);
-    }
-    for (const hold of state.holds) if (this.isOpen(hold)) this.reserve(hold, 1);
+  }
+
+  footing(meter: Meter, at = this.now): Footing {
+    const ms = at.getTime();
+    const known = getOrCreate(this.footings, meter, () => []);
+    for (const footing of known) if (footing.fromMs <= ms && ms < footing.toMs) return footing;
+    let stint = at === this.now ? this.stint : stintAt(this.state.history, at, this.now);
+    // A meter that did not exist yet has only today's terms.
+    if (!findMeter(stint.catalog, meter.key))
+      stint = { ...this.stint, fromMs: stint.fromMs, toMs: stint.toMs };
+    const footing = footingOf(meter, this.timeline.at(at), stint, at);
+    known.unshift(footing);
+    return footing;
   }
 
   allowance(meter: Meter): Allowance {
-    return getOrCreate(this.allowances, meter, () => allowanceFor(this.terms, meter));
+    return this.footing(meter).allowance;
   }
 
-  isClosed(month: Month): boolean {
-    return month < this.oldestOpenMonth || this.state.finalizedMonths.includes(month);
+  used(meter: Meter, at = this.now): number {
+    return this.usedIn(this.footing(meter, at));
   }
 
-  used(meter: Meter, at: Date): number {
-    return this.counter(quotaPeriodOf(meter, at), meter)?.units ?? 0;
+  usedIn({ bucket, meter }: Footing): number {
+    return this.counters.find(bucket, meter.key)?.units ?? 0;
   }
 
-  counter(period: string, meter: Meter): Readonly<Counter> | undefined {
-    return this.counters.get(period)?.get(meter.key);
+  stretches({ bucket, meter }: Pick<Footing, 'bucket' | 'meter'>): readonly Stretch[] {
+    return this.counters.find(bucket, meter.key)?.stretches ?? NO_STRETCHES;
   }
 
-  spendNanos(month: Month): bigint {
+  /** What the allowance still covers, holds aside. Below zero when usage has passed it unbilled. */
+  left(footing: Footing): number {
+    if (footing.bucket === LEVEL)
+      return (footing.allowance.limit ?? Infinity) - this.usedIn(footing);
+    return allowanceLeft(this.stretches(footing), footing.basis.live);
+  }
+
+  /**
+   * The total of `used` at which the allowance runs out. It is the limit, unless units were billed
+   * under another limit or a lower plan began in this period.
+   */
+  reach(meter: Meter, footing = this.footing(meter)): number | null {
+    const { limit } = footing.allowance;
+    if (limit === null) return null;
+    let reach = this.usedIn(footing) + this.left(footing);
+    for (const { basis, billedUnits } of this.stretches(footing)) {
+      // The first release did not store the limit that it billed under.
+      if ((basis.limit ?? limit) === limit) reach -= billedUnits;
+    }
+    return Math.max(limit, reach);
+  }
+
+  /** The meter's figures for the whole period, however often it resets. */
+  periodTotal(meter: Meter, periodId = this.period.id): Readonly<Counter> | undefined {
+    return this.counters.find(periodId, meter.key);
+  }
+
+  spendNanos(periodId = this.period.id): bigint {
     let total = 0n;
-    for (const counter of this.countersIn(month).values()) total += counter.chargeNanos;
+    for (const counter of this.counters.all(periodId)) total += counter.chargeNanos;
     return total;
   }
 
-  /** Holds settle now or later, so they take no room in a period that is over. */
-  heldAt(meter: Meter, at: Date): Held {
+  /** Holds settle now or later, so they take no room in a bucket that is over. */
+  heldIn({ meter, bucket }: Footing): Held {
     const held = this.held.get(meter.key);
-    return held && quotaPeriodOf(meter, at) >= quotaPeriodOf(meter, this.now) ? held : NOTHING_HELD;
+    return held && bucket >= this.footing(meter).bucket ? held : NOTHING_HELD;
   }
 
-  findEvent(id: string): LedgerEvent | undefined {
+  findEvent(id: string): StoredEvent | undefined {
     return this.events.get(id);
   }
 
@@ -117,62 +174,16 @@ export class UsageBook {
     return this.holds.get(id);
   }
 
-  isOpen(hold: Hold): boolean {
-    return hold.status === 'open' && hold.expiresAt > this.now;
-  }
-
   rateUse(meter: Meter): Record<RateUse['span'], RateUse> {
     return rateUse(this.allowance(meter), this.rateWindow(meter), this.now);
   }
 
-  operationUse(meter: Meter, month: Month): OperationUse {
-    const { operations } = this.state;
-    let use = operations.find((known) => known.meterKey === meter.key && known.month === month);
-    if (!use) operations.push((use = { month, meterKey: meter.key, count: 0, known: [] }));
-    return use;
-  }
-
-  addEvent(meter: Meter, event: LedgerEvent): void {
-    this.events.set(event.id, event);
-    this.changes.events.push(event);
-    const month = monthOf(event.occurredAt);
-    this.addToCounter(month, event);
-    if (meter.kind !== 'monthly') this.addToCounter(quotaPeriodOf(meter, event.occurredAt), event);
-    this.noteOperation(meter, month, event.operation);
-  }
-
-  addHold(meter: Meter, hold: Hold): void {
-    this.holds.set(hold.id, hold);
-    this.changes.holds.add(hold);
-    this.reserve(hold, 1);
-    this.noteOperation(meter, this.month, hold.operation);
-  }
-
-  closeHold(hold: Hold, outcome: Pick<Hold, 'status' | 'settledQuantity'>): void {
-    this.reserve(hold, -1);
-    this.changes.holds.add(Object.assign(hold, outcome));
-  }
-
-  countTowardRate(meter: Meter, units: number): void {
-    if (units <= 0 || !isRateLimited(this.allowance(meter))) return;
-    const { minute, hour } = this.rateUse(meter);
-    const lastAt = this.rateWindow(meter)?.lastAt;
-    this.changes.rateWindows.set(meter.key, {
-      meterKey: meter.key,
-      lastAt: lastAt && lastAt > this.now ? lastAt : this.now,
-      minuteUnits: minute.used + units,
-      hourUnits: hour.used + units,
-    });
-  }
-
-  hasRaised(alert: Omit<Alert, 'used'>): boolean {
-    return hasFired(this.state.alerts, alert);
-  }
-
-  raise(alert: Alert): void {
-    if (this.hasRaised(alert)) return;
-    this.state.alerts.push(alert);
-    this.changes.alerts.push(alert);
+  /** @param countedAt for units that are given back */
+  countTowardRate(meter: Meter, units: number, countedAt?: Date): void {
+    const allowance = this.allowance(meter);
+    if (units === 0 || !isRateLimited(allowance)) return;
+    const state = { allowance, window: this.rateWindow(meter), now: this.now };
+    this.changes.rateWindows.set(meter.key, windowAfter(meter.key, state, units, countedAt));
   }
 
   private rateWindow(meter: Meter): RateWindow | undefined {
@@ -182,37 +193,66 @@ export class UsageBook {
     );
   }
 
-  private countersIn(period: string): Map<string, Counter> {
-    return getOrCreate(this.counters, period, () => new Map());
+  operationUse(meter: Meter, periodId: PeriodId): OperationUse {
+    const { operations } = this.state;
+    let use = operations.find(
+      (known) => known.meterKey === meter.key && known.periodId === periodId,
+    );
+    if (!use) operations.push((use = { periodId, meterKey: meter.key, count: 0, known: [] }));
+    return use;
   }
 
-  private addToCounter(period: string, event: LedgerEvent): void {
-    const { meterKey } = event;
-    const counter = getOrCreate(this.countersIn(period), meterKey, () => ({
-      period,
-      meterKey,
-      units: 0,
-      billedUnits: 0,
-      chargeNanos: 0n,
-    }));
-    counter.units += event.units;
-    counter.billedUnits += event.billedUnits;
-    counter.chargeNanos += event.chargeNanos;
-    this.changes.counters.add(counter);
+  addEvent(meter: Meter, period: PeriodRecord, event: LedgerEvent): void {
+    this.events.set(event.id, event);
+    this.changes.events.push(event);
+    this.keepPeriod(period);
+    // What an earlier period is charged after its statement waits for this one's.
+    if (period !== this.period && event.chargeNanos > 0n) this.keepPeriod(this.period);
+    this.noteOperation(meter, period.id, event.operation);
   }
 
-  private noteOperation(meter: Meter, month: Month, operation: string): void {
+  addHold(meter: Meter, hold: Hold): void {
+    this.holds.set(hold.id, hold);
+    this.changes.holds.add(hold);
+    this.openHoldIds.add(hold.id);
+    this.reserve(hold, 1);
+    this.keepPeriod(this.period);
+    this.noteOperation(meter, this.period.id, hold.operation);
+  }
+
+  closeHold(hold: Hold, outcome: Pick<Hold, 'status' | 'settledQuantity'>): void {
+    this.reserve(hold, -1);
+    this.openHoldIds.delete(hold.id);
+    this.changes.holds.add(Object.assign(hold, outcome));
+  }
+
+  /** Stores a period that something now refers to. */
+  keepPeriod(period: PeriodRecord): void {
+    if (!this.timeline.isStored(period)) this.changes.periods.add(period);
+  }
+
+  hasRaised(alert: Omit<Alert, 'used'>): boolean {
+    return hasFired(this.state.alerts, alert);
+  }
+
+  raise(period: PeriodRecord, alert: Alert): void {
+    if (this.hasRaised(alert)) return;
+    this.keepPeriod(period);
+    this.state.alerts.push(alert);
+    this.changes.alerts.push(alert);
+  }
+
+  private noteOperation(meter: Meter, periodId: PeriodId, operation: string): void {
     if (!meter.anyOperation || operation === '') return;
-    const use = this.operationUse(meter, month);
+    const use = this.operationUse(meter, periodId);
     if (use.known.includes(operation)) return;
     use.known.push(operation);
     use.count += 1;
-    this.changes.operations.push({ month, meterKey: meter.key, operation });
+    this.changes.operations.push({ periodId, meterKey: meter.key, operation });
   }
 
   private reserve(hold: Hold, sign: 1 | -1): void {
     const held = getOrCreate(this.held, hold.meterKey, () => ({ ...NOTHING_HELD }));
     held[hold.mode] += sign * hold.quantity * hold.weight;
-    this.openHoldCount += sign;
   }
 }

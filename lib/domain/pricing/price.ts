@@ -16,10 +16,14 @@ export function versionOf(price: Price): PriceVersion {
   return `${price.model}:${price.nanosPerUnit}`;
 }
 
+// A batch asks for the same one with each event.
+let lastRead: { version: PriceVersion; price: Price } | undefined;
+
 export function priceOfVersion(version: PriceVersion): Price {
+  if (lastRead?.version === version) return lastRead.price;
   const [, nanos] = /^flat:(\d+)$/.exec(version) ?? [];
   if (nanos === undefined) throw new Error(`The ledger names an unknown price, "${version}".`);
-  return flatPrice(BigInt(nanos));
+  return (lastRead = { version, price: flatPrice(BigInt(nanos)) }).price;
 }
 
 export function costOf(price: Price, billedUnits: number): bigint {

@@ -1,21 +1,19 @@
 import type Stripe from 'stripe';
-import type { InvoiceLine } from '@/lib/domain/billing/invoice';
-import { formatMonth } from '@/lib/domain/format';
-import { monthSpan, type Month } from '@/lib/domain/time';
+import type { BillLine, UsageBill } from '@/lib/domain/billing/usage-bill';
+import { formatPeriod } from '@/lib/domain/periods/period';
 import { PAYMENT_TIMEOUT } from './client';
 import { isCardError } from './errors';
-import { CARRIED_LINE } from './read-invoices';
+import { billTags } from './usage-tags';
 import { TAGS, toSeconds } from './wire';
 
-export interface UsageInvoice {
+export interface UsageInvoice extends UsageBill {
   customerId: string;
-  month: Month;
 }
 
 /** An empty draft, which Stripe leaves alone until we finalize it. */
 export async function createUsageDraft(
   stripe: Stripe,
-  { customerId, month }: UsageInvoice,
+  { customerId, period, interim }: UsageInvoice,
   paymentMethodId: string | undefined,
   idempotencyKey: string,
 ): Promise<string> {
@@ -27,8 +25,8 @@ export async function createUsageDraft(
       collection_method: 'charge_automatically',
       pending_invoice_items_behavior: 'exclude',
       default_payment_method: paymentMethodId,
-      description: `Usage in ${formatMonth(month)}`,
-      metadata: { [TAGS.statement]: month },
+      description: `Usage ${interim ? 'so far ' : ''}in ${formatPeriod(period)}`,
+      metadata: billTags({ period, interim }),
     },
     { idempotencyKey },
   );
@@ -37,12 +35,10 @@ export async function createUsageDraft(
 
 export async function addUsageLine(
   stripe: Stripe,
-  { customerId, month }: UsageInvoice,
+  { customerId, period: { start, end } }: UsageInvoice,
   invoiceId: string,
-  line: InvoiceLine,
+  line: BillLine,
 ): Promise<void> {
-  const { start, end } = monthSpan(month);
-  const tag = line.meterKey ?? CARRIED_LINE;
   await stripe.v1.invoiceItems.create(
     {
       customer: customerId,
@@ -51,10 +47,10 @@ export async function addUsageLine(
       amount: line.amountCents,
       description: line.description,
       // An item's period includes its end.
-      period: { start: toSeconds(start), end: toSeconds(end) - 1 },
-      metadata: { [TAGS.line]: tag },
+      period: { start: toSeconds(start), end: Math.max(toSeconds(start), toSeconds(end) - 1) },
+      metadata: { [TAGS.line]: line.id },
     },
-    { idempotencyKey: `line:${invoiceId}:${tag}` },
+    { idempotencyKey: `line:${invoiceId}:${line.id}` },
   );
 }
 

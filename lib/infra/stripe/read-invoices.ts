@@ -2,14 +2,13 @@ import type Stripe from 'stripe';
 import { settle } from '@/lib/domain/billing/collection';
 import type { RemoteInvoice } from '@/lib/domain/billing/snapshot';
 import { ISSUED_STATUSES, type InvoiceKind, type InvoiceLine } from '@/lib/domain/billing/invoice';
-import { monthOf, monthSpan, monthSchema } from '@/lib/domain/time';
+import { meterOfLine } from '@/lib/domain/billing/usage-bill';
+import { monthOf } from '@/lib/domain/time';
 import { ONE_SHORT_TRY } from './client';
 import { undefinedIfMissing } from './errors';
 import type { PriceReader } from './prices';
+import { readBillTags } from './usage-tags';
 import { everyPage, fromOptionalSeconds, fromSeconds, idOf, TAGS, toSeconds } from './wire';
-
-/** The tag of a usage invoice's line for earlier months. No meter's key can start so. */
-export const CARRIED_LINE = '_carried';
 
 /** Oldest first, drafts too. */
 export async function readInvoices(
@@ -48,7 +47,8 @@ export function toInvoiceLine(line: Stripe.InvoiceLineItem): InvoiceLine {
   return {
     description: line.description ?? '',
     amountCents: line.amount,
-    meterKey: tag === undefined || tag === CARRIED_LINE ? null : tag,
+    ...(tag && { id: tag }),
+    meterKey: meterOfLine(tag),
     proration: details?.proration ?? false,
   };
 }
@@ -81,16 +81,14 @@ async function toInvoice(
   const lines = invoice.lines.has_more
     ? await everyPage(stripe.v1.invoices.listLineItems(invoice.id, { limit: 100 }))
     : invoice.lines.data;
-  const statementMonth = monthSchema.safeParse(invoice.metadata?.[TAGS.statement]).data;
+  const bill = readBillTags(invoice.metadata);
   // The invoice's own period is when items could accrue. The service period is on its lines.
   const main = mainLine(lines);
-  const period = statementMonth
-    ? monthSpan(statementMonth)
-    : {
-        start: fromSeconds(main?.period.start ?? invoice.period_start),
-        end: fromSeconds(main?.period.end ?? invoice.period_end),
-      };
-  const priceId = statementMonth ? null : idOf(main?.pricing?.price_details?.price);
+  const period = bill?.period ?? {
+    start: fromSeconds(main?.period.start ?? invoice.period_start),
+    end: fromSeconds(main?.period.end ?? invoice.period_end),
+  };
+  const priceId = bill ? null : idOf(main?.pricing?.price_details?.price);
   const price = priceId ? await readPrice(priceId) : undefined;
   const payments = invoice.payments?.data ?? [];
   const payment = payments.find(({ status }) => status === 'paid') ?? payments[0];
@@ -109,11 +107,12 @@ async function toInvoice(
     stripeSubscriptionId: idOf(invoice.parent?.subscription_details?.subscription),
     stripePaymentId: paymentId,
     number: invoice.number,
-    kind: statementMonth ? 'usage' : kindOf(invoice.billing_reason),
+    kind: bill ? 'usage' : kindOf(invoice.billing_reason),
     status: ISSUED_STATUSES.find((status) => status === invoice.status) ?? 'draft',
     planKey: price?.planKey ?? null,
     interval: price?.interval ?? null,
-    month: monthOf(period.start),
+    month: bill?.period.id ?? monthOf(period.start),
+    interim: bill?.interim ?? null,
     periodStart: period.start,
     periodEnd: period.end,
     totalCents: invoice.total,

@@ -3,6 +3,8 @@ export const TAGS = {
   organization: 'headroom_organization',
   plan: 'headroom_plan',
   statement: 'headroom_statement',
+  span: 'headroom_span',
+  interim: 'headroom_interim',
   line: 'headroom_line',
   portal: 'headroom_portal',
 } as const;

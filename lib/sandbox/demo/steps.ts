@@ -10,14 +10,15 @@ import { setCard } from '@/lib/sandbox/stripe/customer-actions';
 import { stripeSimulator } from '@/lib/sandbox/stripe/simulator';
 import { subscribeWithGoodCard } from '@/lib/sandbox/subscribe';
 import { ensureCustomer } from '@/lib/services/billing/checkout/ensure-customer';
-import { closeOrganizationMonths } from '@/lib/services/billing/statements/close-months';
-import { finalizeMonth } from '@/lib/services/billing/statements/finalize-month';
+import { closeOrganizationPeriods } from '@/lib/services/billing/statements/close-periods';
+import { freezeStatements } from '@/lib/services/billing/statements/freeze-statements';
 import { cancelSubscription } from '@/lib/services/billing/subscription/cancel-subscription';
 import { assignManagedPlan } from '@/lib/services/billing/subscription/managed-plan';
 import { syncOrganization } from '@/lib/services/billing/sync/sync-organization';
 import { setBudget } from '@/lib/services/metering/budget/set-budget';
 import type { Context } from '@/lib/services/context';
 import { issueKey } from '@/lib/services/accounts/keys/issue-key';
+import { readTimeline } from '@/lib/services/metering/periods/read-periods';
 import { recordEvents } from '@/lib/services/metering/record-events';
 import { historyOf } from './history';
 import type { Story } from './stories';
@@ -48,7 +49,7 @@ export function stepsOf(persona: Persona, story: Story, catalog: Catalog, now: D
   });
   add(cancelsAt, (ctx) => cancelSubscription(ctx, SYSTEM, id, { reason: 'too_expensive' }));
   for (let close = nextMonthClose(since); close <= now; close = nextMonthClose(close)) {
-    add(close, (ctx) => closeOrganizationMonths(ctx, id));
+    add(close, (ctx) => closeOrganizationPeriods(ctx, id));
   }
   add(now, (ctx) => catchUp(ctx, id, since));
 
@@ -108,6 +109,7 @@ async function subscribe(ctx: Context, id: string, { plan, trial }: Story): Prom
 async function catchUp(ctx: Context, id: string, since: Date): Promise<unknown> {
   if (ctx.stripe) return syncOrganization(ctx, id);
   // Left open, last month would be billed by the worker, through Stripe itself if it has test keys.
-  const lastMonth = addMonths(monthOf(ctx.clock.now()), -1);
-  return lastMonth >= monthOf(since) && finalizeMonth(ctx, SYSTEM, id, lastMonth);
+  const timeline = await readTimeline(ctx.db, id);
+  const period = timeline.before(timeline.at(ctx.clock.now()));
+  return period.end > since && freezeStatements(ctx, SYSTEM, id, { period, close: true });
 }

@@ -8,4 +8,4 @@ export const SYNC_CATALOG_TO_STRIPE: JobType<Record<string, never>> = {
 
 export const RECONCILE_ORGANIZATION: OrganizationJob = { name: 'reconcile-organization' };
 
-export const CLOSE_ORGANIZATION_MONTHS: OrganizationJob = { name: 'close-organization-months' };
+export const CLOSE_ORGANIZATION_PERIODS: OrganizationJob = { name: 'close-organization-months' };

@@ -56,8 +56,8 @@ export async function listCurrentAlerts(
   filter: AlertFilter,
 ): Promise<CurrentAlert[]> {
   const book = await readBook(ctx, organizationId);
-  const periods = [book.month, dayOf(book.now)];
-  const stored = await readAlerts(ctx, { organizationId, period: { in: periods } }, filter);
+  const periods = [book.period.id, dayOf(book.now)];
+  const stored = await readAlerts(ctx, { organizationId, bucket: { in: periods } }, filter);
   const forecast = stored.some(isForecastAlert)
     ? await forecastFor(ctx, organizationId, book)
     : undefined;
@@ -83,7 +83,7 @@ export async function listAlertHistory(
   filter: AlertFilter,
 ): Promise<DescribedAlert[]> {
   const book = await readBook(ctx, organizationId);
-  const stored = await readAlerts(ctx, { organizationId, period: { startsWith: month } }, filter);
+  const stored = await readAlerts(ctx, { organizationId, bucket: { startsWith: month } }, filter);
   return stored.map((alert) => ({ ...alert, ...describeAlert(book, alert) }));
 }
 
@@ -103,7 +103,7 @@ export function forecastBehind(
 
 export async function readAlerts(
   ctx: Context,
-  where: { organizationId: string; id?: string; period?: { in?: string[]; startsWith?: string } },
+  where: { organizationId: string; id?: string; bucket?: { in?: string[]; startsWith?: string } },
   { includeBudget }: AlertFilter = { includeBudget: true },
 ): Promise<StoredAlert[]> {
   const rows = await ctx.db.alert.findMany({
@@ -124,7 +124,7 @@ function asOfNow(
   const meter = findMeter(book.catalog, alert.meterKey) ?? null;
   const limit = meter ? book.allowance(meter).limit : book.budget?.capCents;
   if (!limit || limit > alert.limit || meter?.archived) return undefined;
-  const used = meter ? book.used(meter, book.now) : nanosToCents(book.spendNanos(book.month));
+  const used = meter ? book.used(meter, book.now) : nanosToCents(book.spendNanos());
   // A limit that was lowered since may have put usage past a higher threshold.
   const reached = meter ? thresholdsReached(QUOTA_THRESHOLDS, BigInt(used), BigInt(limit)) : [];
   const now = { ...alert, used, limit, threshold: Math.max(alert.threshold, ...reached) };

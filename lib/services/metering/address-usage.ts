@@ -79,6 +79,7 @@ export function addressUsage(
       operation: event.operation ?? '',
       quantity: event.quantity,
       timestamp: event.timestamp ?? undefined,
+      enforce: event.enforce ?? undefined,
       success: event.success ?? undefined,
       durationMs: event.duration_ms ?? undefined,
       mode: customer.key?.test ? 'test' : 'live',

@@ -20,6 +20,12 @@ export const eventSchema = z.strictObject({
   organization_id: idSchema.nullish().describe('Names the customer when the service key is used.'),
   api_key: textSchema().nullish().describe('Names the customer by their key, which is verified.'),
   timestamp: instantSchema.nullish().describe('Service key only. Now when left out.'),
+  enforce: z
+    .boolean()
+    .nullish()
+    .describe(
+      'Service key only. False stores work that is already done, whatever the limits, and waives what passes the cap.',
+    ),
   success: z.boolean().nullish(),
   duration_ms: z.number().min(0).max(BOUNDS.durationMs).transform(Math.round).nullish(),
 });

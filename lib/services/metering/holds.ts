@@ -1,5 +1,5 @@
 import { AppError } from '@/lib/domain/errors';
-import type { Admitted, Settlement } from '@/lib/domain/metering/types';
+import type { Admitted, Closer, Settlement } from '@/lib/domain/metering/types';
 import type { Context } from '@/lib/services/context';
 import { findCustomer, verifyCustomerKeys, type Sender } from './address-usage';
 import type { SentEvent } from './event-schema';
@@ -13,10 +13,10 @@ export async function placeHold(
   sender: Sender,
   event: SentEvent,
   expiresInSeconds: number,
-): Promise<Admitted & { organizationId: string }> {
+): Promise<Admitted> {
   const { organizationId, usage } = await addressOne(ctx, sender, event);
   const command = { type: 'hold', usage, expiresInSeconds } as const;
-  return { ...(await runOrThrow(ctx, { organizationId, command })), organizationId };
+  return runOrThrow(ctx, { organizationId, command });
 }
 
 export async function settleHold(
@@ -25,21 +25,22 @@ export async function settleHold(
   settlement: Settlement,
   naming: Naming,
 ): Promise<Admitted> {
-  const { organizationId, testKey } = await findOwner(ctx, sender, naming);
-  return runOrThrow(ctx, { organizationId, command: { type: 'settle', testKey, ...settlement } });
+  const { organizationId, by } = await findOwner(ctx, sender, naming);
+  return runOrThrow(ctx, { organizationId, command: { type: 'settle', by, ...settlement } });
 }
 
 export async function releaseHold(ctx: Context, sender: Sender, holdId: string): Promise<Admitted> {
-  const { organizationId, testKey } = await findOwner(ctx, sender, {});
-  return runOrThrow(ctx, { organizationId, command: { type: 'release', testKey, holdId } });
+  const { organizationId, by } = await findOwner(ctx, sender, {});
+  return runOrThrow(ctx, { organizationId, command: { type: 'release', by, holdId } });
 }
 
 async function findOwner(
   ctx: Context,
   sender: Sender,
   naming: Naming,
-): Promise<{ organizationId: string; testKey: boolean }> {
+): Promise<{ organizationId: string; by: Closer }> {
   const customer = findCustomer(sender, await verifyCustomerKeys(ctx, sender, [naming]), naming);
   if ('code' in customer) throw AppError.from(customer);
-  return { organizationId: customer.organizationId, testKey: customer.key?.test ?? false };
+  const by = { testKey: customer.key?.test ?? false, operator: sender.caller.type === 'service' };
+  return { organizationId: customer.organizationId, by };
 }

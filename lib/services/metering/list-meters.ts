@@ -1,10 +1,12 @@
 import { activeMeters } from '@/lib/domain/catalog/lookup';
 import type { Meter } from '@/lib/domain/catalog/types';
+import { NOTHING } from '@/lib/domain/metering/stretches';
 import type { UsageBook } from '@/lib/domain/metering/usage-book';
 import { standingOf } from '@/lib/domain/metering/admission';
 import type { RateUse } from '@/lib/domain/metering/rate-limit';
 import type { Standing } from '@/lib/domain/metering/types';
-import { dayOf, daySpan, monthSpan, type Span } from '@/lib/domain/time';
+import type { UsagePeriod } from '@/lib/domain/periods/period';
+import { dayOf, daySpan, type Span } from '@/lib/domain/time';
 import type { Allowance } from '@/lib/domain/terms';
 import type { Context } from '@/lib/services/context';
 import { readBook } from './read-book';
@@ -15,30 +17,41 @@ export interface MeterStatus extends Standing {
   /** What `used` covers. Null for a gauge. */
   period: Span | null;
   held: number;
-  /** This month's, whatever the meter's period. */
+  /** The value of `used` at which the allowance runs out. See `UsageBook.reach`. */
+  reach: number | null;
+  /** These three are the usage period's, however often the meter resets. */
   billedUnits: number;
   chargeNanos: bigint;
+  waivedNanos: bigint;
   rate: Record<RateUse['span'], RateUse>;
 }
 
 /** Every active meter as it stands now, in the catalog's order. */
-export async function listMeters(ctx: Context, organizationId: string): Promise<MeterStatus[]> {
+export async function listMeters(
+  ctx: Context,
+  organizationId: string,
+): Promise<{ period: UsagePeriod; meters: MeterStatus[] }> {
   const book = await readBook(ctx, organizationId);
-  return activeMeters(book.catalog).map((meter) => meterStatus(book, meter));
+  return {
+    period: book.period,
+    meters: activeMeters(book.catalog).map((meter) => meterStatus(book, meter)),
+  };
 }
 
 export function meterStatus(book: UsageBook, meter: Meter): MeterStatus {
-  const { now, month } = book;
-  const { live, test } = book.heldAt(meter, now);
-  const counter = book.counter(month, meter);
+  const footing = book.footing(meter);
+  const { live, test } = book.heldIn(footing);
+  const { billedUnits, chargeNanos, waivedNanos } = book.periodTotal(meter) ?? NOTHING;
   return {
-    ...standingOf(book, meter, now),
+    ...standingOf(book, footing),
     meter,
-    allowance: book.allowance(meter),
-    period: { monthly: monthSpan(month), daily: daySpan(dayOf(now)), gauge: null }[meter.kind],
+    allowance: footing.allowance,
+    reach: book.reach(meter),
+    period: { monthly: book.period, daily: daySpan(dayOf(book.now)), gauge: null }[meter.kind],
     held: live + test,
-    billedUnits: counter?.billedUnits ?? 0,
-    chargeNanos: counter?.chargeNanos ?? 0n,
+    billedUnits,
+    chargeNanos,
+    waivedNanos,
     rate: book.rateUse(meter),
   };
 }

@@ -39,21 +39,21 @@ async function announceAlert(ctx: Context, event: PublishedNotice, id: string): 
   const organizationId = event.organizationId ?? '';
   const [alert] = await readAlerts(ctx, { organizationId, id });
   if (!alert) throw new Error(`The alert ${id} was announced, but is not stored.`);
-  const account = await readBook(ctx, organizationId);
-  const text = describeAlert(account, alert);
+  const book = await readBook(ctx, organizationId);
+  const text = describeAlert(book, alert);
   const type = isBudgetAlert(alert) ? 'budget_alert' : 'quota_alert';
   await sendWebhook(ctx, event, type, { ...alertData(alert), message: text.title });
 
   if (await isOutranked(ctx, organizationId, id)) return;
-  const looksAhead = alert.period === account.month && isForecastAlert(alert);
+  const looksAhead = alert.bucket === book.period.id && isForecastAlert(alert);
   const forecast = looksAhead
-    ? forecastBehind(alert, await forecastFor(ctx, organizationId, account))
+    ? forecastBehind(alert, await forecastFor(ctx, organizationId, book))
     : undefined;
   await sendLetter(ctx, event, alertLetter(text, forecast?.recommendation));
 }
 
 function alertData(alert: StoredAlert): object {
-  const { id, period, threshold, meterKey, limit, used } = alert;
+  const { id, bucket: period, threshold, meterKey, limit, used } = alert;
   const forecast = isForecastAlert(alert);
   return {
     alert_id: id,
@@ -73,7 +73,7 @@ function alertData(alert: StoredAlert): object {
  */
 async function isOutranked({ db }: Context, organizationId: string, id: string): Promise<boolean> {
   const higher = await db.$queryRaw<unknown[]>`
-    SELECT 1 FROM alerts own JOIN alerts other USING (organization_id, period, kind, meter_key, created_at)
+    SELECT 1 FROM alerts own JOIN alerts other USING (organization_id, bucket, kind, meter_key, created_at)
     WHERE organization_id = ${organizationId} AND own.id = ${id}
       AND other.threshold > own.threshold AND other.xmin = own.xmin`;
   return higher.length > 0;

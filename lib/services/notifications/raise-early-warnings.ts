@@ -51,7 +51,7 @@ async function warnOrganization(ctx: Context, organizationId: string): Promise<v
       const limit = isBudgetAlert(alert)
         ? book.budget?.capCents
         : book.allowance(storedMeter(book, alert.meterKey)).limit;
-      return alert.period === book.month && limit === alert.limit && !book.hasRaised(alert);
+      return alert.bucket === book.period.id && limit === alert.limit && !book.hasRaised(alert);
     });
     await recordAlerts(
       ctx,

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { getNextBill } from '@/lib/services/billing/invoices/get-next-bill';
-import { closeOrganizationMonths } from '@/lib/services/billing/statements/close-months';
+import { closeOrganizationPeriods } from '@/lib/services/billing/statements/close-periods';
 import { getWorkHealth } from '@/lib/services/operations/health/get-work-health';
 import { appForTest } from '@/tests/support/app';
 import { outcome } from '@/tests/support/http';
@@ -23,7 +23,8 @@ async function tenDollarsOver(app) {
   return org;
 }
 
-const finalize = (client, month) => client.post(`${API}/statements/${month}/finalize`);
+const finalize = (client, month, org?) =>
+  client.post(`${API}/statements/${month}/finalize${org ? `?organization_id=${org.id}` : ''}`);
 
 test('Pro with 25M FCU gets one usage invoice of $10.00: monthly, annual, and after cancelling', async () => {
   const { app, stripe } = await ownApp();
@@ -46,7 +47,7 @@ test('Pro with 25M FCU gets one usage invoice of $10.00: monthly, annual, and af
   await stripe.advanceTo(CLOSE_OF_APRIL);
   await stripe.advanceTo('2026-05-10T00:00:00Z');
   for (const org of orgs) {
-    await closeOrganizationMonths(app.ctx, org.id);
+    await closeOrganizationPeriods(app.ctx, org.id);
     expect(await usageInvoices(org)).toEqual(['paid 1000']);
     const invoice = (await org.invoices()).at(-1);
     expect(invoice).toMatchObject({
@@ -75,7 +76,7 @@ test('annual plan, monthly quota: February starts from 0 of 20M with no webhook'
   expect(await org.meter('fcu')).toMatchObject({ used: 0, limit: 20_000_000 });
 });
 
-test('late usage: it counts until the month is finalized, and then leaves the invoice unchanged', async () => {
+test('late usage: it counts until the operator finalizes the month, and then leaves the invoice unchanged', async () => {
   const { app } = await ownApp({ now: '2026-03-01T00:00:00Z' });
   const org = await tenDollarsOver(app);
   expect(outcome(await finalize(org.account_admin, '2026-03'))).toBe('409 PERIOD_OPEN');
@@ -84,7 +85,7 @@ test('late usage: it counts until the month is finalized, and then leaves the in
   expect(outcome(await late())).toBe('200');
 
   expect(outcome(await finalize(org.billing, '2026-03'))).toBe('403 FORBIDDEN');
-  const { body } = await finalize(org.account_admin, '2026-03');
+  const { body } = await finalize(app.service, '2026-03', org);
   expect(body).toMatchObject({ status: 'invoiced', total_cents: 1200 });
   expect(outcome(await late())).toBe('409 PERIOD_FINALIZED');
   expect((await finalize(org.account_admin, '2026-03')).body).toEqual(body);
@@ -102,7 +103,7 @@ test('beside late events, the invoice holds exactly those that were accepted', a
       // Ten cents each.
       const answer = await org.track('fcu', 50_000, { timestamp: '2026-04-30T12:00:00Z' });
       if (answer.status !== 200) return outcome(answer);
-      if (++accepted === 10) finalizing = finalize(org.account_admin, '2026-04');
+      if (++accepted === 10) finalizing = finalize(app.service, '2026-04', org);
     }
   };
   const refusals = await Promise.all(Array.from({ length: 6 }, sendUntilRefused));
@@ -176,7 +177,7 @@ test('stopped before or after any request, it finishes days later with one charg
   await stripe.holdWebhooks();
   for (const [index, org] of orgs.entries()) {
     stripe.fail(cases[index]);
-    await expect(closeOrganizationMonths(app.ctx, org.id)).rejects.toMatchObject({
+    await expect(closeOrganizationPeriods(app.ctx, org.id)).rejects.toMatchObject({
       code: 'STRIPE_UNAVAILABLE',
     });
     stripe.heal();
@@ -199,7 +200,7 @@ test('raced by two instances, after a third died holding the lease, each month i
     UPDATE billing_accounts SET lease_token = 'dead', lease_expires_at = now() + interval '0.2 s'`;
   await Promise.all(
     orgs.flatMap(({ id }) =>
-      [app, other, app, other].map(({ ctx }) => closeOrganizationMonths(ctx, id)),
+      [app, other, app, other].map(({ ctx }) => closeOrganizationPeriods(ctx, id)),
     ),
   );
   for (const org of orgs) expect(await usageInvoices(org)).toEqual(['paid 1000']);
@@ -238,6 +239,6 @@ test('a statement that Stripe refuses holds up no later one, and the operator is
 
   const { data } = await stripe.sdk.v1.invoices.list({ status: 'draft' });
   await stripe.sdk.v1.invoices.finalizeInvoice(data[0].id);
-  await closeOrganizationMonths(app.ctx, org.id);
+  await closeOrganizationPeriods(app.ctx, org.id);
   expect(await statuses()).toEqual(['invoiced', 'invoiced', 'invoiced']);
 });

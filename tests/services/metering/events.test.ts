@@ -19,6 +19,9 @@ describe('one event', () => {
       status: 'accepted',
       units: 60,
       used: 60,
+      charge: '0',
+      mode: 'live',
+      organization_id: org.id,
       limit: 10_000,
       remaining: 9940,
     });
@@ -215,7 +218,7 @@ test('check gives the same decision and stores nothing, not even an alert', asyn
   const org = await app.createOrganization({ plan: 'payg' });
   await org.billing.post('/api/v1/billing/budget', { monthly_cap_usd: 1, hard_cap: true });
   const check = async (meter, quantity) => (await org.ingest.post(CHECK, { meter, quantity })).body;
-  expect(await check('projects', 10)).toEqual({ allowed: true, remaining: 10 });
+  expect(await check('projects', 10)).toEqual({ allowed: true, charge: '0', remaining: 10 });
   expect(await check('projects', 11)).toMatchObject({
     allowed: false,
     code: 'PLAN_QUOTA_EXCEEDED',

@@ -31,9 +31,9 @@ test("a plan change keeps the month's usage, re-prices nothing and clears overri
   expect(await org.meter('fcu')).toMatchObject({ used: 10_000_000, charge_usd: 4 });
   expect((await org.meter('projects')).limit).toBe(25);
 
-  // Back on 1M, only what is new is charged.
+  // Back on 1M with 21 of 30 days left, 700,000 are included, and only what is new is charged.
   await changeStanding(app, org, 'starter');
-  await org.track('fcu', 500_000);
+  await org.track('fcu', 1_200_000);
   expect((await org.meter('fcu')).charge_usd).toBe(5);
 });
 
@@ -149,7 +149,7 @@ test('database timezone: plain SQL in New York time finds the same instant, in M
   await (await app.createOrganization()).track('fcu', 5);
   const rows = await sql(
     app.ctx.databaseUrl,
-    `SELECT current_setting('TimeZone') AS zone, e.occurred_at, o.created_at, d.day::text, h.hour, c.period
+    `SELECT current_setting('TimeZone') AS zone, e.occurred_at, o.created_at, d.day::text, h.hour, c.bucket AS period
      FROM usage_events e, organizations o, usage_days d, usage_hours h, usage_counters c`,
   );
   expect(rows).toEqual([

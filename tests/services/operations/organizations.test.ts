@@ -250,6 +250,7 @@ test('with 10,000 organizations, the pages, totals and impact are right', async 
     `
     INSERT INTO organizations (id, name, created_at)
     SELECT 'org_' || n, 'Synthetic ' || lpad(n::text, 5, '0'), now() FROM generate_series(1, 10000) n;
+    INSERT INTO usage_periods SELECT 'org_' || n, '2026-04', '2026-04-01T00:00Z', '2026-05-01T00:00Z' FROM generate_series(1, 10000) n;
     INSERT INTO usage_counters SELECT 'org_' || n, '2026-04', 'fcu', n, 1, 10000000 FROM generate_series(1, 10000) n`,
   );
   const { body } = await app.service.get(`${LIST}?sort=usage&limit=2&offset=5000`);

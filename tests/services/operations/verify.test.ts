@@ -51,14 +51,14 @@ test('finds nothing in sound books, finds damaged rollups, and rebuilds them', a
   const sound = await dump();
 
   await change(`
-    UPDATE usage_counters SET units = 9 WHERE period = 'level';
+    UPDATE usage_counters SET units = 9 WHERE bucket = 'level';
     DELETE FROM usage_days WHERE meter_key = 'messages';
     INSERT INTO usage_hours SELECT id, 'fcu', '2026-01-01Z', 1 FROM organizations`);
   expect((await findings(app)).differences).toEqual([
     expect.stringContaining(
-      'usage_counters level projects: holds 9, 0, 0; the ledger gives 3, 0, 0',
+      'usage_counters level projects: holds 9, 0, 0, 0; the ledger gives 3, 0, 0, 0',
     ),
-    expect.stringContaining('usage_days messages 2026-03-31: holds no row'),
+    expect.stringContaining('usage_days messages 2026-03-31 2026-03: holds no row'),
     expect.stringContaining('holds 1; the ledger gives no row'),
   ]);
 
@@ -78,8 +78,8 @@ test('finds statements that differ from the ledger or from Stripe', async () => 
   await change("UPDATE statements SET lines = '[]' WHERE month = '2026-03'");
   await change("DELETE FROM statements WHERE month = '2026-04'");
   expect((await findings(app)).differences).toEqual([
-    'statement 2026-03 fcu: is $0.00, not $0.30',
     'statement 2026-03 usage: is $0.30, not $0.00',
+    'statement 2026-03 fcu: is $0.00, not $0.30',
     expect.stringContaining('statement 2026-04: is due, but has not been made'),
     'Stripe invoice for 2026-04: is $10.30, not none',
   ]);

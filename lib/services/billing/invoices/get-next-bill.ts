@@ -1,12 +1,7 @@
-import {
-  statementLines,
-  sumCents,
-  totalCentsOf,
-  type StatementLine,
-} from '@/lib/domain/billing/statement';
+import { sumCents, type StatementLine } from '@/lib/domain/billing/statement';
 import type { Catalog } from '@/lib/domain/catalog/types';
-import { addMonths, closesAt, monthOf, type Month } from '@/lib/domain/time';
-import { readUnclosedMonths } from '@/lib/services/billing/statements/read-unclosed-months';
+import { closesAt, type UsagePeriod } from '@/lib/domain/periods/period';
+import { readUnbilled } from '@/lib/services/billing/statements/read-unbilled';
 import {
   describePurchase,
   getSubscription,
@@ -19,9 +14,17 @@ import type { Context } from '@/lib/services/context';
 export interface NextBill {
   /** The next subscription fee, after any downgrade. Null when nothing renews. */
   renewal: (UpcomingPurchase & { dueAt: Date }) | null;
-  /** This month's charges so far, which get an invoice of their own at `dueAt`. */
-  usage: { month: Month; lines: StatementLine[]; totalCents: number; dueAt: Date };
-  /** From earlier months: too small to charge, or not invoiced yet. */
+  /** This period's charges so far. What interim invoices have not billed gets an invoice at `dueAt`. */
+  usage: {
+    period: UsagePeriod;
+    lines: StatementLine[];
+    totalCents: number;
+    interimCents: number;
+    dueAt: Date;
+  };
+  /** Corrections of earlier periods, and the use of an unpaid renewal. They go on the same invoice. */
+  adjustments: StatementLine[];
+  /** From earlier periods: too small to charge, or not invoiced yet. Below zero for credit. */
   earlierUsageCents: number;
   creditCents: number;
   /** All of the above, less credit, and never below zero. */
@@ -31,25 +34,28 @@ export interface NextBill {
 export async function getNextBill(ctx: Context, organizationId: string): Promise<NextBill> {
   const subscription = await getSubscription(ctx, organizationId);
   const catalog = await getCatalog(ctx);
-  const month = monthOf(ctx.clock.now());
-  const statements = await ctx.db.statement.findMany({
-    where: { organizationId, status: { in: ['pending', 'carried'] }, carriedTo: null },
-    omit: { lines: true },
-  });
-  const open = [...(await readUnclosedMonths(ctx.db, organizationId, addMonths(month, 1)))];
-  const linesOf = (wanted: (unclosed: Month) => boolean): StatementLine[] =>
-    open
-      .flatMap(([unclosed, counters]) =>
-        wanted(unclosed) ? statementLines(catalog, counters) : [],
-      )
-      .filter(({ billedUnits }) => billedUnits > 0);
-  const lines = linesOf((unclosed) => unclosed === month);
-  const earlierUsageCents =
-    totalCentsOf(...statements) + sumCents(linesOf((unclosed) => unclosed < month));
-
+  const { running, totalCents } = await readUnbilled(ctx, organizationId);
+  const lines = running.lines.filter(
+    ({ kind, billedUnits }) => kind === 'usage' && billedUnits > 0,
+  );
+  const { period, interimCents } = running;
+  const usage = {
+    period,
+    lines,
+    interimCents,
+    totalCents: sumCents(lines),
+    dueAt: closesAt(period),
+  };
+  const adjustments = running.lines.filter(({ kind }) => kind !== 'usage');
+  const earlierUsageCents = totalCents + interimCents - running.usageCents;
   const renewal = renewalOf(catalog, subscription);
-  const usage = { month, lines, totalCents: sumCents(lines), dueAt: closesAt(month) };
-  const bill = { renewal, usage, earlierUsageCents, creditCents: subscription.creditCents };
+  const bill = {
+    renewal,
+    usage,
+    adjustments,
+    earlierUsageCents,
+    creditCents: subscription.creditCents,
+  };
   return { ...bill, totalCents: projectBill(bill, usage.totalCents) };
 }
 
@@ -60,8 +66,10 @@ function renewalOf(catalog: Catalog, subscription: SubscriptionView): NextBill['
   return { ...(subscription.scheduledChange ?? same), dueAt: period.end };
 }
 
-/** The bill's total if this month's usage charges come to `usageCents`. */
+/** The bill's total if this period's usage charges come to `usageCents`. */
 export function projectBill(bill: Omit<NextBill, 'totalCents'>, usageCents: number): number {
-  const { renewal, earlierUsageCents, creditCents } = bill;
-  return Math.max(0, (renewal?.priceCents ?? 0) + usageCents + earlierUsageCents - creditCents);
+  const { renewal, usage, adjustments, earlierUsageCents, creditCents } = bill;
+  // The usage invoice is one of its own, so credit that it cannot use waits for the next.
+  const usageInvoice = usageCents - usage.interimCents + sumCents(adjustments) + earlierUsageCents;
+  return Math.max(0, (renewal?.priceCents ?? 0) + Math.max(0, usageInvoice) - creditCents);
 }

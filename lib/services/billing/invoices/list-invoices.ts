@@ -9,6 +9,7 @@ import { findPlan } from '@/lib/domain/catalog/lookup';
 import type { Catalog } from '@/lib/domain/catalog/types';
 import { notFound } from '@/lib/domain/errors';
 import { formatMonth } from '@/lib/domain/format';
+import { formatPeriod } from '@/lib/domain/periods/period';
 import type { Month, Span } from '@/lib/domain/time';
 import type { Invoice, Prisma } from '@/lib/infra/database/types';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
@@ -26,7 +27,10 @@ export interface InvoiceView {
   /** Null on a usage invoice. */
   planKey: string | null;
   interval: Interval | null;
+  /** For a usage invoice, its period's id. */
   month: Month;
+  /** Whether it bills usage before its period's end. */
+  interim: boolean;
   /** When the service was given. */
   period: Span;
   totalCents: number;
@@ -136,10 +140,11 @@ function toInvoiceView(row: Invoice, subject: string): InvoiceView {
     number: row.number,
     kind: row.kind,
     status: row.status as IssuedStatus,
-    description: `${subject}, ${formatMonth(row.month)}`,
+    description: `${subject}, ${row.kind === 'usage' ? formatPeriod({ start: row.periodStart, end: row.periodEnd }) : formatMonth(row.month)}`,
     planKey: row.planKey,
     interval: row.interval,
     month: row.month,
+    interim: row.interim !== null,
     period: { start: row.periodStart, end: row.periodEnd },
     totalCents: Number(row.totalCents),
     amountDueCents: Number(row.amountDueCents),
@@ -161,10 +166,10 @@ function toInvoiceView(row: Invoice, subject: string): InvoiceView {
 
 function subjectOf(
   catalog: Catalog,
-  { kind, planKey, interval, totalCents }: Invoice,
+  { kind, interim, planKey, interval, totalCents }: Invoice,
   previous?: PaidFor,
 ): string {
-  if (kind === 'usage') return 'Usage';
+  if (kind === 'usage') return interim === null ? 'Usage' : 'Interim usage';
   if (planKey === null) return 'Invoice';
   const name = findPlan(catalog, planKey)?.name ?? planKey;
   if (totalCents < 0) return `${name} plan, with credit`;

@@ -1,49 +1,54 @@
-import {
-  totalCentsOf,
-  type StatementLine,
-  type StatementStatus,
-} from '@/lib/domain/billing/statement';
-import type { Month } from '@/lib/domain/time';
-import type { Statement } from '@/lib/infra/database/types';
+import { readLines, totalCentsOf, type Statement } from '@/lib/domain/billing/statement';
+import type { PeriodId } from '@/lib/domain/periods/period';
+import type { Prisma, Transaction } from '@/lib/infra/database/types';
 import type { Context } from '@/lib/services/context';
+import { readStoredPeriods } from '@/lib/services/metering/periods/read-periods';
 
-export interface StatementView {
-  month: Month;
-  status: StatementStatus;
-  lines: StatementLine[];
-  usageCents: number;
-  carriedInCents: number;
+export interface StatementView extends Statement {
   totalCents: number;
-  /** The month whose statement took over a total that was too small to charge. */
-  carriedTo: Month | null;
   invoiceId: string | null;
   finalizedAt: Date;
+  /** The last of the ledger's entries that it knew of. */
+  throughEntry: bigint;
 }
 
-/** Newest first. A month with no usage has no statement, unless an admin finalized it. */
-export async function listStatements(
+/** Newest first. A period with no usage has no statement, unless an admin finalized it. */
+export function listStatements(
   ctx: Context,
   organizationId: string,
-  { limit = 24, before }: { limit?: number; before?: Month } = {},
+  { limit = 24, before }: { limit?: number; before?: PeriodId } = {},
 ): Promise<StatementView[]> {
-  const rows = await ctx.db.statement.findMany({
-    where: { organizationId, month: { lt: before } },
-    orderBy: { month: 'desc' },
-    take: limit,
-  });
-  return rows.map(toStatementView);
+  return readStatements(ctx.db, organizationId, { month: { lt: before } }, limit);
 }
 
-export function toStatementView(row: Statement): StatementView {
-  return {
-    month: row.month,
-    status: row.status,
-    lines: row.lines as StatementLine[],
-    usageCents: Number(row.usageCents),
-    carriedInCents: Number(row.carriedInCents),
-    totalCents: totalCentsOf(row),
-    carriedTo: row.carriedTo,
-    invoiceId: row.invoiceId,
-    finalizedAt: row.finalizedAt,
-  };
+/** Newest first. */
+export async function readStatements(
+  db: Transaction,
+  organizationId: string,
+  where: Prisma.StatementWhereInput = {},
+  take?: number,
+): Promise<StatementView[]> {
+  const rows = await db.statement.findMany({
+    where: { ...where, organizationId },
+    orderBy: { month: 'desc' },
+    take,
+  });
+  const periods = rows.length > 0 ? await readStoredPeriods(db, organizationId) : [];
+  return rows.map((row) => {
+    const period = periods.find(({ id }) => id === row.month);
+    if (!period) throw new Error(`The statement ${row.month} of ${organizationId} has no period.`);
+    return {
+      period: { id: period.id, start: period.start, end: period.end },
+      status: row.status,
+      lines: readLines(row.lines, period),
+      usageCents: Number(row.usageCents),
+      carriedInCents: Number(row.carriedInCents),
+      interimCents: Number(row.interimCents),
+      totalCents: totalCentsOf(row),
+      carriedTo: row.carriedTo,
+      invoiceId: row.invoiceId,
+      finalizedAt: row.finalizedAt,
+      throughEntry: row.throughEntry,
+    };
+  });
 }

@@ -3,6 +3,7 @@ import { backingOf } from '@/lib/domain/billing/change-terms';
 import { suspensionAt } from '@/lib/domain/billing/debts';
 import { CYCLE_OF, subscriptionInForce } from '@/lib/domain/billing/subscription';
 import { findPlan, planInForce } from '@/lib/domain/catalog/lookup';
+import { readTenure } from '@/lib/domain/tenure';
 import { isoSeconds } from '@/lib/domain/time';
 import { isSuspended } from '@/lib/domain/terms';
 import type { Json, Transaction } from '@/lib/infra/database/types';
@@ -20,6 +21,8 @@ import type { Context } from '@/lib/services/context';
 import { publishNotice, type NoticeData } from '@/lib/services/accounts/notices/publish-notice';
 import { lockOrganization } from '@/lib/services/accounts/organizations/lock-organization';
 import { setStanding } from '@/lib/services/catalog/terms/set-standing';
+import { alignPeriods } from '@/lib/services/metering/periods/align-periods';
+import { keepRunningPeriod } from '@/lib/services/metering/periods/store-periods';
 
 /**
  * Changes our billing records, and in the same transaction derives the plan in force and the
@@ -52,8 +55,16 @@ export function changeBillingRecords(
     const givenUpAt = live?.status === 'unpaid' && managedPlanKey === null ? since : null;
     const standing = { planKey, suspendedAt: suspensionAt(debts, givenUpAt, now) };
     const source = { subscription: live, managedSince: records.payer?.managedSince ?? null };
-    const backing = backingOf(planInForce(catalog, planKey), source, false);
-    await setStanding(ctx, tx, actor, organization, { ...standing, backing });
+    const paymentRequired = debts.some(
+      ({ interim, failedAt }) => interim !== null && failedAt !== null,
+    );
+    const backing = backingOf(planInForce(catalog, planKey), source, paymentRequired);
+    const terms = await setStanding(ctx, tx, actor, organization, { ...standing, backing });
+    if (terms.tenure.number !== readTenure(organization.tenure).number) {
+      await alignPeriods(ctx, tx, organizationId, terms, new Date(terms.tenure.sinceMs));
+      // What a cancellation leaves to bill needs a statement, even if no more usage comes.
+      if (before.subscribed && !live) await keepRunningPeriod(ctx, tx, organizationId);
+    }
     const after = toSubscriptionView(catalog, { ...organization, ...standing }, records, now);
     await announce(ctx, tx, actor, before, after);
   });

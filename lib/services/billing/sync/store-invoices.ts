@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { nextAttemptOf } from '@/lib/domain/billing/collection';
-import type { Snapshot } from '@/lib/domain/billing/snapshot';
+import { isForgone, type Snapshot } from '@/lib/domain/billing/snapshot';
 import type { Invoice, Transaction } from '@/lib/infra/database/types';
 import { newId } from '@/lib/infra/ids';
 import { publishNotice } from '@/lib/services/accounts/notices/publish-notice';
@@ -12,7 +12,7 @@ type Progress = Pick<Invoice, 'status' | 'failedAt'>;
 export async function storeInvoices(
   { ctx, organizationId }: Turn,
   tx: Transaction,
-  { invoices, vanishedInvoiceIds, card }: Snapshot,
+  { invoices, subscriptions, vanishedInvoiceIds, card }: Snapshot,
 ): Promise<void> {
   if (vanishedInvoiceIds.length > 0) {
     const where = { organizationId, stripeInvoiceId: { in: vanishedInvoiceIds } };
@@ -28,8 +28,14 @@ export async function storeInvoices(
     const { attempted, customerId, ...remote } = invoice;
     const before = stored.find(({ stripeInvoiceId }) => stripeInvoiceId === remote.stripeInvoiceId);
     const failing = remote.status === 'open' && (attempted || (remote.kind === 'usage' && !card));
+    // An admin who moves a customer to a managed plan forgives the renewal.
+    const justForgone =
+      before?.status !== 'void' &&
+      isForgone(remote, subscriptions) &&
+      !(await tx.payer.count({ where: { organizationId, managedPlanKey: { not: null } } }));
     const data = {
       ...remote,
+      forgone: justForgone || (before?.forgone ?? false),
       totalCents: BigInt(remote.totalCents),
       amountDueCents: BigInt(remote.amountDueCents),
       nextAttemptAt: nextAttemptOf(invoice, card !== null, ctx.clock.now()),

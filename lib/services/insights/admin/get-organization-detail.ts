@@ -1,13 +1,13 @@
 import type { Catalog } from '@/lib/domain/catalog/types';
-import { sumCents, statementLines } from '@/lib/domain/billing/statement';
+import type { Statement } from '@/lib/domain/billing/statement';
 import { notFound } from '@/lib/domain/errors';
-import type { Month } from '@/lib/domain/time';
+
 import type { Terms } from '@/lib/domain/terms';
 import {
   listStatements,
   type StatementView,
 } from '@/lib/services/billing/statements/list-statements';
-import { readUnclosedMonths } from '@/lib/services/billing/statements/read-unclosed-months';
+import { readUnbilled } from '@/lib/services/billing/statements/read-unbilled';
 import {
   getSubscription,
   type SubscriptionView,
@@ -23,27 +23,24 @@ export interface OrganizationDetail extends OrganizationRow {
   /** Archived ones too. */
   meters: MeterStatus[];
   subscription: SubscriptionView;
-  /** Ended months that have usage and no statement yet, newest first. */
-  unfinalized: { month: Month; usageCents: number }[];
+  /** Ended periods that have usage and no statement yet, newest first. */
+  unfinalized: Statement[];
   statements: StatementView[];
 }
 
 export async function getOrganizationDetail(ctx: Context, id: string): Promise<OrganizationDetail> {
   const [row] = (await listOrganizations(ctx, { id, limit: 1, offset: 0 })).rows;
   if (!row) throw notFound('organization');
-  const account = await readBook(ctx, id);
-  const { catalog, terms } = account;
-  const unclosed = await readUnclosedMonths(ctx.db, id, account.month);
+  const book = await readBook(ctx, id);
+  const { catalog, terms } = book;
+  const unbilled = await readUnbilled(ctx, id);
   return {
     ...row,
     catalog,
     terms,
-    meters: catalog.meters.map((meter) => meterStatus(account, meter)),
+    meters: catalog.meters.map((meter) => meterStatus(book, meter)),
     subscription: await getSubscription(ctx, id),
-    unfinalized: [...unclosed].reverse().map(([month, counters]) => ({
-      month,
-      usageCents: sumCents(statementLines(catalog, counters)),
-    })),
+    unfinalized: unbilled.ended.toReversed(),
     statements: await listStatements(ctx, id, { limit: 12 }),
   };
 }

@@ -65,7 +65,8 @@ async function usageTotals(ctx: Context, month: Month): Promise<UsageTotals> {
     SELECT coalesce(sum(cents) FILTER (WHERE period = ${month}), 0)::float8 AS "usageCents",
       coalesce(sum(cents) FILTER (WHERE period = ${previous}), 0)::float8 AS "previousUsageCents"
     FROM (
-      SELECT period, charge_nanos / ${centsToNanos(1)}::bigint AS cents FROM usage_counters
-      WHERE charge_nanos > 0 AND period IN (${month}, ${previous})) lines`;
+      SELECT left(p.id, 7) AS period, charge_nanos / ${centsToNanos(1)}::bigint AS cents
+      FROM usage_periods p JOIN usage_counters c ON c.organization_id = p.organization_id AND bucket = p.id
+      WHERE charge_nanos > 0 AND left(p.id, 7) IN (${month}, ${previous})) lines`;
   return totals;
 }

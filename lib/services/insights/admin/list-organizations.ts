@@ -2,10 +2,10 @@ import { LIVE_STATUSES } from '@/lib/domain/billing/subscription';
 import { primaryMeter } from '@/lib/domain/catalog/lookup';
 import type { Meter, Plan } from '@/lib/domain/catalog/types';
 import { footprintOf } from '@/lib/domain/metering/decide';
-import { quotaPeriodOf } from '@/lib/domain/metering/buckets';
+import { commonBucketOf } from '@/lib/domain/metering/buckets';
 import { centsToNanos } from '@/lib/domain/money';
 import type { OrganizationStatus } from '@/lib/domain/organization-status';
-import { monthOf } from '@/lib/domain/time';
+
 import type { Allowance } from '@/lib/domain/terms';
 import { searchPattern } from '@/lib/infra/database/search-pattern';
 import type { Organization } from '@/lib/infra/database/types';
@@ -58,17 +58,17 @@ export async function listOrganizations(
   const organizations = await ctx.db.organization.findMany({ where: { id: { in: ids } } });
   const now = ctx.clock.now();
   const footprints = new Map(ids.map((id) => [id, footprintOf([], now)]));
-  const accounts = await loadBooks(ctx, ctx.db, footprints, now);
+  const books = await loadBooks(ctx, ctx.db, footprints, now);
   const rows = found.flatMap(({ id, ...figures }) => {
     const organization = organizations.find((candidate) => candidate.id === id);
-    const account = accounts.get(id);
-    if (!organization || !account) return [];
+    const book = books.get(id);
+    if (!organization || !book) return [];
     return {
       ...figures,
       organization,
-      plan: account.terms.plan,
-      allowance: account.allowance(meter),
-      stoppedByCap: budgetStatus(account).stopped,
+      plan: book.terms.plan,
+      allowance: book.allowance(meter),
+      stoppedByCap: budgetStatus(book).stopped,
     };
   });
   return { total, meter, rows };
@@ -107,9 +107,9 @@ async function findPage(
     ), measured AS NOT MATERIALIZED (
       SELECT *,
         coalesce((SELECT units FROM usage_counters WHERE organization_id = m.id
-          AND period = ${quotaPeriodOf(meter, now)} AND meter_key = ${meter.key}), 0) AS used,
+          AND bucket = coalesce(${commonBucketOf(meter, now)}, period_at(m.id, ${now})) AND meter_key = ${meter.key}), 0) AS used,
         coalesce((SELECT sum(charge_nanos / ${centsToNanos(1)}::bigint) FROM usage_counters
-          WHERE organization_id = m.id AND period = ${monthOf(now)}), 0) AS "spendCents"
+          WHERE organization_id = m.id AND bucket = period_at(m.id, ${now})), 0) AS "spendCents"
       FROM matching m
     )
     SELECT (SELECT count(*)::int FROM matching) AS total, coalesce(json_agg(page), '[]') AS found

@@ -1,7 +1,7 @@
 import type { CapFacts } from '@/lib/domain/advice/preview-cap';
 import { storedMeter } from '@/lib/domain/metering/events';
 import { chargeFor } from '@/lib/domain/pricing/overage';
-import { addMonths, monthSpan } from '@/lib/domain/time';
+import { addMonths, monthSpan, monthOf } from '@/lib/domain/time';
 import type { Context } from '@/lib/services/context';
 import { forecastFor } from '@/lib/services/insights/forecast/get-forecast';
 import { readBook } from '@/lib/services/metering/read-book';
@@ -9,7 +9,7 @@ import { readRollups } from '@/lib/services/metering/ledger/read-rollups';
 
 export async function getCapFacts(ctx: Context, organizationId: string): Promise<CapFacts> {
   const book = await readBook(ctx, organizationId);
-  const lastMonth = addMonths(book.month, -1);
+  const lastMonth = addMonths(monthOf(book.now), -1);
   const meterKeys = book.catalog.meters.map(({ key }) => key);
   const [{ spend }, rows] = await Promise.all([
     forecastFor(ctx, organizationId, book),

@@ -5,7 +5,7 @@ import { featuresLost } from '@/lib/domain/billing/plan-differences';
 import { CYCLE_OF, type Cycle } from '@/lib/domain/billing/subscription';
 import type { MeterForecast } from '@/lib/domain/forecast/forecast';
 import { sum } from '@/lib/domain/forecast/statistics';
-import { addMonths, monthSpan, type Month, type Span } from '@/lib/domain/time';
+import { addMonths, monthSpan, type Month, type Span, monthOf } from '@/lib/domain/time';
 import { planTerms } from '@/lib/domain/terms';
 import { getSubscription } from '@/lib/services/billing/subscription/get-subscription';
 import type { Context } from '@/lib/services/context';
@@ -30,7 +30,8 @@ export interface PlanAdvice extends Comparison {
 
 export async function getPlanAdvice(ctx: Context, organizationId: string): Promise<PlanAdvice> {
   const book = await readBook(ctx, organizationId);
-  const { catalog, terms, month } = book;
+  const { catalog, terms } = book;
+  const month = monthOf(book.now);
   const period = {
     start: monthSpan(addMonths(month, -PAST_MONTHS)).start,
     end: monthSpan(month).end,

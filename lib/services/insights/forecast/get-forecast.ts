@@ -76,10 +76,10 @@ export async function forecastFor(
       allowance,
       daily: units.map((amount, index) => (amount === 0 && stopped[index] ? null : amount)),
       used: book.used(meter, now),
-      chargeNanos: book.counter(book.month, meter)?.chargeNanos ?? 0n,
+      chargeNanos: book.periodTotal(meter)?.chargeNanos ?? 0n,
     };
   });
-  for (const day of spendByDay.keys()) if (!day.startsWith(book.month)) spendByDay.delete(day);
+  for (const day of spendByDay.keys()) if (!day.startsWith(monthOf(now))) spendByDay.delete(day);
   return forecastAccount({
     now,
     meters,

@@ -1,15 +1,8 @@
 import { requireMeter } from '@/lib/domain/catalog/lookup';
 import type { Meter } from '@/lib/domain/catalog/types';
 import { NO_USAGE, type UsageTotals } from '@/lib/domain/metering/rollups';
-import {
-  addMonths,
-  DAY_MS,
-  monthOf,
-  monthSpan,
-  oldestOpenMonth,
-  type Day,
-  type Month,
-} from '@/lib/domain/time';
+import { closedThrough } from '@/lib/domain/periods/period';
+import { addMonths, DAY_MS, monthOf, monthSpan, type Day, type Month } from '@/lib/domain/time';
 import { operationName } from '@/lib/domain/reports/operation-name';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
@@ -121,7 +114,7 @@ export async function getMonthlyReport(
 }
 
 function statusOf(month: Month, now: Date): MonthlyReport['status'] {
-  if (month < oldestOpenMonth(now)) return 'finalized';
+  if (month < monthOf(closedThrough(now))) return 'finalized';
   if (month === monthOf(now)) return 'in_progress';
   return month < monthOf(now) ? 'ended' : 'upcoming';
 }

@@ -25,9 +25,9 @@ export async function getUsageHistory(
   const thisMonth = monthOf(ctx.clock.now());
   const months = Array.from({ length: count }, (_, back) => addMonths(thisMonth, -back));
   const counters = await ctx.db.usageCounter.findMany({
-    where: { organizationId, meterKey, period: { in: [...months, LEVEL] } },
+    where: { organizationId, meterKey, bucket: { in: [...months, LEVEL] } },
   });
-  const byPeriod = new Map(counters.map((counter) => [counter.period, counter]));
+  const byPeriod = new Map(counters.map((counter) => [counter.bucket, counter]));
   let level = Number(byPeriod.get(LEVEL)?.units ?? 0);
   return months.map((month) => {
     const counter = byPeriod.get(month);

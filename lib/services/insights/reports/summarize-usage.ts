@@ -1,5 +1,5 @@
 import { primaryMeter } from '@/lib/domain/catalog/lookup';
-import { monthSpan, type Span } from '@/lib/domain/time';
+import { type Span } from '@/lib/domain/time';
 import type { Context } from '@/lib/services/context';
 import { readBook } from '@/lib/services/metering/read-book';
 import { meterStatus, type MeterStatus } from '@/lib/services/metering/list-meters';
@@ -18,13 +18,13 @@ export interface UsageSummary {
 export async function summarizeUsage(ctx: Context, organizationId: string): Promise<UsageSummary> {
   const book = await readBook(ctx, organizationId);
   const status = meterStatus(book, primaryMeter(book.catalog));
-  const period = monthSpan(book.month);
+  const { period } = book;
   const pastLimit = Math.max(0, status.used - (status.limit ?? Infinity));
   return {
     period,
     status,
     operations: await sumByOperation(ctx, organizationId, status.meter.key, period),
     overageUnits: status.allowance.policy === 'warn' ? pastLimit : status.billedUnits,
-    spendNanos: book.spendNanos(book.month),
+    spendNanos: book.spendNanos(),
   };
 }

@@ -19,14 +19,14 @@ export async function getBudget(ctx: Context, organizationId: string): Promise<B
 }
 
 export function budgetStatus(book: UsageBook): BudgetStatus {
-  const { budget, month } = book;
+  const { budget, period } = book;
   const alertsSent = BUDGET_THRESHOLDS.filter(
     (threshold) =>
       budget &&
       book.hasRaised({
         kind: 'budget',
         meterKey: '',
-        period: month,
+        bucket: period.id,
         threshold,
         limit: budget.capCents,
       }),
@@ -34,7 +34,7 @@ export function budgetStatus(book: UsageBook): BudgetStatus {
   const next = BUDGET_THRESHOLDS.find((threshold) => !alertsSent.includes(threshold));
   return {
     budget,
-    spendNanos: book.spendNanos(month),
+    spendNanos: book.spendNanos(),
     alertsSent,
     nextThreshold: (budget && next) ?? null,
     stopped: blockingCapCents(budget) !== null && alertsSent.includes(100),

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { capChangeOf, type Budget } from '@/lib/domain/budget';
+import { capChangeOf, type Budget, blockingCapCents } from '@/lib/domain/budget';
 import { assertSeen, editConflict, type FieldValues } from '@/lib/domain/edit-conflict';
 import { invalidField } from '@/lib/domain/errors';
 import { raiseBudgetAlerts } from '@/lib/domain/metering/raise-alerts';
@@ -72,7 +72,18 @@ function editBudget(
     }
     // What is already spent may lie past some of the new cap's thresholds.
     const book = await readBook(ctx, organizationId, tx);
-    raiseBudgetAlerts(book, book.month);
+    raiseBudgetAlerts(book);
+    // Or a customer could spend under a higher cap, lower it again, and have held work waived.
+    const capCents = blockingCapCents(book.budget);
+    await tx.hold.updateMany({
+      where: {
+        organizationId,
+        status: 'open',
+        expiresAt: { gt: book.now },
+        capCents: capCents === null ? { not: null } : { lt: capCents },
+      },
+      data: { capCents },
+    });
     await storeBooks(ctx, tx, new Map([[organizationId, book]]), book.now);
     return budgetStatus(book);
   });

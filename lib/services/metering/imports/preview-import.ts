@@ -1,6 +1,7 @@
 import { findMeter } from '@/lib/domain/catalog/lookup';
 import type { RowRules, UsageRow } from '@/lib/domain/import/row-reader';
-import { monthOf, oldestOpenMonth, type Month } from '@/lib/domain/time';
+import { closedThrough } from '@/lib/domain/periods/period';
+import { monthOf, type Month } from '@/lib/domain/time';
 import { getOrCreate } from '@/lib/domain/records';
 import type { Context } from '@/lib/services/context';
 import { batchesOf, checkFile, type CheckedFile } from './check-file';
@@ -52,7 +53,7 @@ class Summary {
 
   private treatmentOf(month: Month, meterKey: string): MonthTotal['treatment'] {
     const { now, options, catalog } = this.rules;
-    if (month >= oldestOpenMonth(now)) return 'metered';
+    if (month >= monthOf(closedThrough(now))) return 'metered';
     const isGauge = findMeter(catalog, meterKey)?.kind === 'gauge';
     return options.history && !isGauge ? 'history' : 'refused';
   }

@@ -1,6 +1,16 @@
+import { latestUsageAt } from '@/lib/domain/metering/holds';
 import { NO_USAGE, type DayTotal, type UsageTotals } from '@/lib/domain/metering/rollups';
+import type { UsagePeriod } from '@/lib/domain/periods/period';
 import { getOrCreate } from '@/lib/domain/records';
-import { dayOf, daysIn, monthSpan, type Day, type Month, type Span } from '@/lib/domain/time';
+import {
+  DAY_MS,
+  dayOf,
+  daysIn,
+  monthSpan,
+  type Day,
+  type Month,
+  type Span,
+} from '@/lib/domain/time';
 import { mapInTurns } from '@/lib/infra/take-turns';
 import type { Context } from '@/lib/services/context';
 
@@ -9,6 +19,7 @@ type Dimension = Exclude<keyof DayTotal, keyof UsageTotals>;
 export type RollupRow<By extends Dimension> = Record<By, string> & UsageTotals;
 
 const COLUMNS: Record<Dimension, string> = {
+  periodId: 'period_id',
   meterKey: 'meter_key',
   day: 'day',
   operation: 'operation',
@@ -16,10 +27,13 @@ const COLUMNS: Record<Dimension, string> = {
 };
 const PAGE_ROWS = 2000;
 
-/** The daily rollup, summed in one query for each combination of `by` that has usage. */
+/**
+ * The daily rollup, summed in one query for each combination of `by` that has usage.
+ * @param scope its `period` is a usage period, or else a span of whole days
+ */
 export async function readRollups<By extends Dimension>(
   ctx: Context,
-  scope: { organizationId: string; meterKeys: string[]; period: Span },
+  scope: { organizationId: string; meterKeys: string[]; period: UsagePeriod | Span },
   by: By[],
 ): Promise<RollupRow<By>[]> {
   const { organizationId, meterKeys, period } = scope;
@@ -34,12 +48,14 @@ export async function readRollups<By extends Dimension>(
        FROM usage_days
        WHERE organization_id = $1 AND meter_key = ANY($2::text[])
          AND day >= $3::date AND day < $4::date
-       GROUP BY ${dimensions}) summed
+          AND period_id = coalesce($5, period_id)
+       GROUP BY ${dimensions} HAVING sum(events) > 0 OR sum(charge_nanos) > 0) summed
      GROUP BY page`,
     organizationId,
     meterKeys,
     dayOf(period.start),
-    dayOf(period.end),
+    dayOf('id' in period ? new Date(latestUsageAt(period.end).getTime() + DAY_MS) : period.end),
+    'id' in period ? period.id : null,
   );
   const parsed = await mapInTurns(pages, ({ rows }) =>
     (JSON.parse(rows) as unknown[][]).map((values) => toRow(values, by)),

@@ -1,6 +1,6 @@
 import { closedUsage, tightenedLimits } from '@/lib/domain/catalog/tightened';
 import type { Catalog, Policy } from '@/lib/domain/catalog/types';
-import { quotaPeriodOf } from '@/lib/domain/metering/buckets';
+import { commonBucketOf } from '@/lib/domain/metering/buckets';
 import { DAY_MS, dayOf } from '@/lib/domain/time';
 import type { Transaction } from '@/lib/infra/database/types';
 
@@ -37,18 +37,18 @@ export async function findImpact(
   const limits = tightenedLimits(before, after).map(({ meter, ...limit }) => ({
     ...limit,
     meterKey: meter.key,
-    period: quotaPeriodOf(meter, now),
+    period: commonBucketOf(meter, now),
   }));
   const closed = closedUsage(before, after).map(({ meter, ...operations }) => ({
     ...operations,
     meterKey: meter.key,
-    gaugePeriod: meter.kind === 'gauge' ? quotaPeriodOf(meter, now) : null,
+    gaugePeriod: meter.kind === 'gauge' ? commonBucketOf(meter, now) : null,
   }));
   const since = dayOf(new Date(now.getTime() - RECENT_DAYS * DAY_MS));
   if (limits.length + closed.length === 0) return { organizations: 0, overLimit: [] };
   const rows = await db.$queryRaw<(OverLimit & { organizations: number })[]>`
     WITH terms AS (
-      SELECT o.id, o.name, t."meterKey", t.period,
+      SELECT o.id, o.name, t."meterKey", coalesce(t.period, period_at(o.id, ${now})) AS period,
         CASE WHEN own->'limit' IS NULL THEN t."limit" ELSE (own->>'limit')::bigint END AS "limit",
         CASE WHEN own->'limit' IS NULL THEN t."limitBefore" ELSE (own->>'limit')::bigint END AS limit_before,
         coalesce(own->>'policy', t.policy) AS policy,
@@ -63,7 +63,7 @@ export async function findImpact(
         AS t("meterKey" text, "gaugePeriod" text, "acceptedBefore" text[], accepted text[])
     ), closed_usage AS (
       SELECT organization_id, "meterKey", units FROM closed
-      JOIN usage_counters ON (meter_key, period) = ("meterKey", "gaugePeriod")
+      JOIN usage_counters ON (meter_key, bucket) = ("meterKey", "gaugePeriod")
       UNION ALL
       SELECT organization_id, "meterKey", units FROM closed JOIN usage_days ON meter_key = "meterKey"
       WHERE "gaugePeriod" IS NULL AND day > ${since}::date AND (accepted IS NULL OR (operation <> ''
@@ -73,7 +73,7 @@ export async function findImpact(
         t."limit"::float8, t.policy, coalesce(c.units > t.limit_before, false) AS "alreadyOver",
         false AS closed
       FROM terms t JOIN usage_counters c
-        ON (c.organization_id, c.period, c.meter_key) = (t.id, t.period, t."meterKey")
+        ON (c.organization_id, c.bucket, c.meter_key) = (t.id, t.period, t."meterKey")
       WHERE c.units >= greatest(t."limit", 1) AND t."limit" IS NOT NULL
         AND (t.limit_before IS NULL OR t."limit" < t.limit_before OR t.policy <> t.policy_before)
       UNION ALL

@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { parseCatalog, toDocument } from '@/lib/domain/catalog/convert';
 import { diffCatalogs } from '@/lib/domain/catalog/diff';
 import type { CatalogEdit } from '@/lib/domain/catalog/edits';
+import { findPlan } from '@/lib/domain/catalog/lookup';
 import type { Catalog } from '@/lib/domain/catalog/types';
 import { editWarnings, type CatalogWarning } from '@/lib/domain/catalog/warnings';
 import { sideOf, type Change } from '@/lib/domain/changes';
@@ -16,6 +17,7 @@ import { announceLimitsChanged } from '@/lib/services/accounts/notices/limits-ch
 import { checksumOf, type Origin } from '@/lib/services/catalog/catalog-file';
 import { catalogAtVersion } from '@/lib/services/catalog/past-catalogs';
 import { writeCatalog } from '@/lib/services/catalog/catalog-store';
+import { ALIGN_PLAN_PERIODS } from '@/lib/services/metering/periods/jobs';
 import type { FenceTarget } from '@/lib/services/metering/usage-fence';
 import { findImpact, type Impact } from './find-impact';
 import { getCatalog, type VersionedCatalog } from '@/lib/services/catalog/get-catalog';
@@ -103,6 +105,10 @@ function store(
     await announceLimitsChanged(ctx, tx, null, 'catalog');
     if (changes.some(({ path }) => path[0] === 'plans' || path[0] === 'default_plan')) {
       await enqueue(tx, SYNC_CATALOG_TO_STRIPE, {}, { key: SYNC_CATALOG_TO_STRIPE.name });
+    }
+    for (const { key: planKey, usagePeriod } of catalog.plans) {
+      const before = findPlan(current, planKey)?.usagePeriod ?? usagePeriod;
+      if (before !== usagePeriod) await enqueue(tx, ALIGN_PLAN_PERIODS, { planKey });
     }
     return { ...result, version };
   });

@@ -1,6 +1,8 @@
 import { longTransaction } from '@/lib/infra/database/deadlines';
+import { readStatements } from '@/lib/services/billing/statements/list-statements';
 import type { Context } from '@/lib/services/context';
 import { getOrganization } from '@/lib/services/accounts/organizations/get-organization';
+import { compareEntries } from './compare-entries';
 import { compareRollups } from './compare-rollups';
 import { compareStatements } from './compare-statements';
 import { compareWithStripe } from './compare-with-stripe';
@@ -45,11 +47,14 @@ async function compareInOneSnapshot(
   const { rollups, bills, statements } = await longTransaction(
     ctx.db,
     async (tx) => {
-      const statements = await tx.statement.findMany({ where: { organizationId } });
+      const statements = await readStatements(tx, organizationId);
       return {
         statements,
         rollups: await compareRollups(tx, organizationId),
-        bills: await compareStatements(tx, organizationId, statements, ctx.clock.now()),
+        bills: [
+          ...(await compareEntries(tx, organizationId)),
+          ...(await compareStatements(tx, organizationId, statements, ctx.clock.now())),
+        ],
       };
     },
     { isolationLevel: 'RepeatableRead' },

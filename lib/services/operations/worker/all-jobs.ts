@@ -1,3 +1,4 @@
+import { periodJobs } from '@/lib/services/metering/periods/jobs';
 import { adminJobs } from '@/lib/services/operations/jobs';
 import { billingJobs } from '@/lib/services/billing/jobs';
 import { forgetOldRequests } from '@/lib/services/accounts/run-once';
@@ -5,6 +6,7 @@ import { notificationsJobs } from '@/lib/services/notifications/jobs';
 import { defineSweep, type Job } from '@/lib/services/define-job';
 
 export const ALL_JOBS: Job[] = [
+  ...periodJobs,
   ...billingJobs,
   ...notificationsJobs,
   ...adminJobs,

@@ -5,8 +5,8 @@ import {
   summarizeStatement,
 } from '@/lib/api/admin/organizations';
 import { defineRoute } from '@/lib/api/define-route';
-import { monthSchema } from '@/lib/domain/time';
-import { finalizeMonth } from '@/lib/services/billing/statements/finalize-month';
+import { periodIdSchema } from '@/lib/domain/periods/period';
+import { finalizePeriod } from '@/lib/services/billing/statements/finalize-period';
 
 export const POST = defineRoute({
   route: 'POST /api/v1/admin/organizations/{id}/finalize',
@@ -15,9 +15,9 @@ export const POST = defineRoute({
   access: 'admin',
   description: 'Freezes its statement and bills its usage charges, once. Earlier months close too.',
   params: organizationParamsSchema,
-  body: z.strictObject({ month: monthSchema }),
+  body: z.strictObject({ month: periodIdSchema }),
   response: statementSummarySchema,
   errors: ['PERIOD_OPEN'],
   handle: async ({ ctx, caller, params, body }) =>
-    summarizeStatement(await finalizeMonth(ctx, caller, params.id, body.month)),
+    summarizeStatement(await finalizePeriod(ctx, caller, params.id, body.month)),
 });

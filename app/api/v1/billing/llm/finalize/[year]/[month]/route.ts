@@ -1,7 +1,7 @@
 import { defineRoute } from '@/lib/api/define-route';
 import { finalizedSchema, presentFinalized, readReport } from '@/lib/api/reports/monthly-reports';
 import { monthParamsSchema } from '@/lib/api/reports/periods';
-import { finalizeMonth } from '@/lib/services/billing/statements/finalize-month';
+import { finalizePeriod } from '@/lib/services/billing/statements/finalize-period';
 
 export const POST = defineRoute({
   route: 'POST /api/v1/billing/llm/finalize/{year}/{month}',
@@ -14,7 +14,7 @@ export const POST = defineRoute({
   response: finalizedSchema,
   errors: ['PERIOD_OPEN', 'STRIPE_UNAVAILABLE'],
   async handle({ ctx, caller, organizationId, params: month }) {
-    const statement = await finalizeMonth(ctx, caller, organizationId, month);
+    const statement = await finalizePeriod(ctx, caller, organizationId, month);
     return presentFinalized(
       await readReport(ctx, organizationId, 'tokens_meter', month),
       statement,

@@ -1,0 +1,40 @@
+import type { Counter } from '@/lib/domain/metering/counters';
+import type { Stretch } from '@/lib/domain/metering/stretches';
+import type { PeriodRecord } from '@/lib/domain/periods/timeline';
+
+/** A row as JSON: times are text, and so are nano-dollars, which a JSON number would round. */
+export type AsJson<Row> = {
+  [Key in keyof Row]: NonNullable<Row[Key]> extends Date | bigint
+    ? string | Extract<Row[Key], null>
+    : Row[Key];
+};
+
+export type CounterRow = AsJson<Omit<Counter, 'stretches'>> & { stretches: AsJson<Stretch>[] };
+
+export function toJson(rows: object[]): string {
+  return JSON.stringify(rows, (_key, value) => (typeof value === 'bigint' ? String(value) : value));
+}
+
+export function readNanos<Row extends Record<'chargeNanos' | 'waivedNanos', string>>(
+  row: Row,
+): Omit<Row, 'chargeNanos' | 'waivedNanos'> & Record<'chargeNanos' | 'waivedNanos', bigint> {
+  return { ...row, chargeNanos: BigInt(row.chargeNanos), waivedNanos: BigInt(row.waivedNanos) };
+}
+
+export function readCounter(row: CounterRow): Counter {
+  return { ...readNanos(row), stretches: row.stretches.map(readNanos) };
+}
+
+export function readPeriod(row: AsJson<PeriodRecord>): PeriodRecord {
+  return {
+    ...row,
+    start: new Date(row.start),
+    end: new Date(row.end),
+    anchor: readDate(row.anchor),
+    closedAt: readDate(row.closedAt),
+  };
+}
+
+export function readDate(text: string | null): Date | null {
+  return text === null ? null : new Date(text);
+}
