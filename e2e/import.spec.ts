@@ -4,7 +4,7 @@ import iconv from 'iconv-lite';
 import { expectAccessible } from './support/axe';
 import { expect, test } from './support/fixtures';
 import { createOrganization, openOrganization } from './support/organization';
-import { openPage } from './support/page';
+import { button, openPage, row } from './support/page';
 
 async function newCustomer(server) {
   const org = await createOrganization(server);
@@ -19,15 +19,19 @@ async function newCustomer(server) {
   return { ...org, exported };
 }
 
+async function openImportPage(page, demo) {
+  await openPage(page, `${demo.url}/admin/import`);
+  await page.getByRole('button', { name: /system admin/i }).click();
+  await expect(page.getByRole('heading', { name: 'Import usage' })).toBeVisible();
+  await openPage(page, page.url());
+}
+
 test('an admin settles an ambiguous file, previews it and imports it once', async ({
   demo,
   page,
 }) => {
   const customer = await newCustomer(demo);
-  await openPage(page, `${demo.url}/admin/import`);
-  await page.getByRole('button', { name: /system admin/i }).click();
-  await expect(page.getByRole('heading', { name: 'Import usage' })).toBeVisible();
-  await openPage(page, page.url());
+  await openImportPage(page, demo);
 
   const text =
     'Usage report\r\n\r\nTimestamp;Tokens\r\n03/04/2024 10:00;1.200\r\n05/04/2024;34\r\n';
@@ -36,7 +40,7 @@ test('an admin settles an ambiguous file, previews it and imports it once', asyn
   await page.getByLabel('Organization id').fill(customer.id);
   await page.getByLabel('Meter', { exact: true }).selectOption('llm_tokens');
   await page.getByLabel('Quantity columns').fill('Tokens');
-  await page.getByLabel('Keep closed periods as history').check();
+  await page.getByLabel('Import past months as history').check();
   await page.getByLabel('CSV file').setInputFiles(file);
   await expect(
     page.getByRole('row', { name: /Line 4, .* is ambiguous; set “Date order” to “Day first”/ }),
@@ -60,7 +64,7 @@ test('an admin settles an ambiguous file, previews it and imports it once', asyn
     ).toBeVisible();
     await page.getByRole('button', { name: 'Import 2 rows' }).click();
   };
-  const result = page.getByRole('region', { name: 'Result' });
+  const result = page.getByRole('region', { name: 'Result', exact: true });
   await previewAndImport();
   await expect(result).toContainText('Accepted2Already stored0');
   await previewAndImport();
@@ -70,6 +74,35 @@ test('an admin settles an ambiguous file, previews it and imports it once', asyn
     '2024-04-03T10:00:00.000Z,llm_tokens,,1200',
     '2024-04-05T00:00:00.000Z,llm_tokens,,34',
   ]);
+});
+
+test('an admin is told what an import charges, and undoes it', async ({ demo, page }) => {
+  const customer = await createOrganization(demo, { plan: 'payg' });
+  const charged = async () => {
+    const { meters } = (await demo.as(customer.keys.viewer).get('/api/v1/billing/meters')).body;
+    return meters.find(({ key }) => key === 'llm_tokens').charge_usd;
+  };
+  await openImportPage(page, demo);
+  const name = `${customer.id}.csv`;
+  const text = 'timestamp,quantity,product\n2026-02-03,900000,chat\n2026-04-02,250000,search\n';
+  await page.getByLabel('Organization id').fill(customer.id);
+  await page.getByLabel('Meter', { exact: true }).selectOption('llm_tokens');
+  await page.getByLabel('Import past months as history').check();
+  await page
+    .getByLabel('CSV file')
+    .setInputFiles({ name, mimeType: 'text/csv', buffer: Buffer.from(text) });
+  await expect(page.getByText('The column product has several values')).toBeVisible();
+  await button(page, 'Import 2 rows').click();
+  await button(page, 'Import and charge $2.50').click();
+  await expect(row(page, name)).toContainText('2 accepted, for $2.50');
+  expect(await charged()).toBe(2.5);
+
+  await button(row(page, name), 'Undo this import').click();
+  await expect(page.getByRole('dialog')).toContainText('Charges fall by $2.50');
+  await page.getByLabel('Reason').fill('Billed by the old system');
+  await button(page, 'Void 2 events').click();
+  await expect(row(page, name)).toContainText('Undone');
+  expect(await charged()).toBe(0);
 });
 
 test("the import page refuses an organization's own admin", async ({ demo, page }) => {

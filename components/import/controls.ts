@@ -2,7 +2,8 @@ import { respellOptions, type OptionName } from '@/lib/domain/import/option-ment
 
 /** The control that stands for each option. */
 export const LABELS: Record<OptionName, string> = {
-  history: 'Keep closed periods as history',
+  history: 'Import past months as history',
+  unbilled: 'Bill nothing',
   organization_id: 'Organization id',
   meter: 'Meter',
   operation: 'Operation of every row',

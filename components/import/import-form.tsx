@@ -6,9 +6,9 @@ import { Button } from '@/components/ui/button';
 import type { ApiFailure } from '@/components/ui/call-api';
 import { Card } from '@/components/ui/card';
 import type { ImportResponse, PreviewResponse } from '@/lib/api/core/imports';
-import { formatNumber } from '@/lib/domain/format';
 import { IMPORT_BOUNDS } from '@/lib/domain/import/options';
 import { FilePicker } from './file-picker';
+import { ImportButton } from './import-button';
 import { ImportOptionFields, queryOf, type MeterChoice, type OptionValues } from './import-options';
 import { FailureCard, faultsOf, ProgressCard, ResultCard } from './outcome-cards';
 import { PreviewCard } from './preview-card';
@@ -117,15 +117,7 @@ export function ImportForm({ meters }: { meters: MeterChoice[] }): ReactNode {
         {preview && file && (
           <PreviewCard
             preview={preview}
-            action={
-              <Button
-                variant="primary"
-                disabledReason={preview.rows === 0 ? 'The file has no rows.' : undefined}
-                onClick={() => void send(file, true)}
-              >
-                Import {formatNumber(preview.rows)} {preview.rows === 1 ? 'row' : 'rows'}
-              </Button>
-            }
+            action={<ImportButton preview={preview} onImport={() => void send(file, true)} />}
           />
         )}
       </div>

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { Disclosure } from '@/components/ui/disclosure';
 import { Checkbox, Select, TextArea, TextField } from '@/components/ui/field';
 import type { OptionName } from '@/lib/domain/import/option-mentions';
+import { SWITCHES } from '@/lib/domain/import/options';
 import { CHOICES, LABELS } from './controls';
 
 /** As they are typed. An empty one is left out. */
@@ -25,7 +26,13 @@ const USUAL_REMEDY: Record<string, OptionName> = {
   organization_column: 'organization_id',
   meter_column: 'meter',
 };
-const ALWAYS_SHOWN = ['organization_id', 'meter', 'timestamp_column', 'quantity_column', 'history'];
+const ALWAYS_SHOWN = [
+  'organization_id',
+  'meter',
+  'timestamp_column',
+  'quantity_column',
+  ...SWITCHES,
+];
 const GRID = 'grid gap-4 sm:grid-cols-2';
 
 export function queryOf(values: OptionValues): URLSearchParams {
@@ -45,6 +52,12 @@ export function ImportOptionFields(props: ImportOptionsProps): ReactNode {
     error: needed.includes(name) ? 'See the problem below.' : undefined,
     onChange: ({ target }: { target: { value: string } }) =>
       onChange({ ...values, [name]: target.value }),
+  });
+  const flag = (name: OptionName) => ({
+    label: LABELS[name],
+    checked: values[name] === 'true',
+    onChange: ({ target }: { target: { checked: boolean } }) =>
+      onChange({ ...values, [name]: target.checked ? 'true' : '' }),
   });
   const choice = (name: OptionName): ReactNode => (
     <Select
@@ -75,12 +88,16 @@ export function ImportOptionFields(props: ImportOptionsProps): ReactNode {
           hint="Several, separated by commas, are added up."
         />
       </div>
-      <Checkbox
-        label={LABELS.history}
-        hint="They feed reports and forecasts, and are never billed. Rows in an open period are billed."
-        checked={values.history === 'true'}
-        onChange={({ target }) => onChange({ ...values, history: target.checked ? 'true' : '' })}
-      />
+      <div className={GRID}>
+        <Checkbox
+          {...flag('history')}
+          hint="Rows in closed periods feed reports and forecasts. Rows in an open period are billed."
+        />
+        <Checkbox
+          {...flag('unbilled')}
+          hint="Every row is kept as history, in the open period too. For usage that was billed elsewhere."
+        />
+      </div>
       <Disclosure
         summary={<span className="font-medium">More options</span>}
         defaultOpen={inUse.some((name) => !ALWAYS_SHOWN.includes(name))}

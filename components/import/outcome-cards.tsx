@@ -3,15 +3,20 @@ import { Banner } from '@/components/ui/banner';
 import type { ApiFailure } from '@/components/ui/call-api';
 import { Card } from '@/components/ui/card';
 import { Progress } from '@/components/ui/progress';
-import { Stat, StatRow } from '@/components/ui/stat';
 import { Table } from '@/components/ui/table';
 import type { ImportResponse } from '@/lib/api/core/imports';
 import { describeFault, type FileFault } from '@/lib/domain/csv/file-error';
 import { formatNumber } from '@/lib/domain/format';
 import { withControls } from './controls';
+import { OutcomeStats, RefusedRows } from './outcomes';
 import type { Step } from './send-file';
 
-const PHASES = { uploading: 'Uploading', checking: 'Checking every row', storing: 'Storing' };
+const PHASES = {
+  uploading: 'Uploading',
+  checking: 'Checking every row',
+  pricing: 'Working out the charges',
+  storing: 'Storing',
+};
 
 export function faultsOf(failure: ApiFailure): FileFault[] {
   return (failure.details?.errors as FileFault[] | undefined) ?? [];
@@ -73,7 +78,7 @@ export function FailureCard(props: { failure: ApiFailure; storing: boolean }): R
 }
 
 export function ResultCard({ result }: { result: ImportResponse }): ReactNode {
-  const { accepted, duplicate, refused, skipped, errors } = result;
+  const { refused } = result;
   return (
     <>
       <Banner
@@ -82,30 +87,11 @@ export function ResultCard({ result }: { result: ImportResponse }): ReactNode {
       >
         {refused > 0 && 'Once their cause is lifted, import the same file again to add only those.'}
       </Banner>
-      <Card
-        flush
-        title="Result"
-        footer={refused > errors.length && `The first ${errors.length} refusals are listed.`}
-      >
-        <div className="px-5 pb-5">
-          <StatRow>
-            <Stat label="Accepted" value={formatNumber(accepted)} />
-            <Stat label="Already stored" value={formatNumber(duplicate)} />
-            <Stat label="Refused" value={formatNumber(refused)} />
-            {skipped > 0 && <Stat label="Left out" value={formatNumber(skipped)} />}
-          </StatRow>
+      <Card flush title="Result">
+        <div className="grid gap-5 px-5 pb-5">
+          <OutcomeStats outcomes={result} />
         </div>
-        {refused > 0 && (
-          <Table
-            caption="Refused rows"
-            className="max-h-[32rem] border-t"
-            rows={errors}
-            columns={[
-              { header: 'Line', cell: ({ line }) => line },
-              { header: 'Why it was refused', cell: ({ message }) => withControls(message) },
-            ]}
-          />
-        )}
+        <RefusedRows outcomes={result} />
       </Card>
     </>
   );

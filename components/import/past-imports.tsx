@@ -4,8 +4,10 @@ import { Badge } from '@/components/ui/badge';
 import { EmptyState } from '@/components/ui/states';
 import { Table } from '@/components/ui/table';
 import { actorTitle } from '@/lib/domain/audit/describe-entry';
-import { formatDate, formatNumber } from '@/lib/domain/format';
+import { formatDate, formatExactCharge, formatNumber } from '@/lib/domain/format';
 import type { PastImport } from '@/lib/services/metering/imports/import-log';
+import { UndoImport } from './undo-import';
+import { countOf } from './words';
 
 export function PastImports({ imports }: { imports: PastImport[] }): ReactNode {
   return (
@@ -25,9 +27,15 @@ export function PastImports({ imports }: { imports: PastImport[] }): ReactNode {
         },
         { header: 'Covers', cell: (past) => <Coverage past={past} /> },
         { header: 'Result', cell: (past) => <Counts past={past} /> },
+        { header: 'Undo', hideHeader: true, align: 'right', cell: (past) => <Undo past={past} /> },
       ]}
     />
   );
+}
+
+function Undo({ past: { id, options, accepted, undoneAt } }: { past: PastImport }): ReactNode {
+  if (undoneAt) return <Badge>Undone {formatDate(undoneAt)}</Badge>;
+  return accepted !== 0 && <UndoImport importId={id} name={options.file_name ?? id} />;
 }
 
 function TwoLines({ children, below }: { children: ReactNode; below: string }): ReactNode {
@@ -58,12 +66,15 @@ function Counts({ past }: { past: PastImport }): ReactNode {
   const { accepted, duplicate, refused, skipped, rows } = past;
   if (accepted === null) {
     return (
-      <TwoLines below={`${formatNumber(rows)} rows`}>
+      <TwoLines below={countOf(rows, 'row')}>
         <Badge tone="warning">Running, or cut short</Badge>
       </TwoLines>
     );
   }
   const others = Object.entries({ 'already stored': duplicate, refused, 'left out': skipped });
   const below = others.flatMap(([what, count]) => (count ? `${formatNumber(count)} ${what}` : []));
-  return <TwoLines below={below.join(', ')}>{formatNumber(accepted)} accepted</TwoLines>;
+  const charged = past.chargeNanos ? `, for ${formatExactCharge(past.chargeNanos)}` : '';
+  return (
+    <TwoLines below={below.join(', ')}>{`${formatNumber(accepted)} accepted${charged}`}</TwoLines>
+  );
 }

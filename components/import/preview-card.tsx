@@ -2,33 +2,35 @@ import type { ReactNode } from 'react';
 import { Badge } from '@/components/ui/badge';
 import { Banner } from '@/components/ui/banner';
 import { Card } from '@/components/ui/card';
-import { Stat, StatRow } from '@/components/ui/stat';
 import { Table } from '@/components/ui/table';
 import type { PreviewResponse } from '@/lib/api/core/imports';
-import { formatMonth, formatNumber } from '@/lib/domain/format';
+import { formatDecimal, formatMonth, formatNumber } from '@/lib/domain/format';
 import { LABELS } from './controls';
+import { OutcomeStats, RefusedRows } from './outcomes';
+import { countOf } from './words';
 
 const TREATMENTS = {
   metered: <Badge tone="accent">Metered and billed as usual</Badge>,
   history: <Badge>History, never billed</Badge>,
-  refused: <Badge tone="danger">Refused: the month is closed</Badge>,
+  refused: <Badge tone="danger">Refused</Badge>,
 };
 
 const DELIMITERS: Record<string, string> = { ',': 'commas', ';': 'semicolons', '\t': 'tabs' };
 
 export function PreviewCard(props: { preview: PreviewResponse; action: ReactNode }): ReactNode {
-  const { rows, undated_rows, organizations, totals, sample, file } = props.preview;
+  const { rows, undated_rows, organizations, expected, totals, sample, file } = props.preview;
   const delimiter = DELIMITERS[file.delimiter] ?? `"${file.delimiter}"`;
   return (
     <Card
       flush
       title="Preview"
-      description="Every row is well formed. Nothing is stored until you import."
+      description={`${countOf(rows, 'row')} of ${countOf(organizations, 'organization')}. Nothing is stored until you import.`}
       action={props.action}
       footer={
         <p className="min-w-0 wrap-anywhere">
           Read as {file.encoding.toUpperCase()} with {delimiter}, under the header on line{' '}
           {file.header_line}.
+          {undated_rows > 0 && ` ${countOf(undated_rows, 'row')} with no time will be dated now.`}
           {file.ignored_columns.length > 0 && ` Not read: ${file.ignored_columns.join(', ')}.`}
         </p>
       }
@@ -42,16 +44,9 @@ export function PreviewCard(props: { preview: PreviewResponse; action: ReactNode
             </p>
           </Banner>
         ))}
-        <StatRow>
-          <Stat label="Rows" value={formatNumber(rows)} />
-          <Stat label="Organizations" value={formatNumber(organizations)} />
-          <Stat
-            label="Rows with no time"
-            value={formatNumber(undated_rows)}
-            hint={undated_rows > 0 && 'They will be dated now.'}
-          />
-        </StatRow>
+        <OutcomeStats outcomes={expected} ahead />
       </div>
+      <RefusedRows outcomes={expected} ahead />
       {rows > 0 && (
         <>
           <Table
@@ -64,6 +59,8 @@ export function PreviewCard(props: { preview: PreviewResponse; action: ReactNode
               { header: 'Will be', cell: ({ treatment }) => TREATMENTS[treatment] },
               { header: 'Rows', align: 'right', cell: (total) => formatNumber(total.rows) },
               { header: 'Quantity', align: 'right', cell: (total) => formatNumber(total.quantity) },
+              { header: 'New rows', align: 'right', cell: (total) => formatNumber(total.accepted) },
+              { header: 'Charge', align: 'right', cell: ({ charge }) => formatDecimal(charge) },
             ]}
           />
           <h3 className="border-t px-5 pt-4 pb-1 font-semibold">The first rows, as understood</h3>

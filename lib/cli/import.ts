@@ -34,7 +34,7 @@ const FLAGS = Object.entries(importOptionsSchema.shape).map(([name, { descriptio
 export const importCommand = new Command('import')
   .description('import usage from a CSV file; exits with 2 if some rows were refused')
   .argument('<file>', 'a CSV file, or - for standard input')
-  .option('--preview', 'Check the file and show what was read, without storing it.')
+  .option('--preview', 'Show what the import would store and charge, without doing it.')
   .action(async (path: string, flags: Record<string, unknown>) => {
     const given = FLAGS.map(({ name, flag }) => {
       const value = flags[flag.attributeName()];
@@ -60,7 +60,8 @@ async function run(request: ImportRequest, preview: boolean): Promise<void> {
       ? presentPreview(await previewImport(ctx, request))
       : presentImport(await importUsage(ctx, { type: 'cli' }, request)),
   );
-  if ('errors' in outcome) for (const row of outcome.errors) row.message = withFlags(row.message);
+  const { errors } = 'expected' in outcome ? outcome.expected : outcome;
+  for (const row of errors) row.message = withFlags(row.message);
   console.log(JSON.stringify(outcome, null, 2));
   if ('import_id' in outcome && outcome.refused > 0) process.exitCode = SOME_ROWS_REFUSED;
 }

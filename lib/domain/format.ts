@@ -28,6 +28,11 @@ export function formatExactCharge(nanos: bigint): string {
   return exactDollars.format(nanosToDollars(nanos));
 }
 
+/** The same, for an amount as the API gives it: "99.99941". */
+export function formatDecimal(decimal: string): string {
+  return exactDollars.format(Number(decimal));
+}
+
 /** Quoted for the fewest units that cost ten cents or more: "$2.00 per 1M", "$0.10 each". */
 export function formatRate(rateNanos: bigint): string {
   const scales = [

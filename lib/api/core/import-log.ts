@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { nanosToDecimal } from '@/lib/domain/money';
 import type { PastImport } from '@/lib/services/metering/imports/import-log';
 
 const count = z.int().nullable().describe('Null while the import runs, or if it was cut short.');
@@ -19,6 +20,7 @@ export const pastImportSchema = z.object({
   accepted: count,
   duplicate: count,
   refused: count,
+  charge: z.string().nullable().describe('What the accepted rows cost, in exact decimal dollars.'),
 });
 
 export function presentPastImport(past: PastImport): z.infer<typeof pastImportSchema> {
@@ -38,5 +40,6 @@ export function presentPastImport(past: PastImport): z.infer<typeof pastImportSc
     accepted: past.accepted,
     duplicate: past.duplicate,
     refused: past.refused,
+    charge: past.chargeNanos === null ? null : nanosToDecimal(past.chargeNanos),
   };
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { excerpt } from '@/lib/domain/csv/file-error';
 import { FIELDS } from '@/lib/domain/import/layout';
+import { nanosToDecimal } from '@/lib/domain/money';
 import type { ImportResult } from '@/lib/services/metering/imports/import-usage';
 import type { CheckedFile } from '@/lib/services/metering/imports/check-file';
 import type { Outcomes } from '@/lib/services/metering/imports/outcomes';
@@ -47,6 +48,8 @@ const outcomesSchema = z.object({
   accepted: z.int(),
   duplicate: z.int(),
   refused: z.int(),
+  charge: z.string().describe('What the accepted rows cost, in exact decimal dollars.'),
+  voided: z.int().describe('Duplicates of events that were voided. They count nothing.'),
   skipped: z.int().describe('Rows that `filter` or `blank_quantity` left out.'),
   errors: z
     .array(z.object({ line: z.int(), id: z.string(), code: z.string(), message: z.string() }))
@@ -57,6 +60,8 @@ const outcomesSchema = z.object({
 function presentOutcomes(outcomes: Outcomes): z.infer<typeof outcomesSchema> {
   return {
     ...outcomes.counts,
+    charge: nanosToDecimal(outcomes.chargeNanos),
+    voided: outcomes.voided,
     skipped: outcomes.file.survey.skipped,
     errors: outcomes.refusedRows,
     refused_by_code: outcomes.refusedByCode,
@@ -79,6 +84,7 @@ export const previewResponseSchema = z.object({
   rows: z.int(),
   undated_rows: z.int().describe('They will be dated at the time of the import.'),
   organizations: z.int(),
+  expected: outcomesSchema.describe('What the import would answer now.'),
   totals: z.array(
     z.object({
       month: z.string(),
@@ -87,7 +93,9 @@ export const previewResponseSchema = z.object({
       quantity: z.number(),
       treatment: z
         .enum(TREATMENTS)
-        .describe('By the calendar. Limits and duplicates are decided by the import itself.'),
+        .describe("By the rows' usage period and meter, before limits and duplicates."),
+      accepted: z.int().describe('How many of the rows would be stored.'),
+      charge: z.string(),
     }),
   ),
   sample: z
@@ -108,13 +116,17 @@ export const previewResponseSchema = z.object({
 
 export type PreviewResponse = z.infer<typeof previewResponseSchema>;
 
-export function presentPreview(preview: ImportPreview): PreviewResponse {
-  const { survey } = preview.file;
+export function presentPreview({ expected, totals }: ImportPreview): PreviewResponse {
+  const { survey } = expected.file;
   return {
     rows: survey.rows,
     undated_rows: survey.undatedRows,
     organizations: survey.organizationIds.size,
-    totals: preview.totals,
+    expected: presentOutcomes(expected),
+    totals: totals.map(({ chargeNanos, ...total }) => ({
+      ...total,
+      charge: nanosToDecimal(chargeNanos),
+    })),
     sample: survey.firstRows.map(({ line, organizationId, usage }) => ({
       line,
       id: usage.id || null,
@@ -124,6 +136,6 @@ export function presentPreview(preview: ImportPreview): PreviewResponse {
       quantity: usage.quantity,
       organization_id: organizationId,
     })),
-    file: presentFile(preview.file),
+    file: presentFile(expected.file),
   };
 }

@@ -13,6 +13,8 @@ export const IMPORT_BOUNDS = {
 
 const column = (what: string) => textSchema().optional().describe(`The column that holds ${what}.`);
 
+const trueOrFalse = z.stringbool({ error: 'must be true or false' }).optional();
+
 const list = z
   .union([textSchema(2000), z.array(textSchema(2000))])
   .transform((texts) => [texts].flat());
@@ -21,10 +23,10 @@ const columnList = list.optional();
 
 /** Strict, because a misspelled option would otherwise change what is billed without a word. */
 export const importOptionsSchema = z.strictObject({
-  history: z
-    .stringbool({ error: 'must be true or false' })
-    .optional()
-    .describe('Store rows of closed periods as history, which is never billed.'),
+  history: trueOrFalse.describe(
+    'Store rows of closed periods as history. Rows of an open period are still billed.',
+  ),
+  unbilled: trueOrFalse.describe('Store every row as history, which is never billed.'),
   organization_id: idSchema.optional().describe('The organization of every row.'),
   meter: textSchema().optional().describe('The meter of every row.'),
   operation: textSchema().optional().describe('The operation of every row.'),
@@ -68,4 +70,4 @@ export type ImportOptions = z.output<typeof importOptionsSchema>;
 export const LIST_OPTIONS: readonly string[] = ['quantity_column', 'ignore_columns', 'filter'];
 
 /** The options that are true or false. */
-export const SWITCHES: readonly string[] = ['history'];
+export const SWITCHES: readonly string[] = ['history', 'unbilled'];

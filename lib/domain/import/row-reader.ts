@@ -5,9 +5,8 @@ import { restoreText } from '@/lib/domain/csv/inert-text';
 import { formatNumber } from '@/lib/domain/format';
 import { BOUNDS } from '@/lib/domain/bounds';
 import { readRequest } from '@/lib/domain/metering/measure';
-import type { UsageRequest } from '@/lib/domain/metering/types';
-import { closedThrough } from '@/lib/domain/periods/period';
-import { isSupportedInstant, monthOf } from '@/lib/domain/time';
+import type { EventMode, UsageRequest } from '@/lib/domain/metering/types';
+import { isSupportedInstant } from '@/lib/domain/time';
 import { isStorable, UNSTORABLE_TEXT } from '@/lib/domain/text';
 import { instantIn, numberIn, type Conventions, type Unsettled } from './conventions';
 import { contradiction, faultAt, faultIn, Malformed } from './faults';
@@ -78,6 +77,7 @@ class RowReader {
     const id = this.text('id', BOUNDS.idLength);
     const timestamp = this.timestamp();
     const quantity = readQuantity(this.row, this.rules);
+    const mode = this.mode();
     const usage: UsageRequest = {
       id,
       timestamp,
@@ -86,13 +86,13 @@ class RowReader {
       quantity: quantity.whole,
       success: this.success(),
       durationMs: this.duration(),
-      mode: 'live',
+      mode: mode === 'test' ? 'test' : 'live',
       apiKeyId: '',
       trusted: true,
       imported: true,
       allowHistory: this.rules.options.history,
+      unbilled: this.rules.options.unbilled || mode === 'history',
     };
-    usage.mode = this.mode(usage.timestamp);
     const organizationId = this.required('organization_id', BOUNDS.idLength);
     // A closed period refuses a row without making it malformed.
     const measured = readRequest(this.rules, usage);
@@ -197,16 +197,11 @@ class RowReader {
   }
 
   /** An export says which events were free of charge, and importing it must not bill them. */
-  private mode(timestamp: Date | undefined): UsageRequest['mode'] {
+  private mode(): EventMode {
     const cell = this.cell('event_mode');
-    const mode = cell.toLowerCase();
-    if (mode === 'test') return 'test';
-    if (mode === '' || mode === 'live') return 'live';
-    if (mode !== 'history') {
-      return this.unreadable('event_mode', cell, { reason: 'is not live, test or history' });
-    }
-    if (timestamp && monthOf(timestamp) < monthOf(closedThrough(this.rules.now))) return 'live';
-    return this.fail('event_mode', 'history cannot lie in a month that is still open.');
+    const mode = cell.toLowerCase() || 'live';
+    if (mode === 'live' || mode === 'test' || mode === 'history') return mode;
+    return this.unreadable('event_mode', cell, { reason: 'is not live, test or history' });
   }
 
   private unreadable(field: Field, cell: string, { reason, option }: Unsettled): never {

@@ -14,20 +14,29 @@ import { Survey } from './survey';
 
 const LISTED_VALUES = 10;
 
+type RowWatcher = (row: UsageRow) => void;
+
 export interface CheckedFile extends UsageFile {
   survey: Survey;
   ids: IdRules;
 }
 
-/** Reads every row and stores nothing. Throws `IMPORT_INVALID` unless the file is fit to import. */
-export async function checkFile(ctx: Context, request: ImportRequest): Promise<CheckedFile> {
+/**
+ * Reads every row and stores nothing. Throws `IMPORT_INVALID` unless the file is fit to import.
+ * @param onRow may see a row twice
+ */
+export async function checkFile(
+  ctx: Context,
+  request: ImportRequest,
+  onRow?: RowWatcher,
+): Promise<CheckedFile> {
   const file = await openFile(ctx, request);
   const { csv, rules } = file;
-  let pass = await checkRows(ctx, request, file);
+  let pass = await checkRows(ctx, request, file, onRow);
   // Most files have no ambiguous cell, and are spared the search for what settles one.
   if (pass.faults.some(({ option }) => option === 'date_order' || option === 'decimal_mark')) {
     rules.conventions = await inferConventions(csv.rows(), rules.layout, rules.conventions);
-    pass = await checkRows(ctx, request, file);
+    pass = await checkRows(ctx, request, file, onRow);
   }
   const { survey, faults } = pass;
   const [first, ...others] = faults.slice(0, IMPORT_BOUNDS.listedRows);
@@ -59,6 +68,7 @@ async function checkRows(
   ctx: Context,
   { onProgress }: ImportRequest,
   { csv, rules, shareRead }: UsageFile,
+  onRow: RowWatcher | undefined,
 ): Promise<{ survey: Survey; faults: FileFault[] }> {
   const survey = new Survey(rules);
   const faults: FileFault[] = [];
@@ -73,6 +83,7 @@ async function checkRows(
         faults.push(row);
       } else if (existing.has(row.organizationId)) {
         survey.add(row);
+        onRow?.(row);
         totals.add(row, row.writtenQuantity);
       } else {
         const message = `there is no organization "${excerpt(row.organizationId)}".`;

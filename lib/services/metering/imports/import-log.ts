@@ -1,4 +1,6 @@
+import { notFound } from '@/lib/domain/errors';
 import type { ImportOptions } from '@/lib/domain/import/options';
+import { nanosToDollars } from '@/lib/domain/money';
 import type { UsageImport } from '@/lib/infra/database/types';
 import { newId } from '@/lib/infra/ids';
 import type { Actor } from '@/lib/services/accounts/caller';
@@ -32,6 +34,7 @@ export async function logStart(ctx: Context, actor: Actor, file: CheckedFile): P
         firstAt: survey.firstAt,
         lastAt: survey.lastAt,
         rows: survey.rows,
+        undatedRows: survey.undatedRows,
         skipped: survey.skipped,
         source: options.source ?? '',
         fingerprint: file.ids.fingerprint,
@@ -47,13 +50,38 @@ export async function logStart(ctx: Context, actor: Actor, file: CheckedFile): P
 }
 
 export function logEnd(ctx: Context, actor: Actor, id: string, outcomes: Outcomes): Promise<void> {
-  const { counts, file } = outcomes;
+  const { counts, chargeNanos, file } = outcomes;
   return ctx.db.$transaction(async (tx) => {
-    await tx.usageImport.updateMany({ where: { id }, data: counts });
+    // An undo while it ran has missed the later rows.
+    const data = { ...counts, chargeNanos, undoneAt: null };
+    await tx.usageImport.updateMany({ where: { id }, data });
     const organizationId = onlyOf(file.survey.organizationIds);
-    const entry = { action: 'import.finished', target: id, after: counts };
+    const entry = {
+      action: 'import.finished',
+      target: id,
+      after: { ...counts, charge_usd: nanosToDollars(chargeNanos) },
+    };
     await recordAudit(ctx, tx, { actor, organizationId, ...entry });
   });
+}
+
+/** Where an import's events can be: `to` is not included. */
+export async function reachOfImport(
+  ctx: Context,
+  id: string,
+): Promise<{ id: string; organizationIds: string[]; from: Date; to?: Date }> {
+  const found = await ctx.db.usageImport.findUnique({ where: { id } });
+  if (!found) throw notFound('import');
+  const { organizationIds, firstAt, lastAt, startedAt, undatedRows } = found;
+  // A row with no time is dated as it is stored.
+  const from = firstAt && firstAt < startedAt ? firstAt : startedAt;
+  const to = lastAt && undatedRows === 0 ? new Date(lastAt.getTime() + 1) : undefined;
+  return { id, organizationIds, from, to };
+}
+
+export async function logUndone(ctx: Context, id: string): Promise<void> {
+  const data = { undoneAt: ctx.clock.now() };
+  await ctx.db.usageImport.updateMany({ where: { id, undoneAt: null }, data });
 }
 
 /** Newest first. */

@@ -32,7 +32,7 @@ export async function importUsage(
   for await (const rows of batchesOf(file)) {
     const commands = rows.map(({ organizationId, usage }) => ({
       organizationId,
-      command: { type: 'record' as const, usage },
+      command: { type: 'record' as const, usage: Object.assign(usage, { importId }) },
     }));
     const verdicts = await runCommands(ctx, commands).catch((error: unknown) => {
       throw interrupted(error, outcomes.rows, total);

@@ -9,7 +9,8 @@ import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
 
 export interface ImportProgress {
-  phase: 'checking' | 'storing';
+  /** A preview prices where an import stores. */
+  phase: 'checking' | 'pricing' | 'storing';
   /** Done in this phase. */
   rows: number;
   /** Of this phase, from 0 to 1. */

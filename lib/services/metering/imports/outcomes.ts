@@ -19,14 +19,20 @@ export class Outcomes {
   /** The first few. */
   readonly refusedRows: RefusedRow[] = [];
 
+  /** Among the duplicates. */
+  voided = 0;
+  chargeNanos = 0n;
+
   constructor(readonly file: CheckedFile) {}
 
   get rows(): number {
     return this.counts.accepted + this.counts.duplicate + this.counts.refused;
   }
 
-  add(row: UsageRow, verdict: Verdict): void {
+  add(row: UsageRow, verdict: Verdict | { status: 'duplicate' }): void {
     this.counts[verdict.status] += 1;
+    if (verdict.status === 'accepted') this.chargeNanos += verdict.chargeNanos;
+    if ('voided' in verdict && verdict.voided) this.voided += 1;
     if (verdict.status !== 'refused') return;
     const { code } = verdict.problem;
     this.refusedByCode[code] = (this.refusedByCode[code] ?? 0) + 1;

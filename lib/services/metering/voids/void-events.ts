@@ -9,6 +9,7 @@ import { lockOrganization } from '@/lib/services/accounts/organizations/lock-org
 import { recordAudit } from '@/lib/services/accounts/record-audit';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
+import { logUndone, reachOfImport } from '@/lib/services/metering/imports/import-log';
 import { readEvents, scanEvents, type EventFilter, type FoundEvent } from './find-events';
 import { storeVoid } from './store-void';
 import { VoidDraft, type VoidTotals } from './void-draft';
@@ -79,11 +80,19 @@ export async function voidEvents(
     throw invalidField('filter.to', 'must lie after from');
   if (filter.meterKey !== undefined) requireMeter(await getCatalog(ctx), filter.meterKey);
 
+  const reach =
+    filter.importId === undefined ? undefined : await reachOfImport(ctx, filter.importId);
+  const scanned = { ...filter, from: filter.from ?? reach?.from, to: filter.to ?? reach?.to };
+  const organizations =
+    reach && request.organizationId === undefined
+      ? reach.organizationIds
+      : organizationsOf(ctx, request.organizationId);
+
   // First in full, so that a void which cannot be done is refused before any of it is.
   const startedAt = ctx.clock.now();
   const planned = new Map<string, VoidTotals>();
-  for await (const organizationId of organizationsOf(ctx, request.organizationId)) {
-    const totals = await planVoid(ctx, organizationId, filter, startedAt);
+  for await (const organizationId of organizations) {
+    const totals = await planVoid(ctx, organizationId, scanned, startedAt);
     if (totals.events > 0) planned.set(organizationId, totals);
   }
   if (dryRun) return [...planned.values()].reduce(addTotals, NOTHING_VOIDED);
@@ -91,7 +100,7 @@ export async function voidEvents(
   let done = NOTHING_VOIDED;
   for (const [organizationId, plan] of planned) {
     let audited = false;
-    for await (const ids of scanEvents(ctx.db, organizationId, filter, startedAt)) {
+    for await (const ids of scanEvents(ctx.db, organizationId, scanned, startedAt)) {
       const totals = await longTransaction(ctx.db, async (tx) => {
         await lockOrganization(tx, organizationId);
         const { draft, totals, standing } = await draftVoid(
@@ -116,7 +125,17 @@ export async function voidEvents(
       onProgress?.(done);
     }
   }
+  if (reach && takesAllOf(reach.organizationIds, request)) await logUndone(ctx, reach.id);
   return done;
+}
+
+/** Whether the request names an import and leaves none of it out. */
+function takesAllOf(
+  organizationIds: string[],
+  { organizationId, filter }: VoidEventsRequest,
+): boolean {
+  const conditions = Object.values(filter).filter((value) => value !== undefined);
+  return conditions.length === 1 && organizationIds.every((id) => id === (organizationId ?? id));
 }
 
 async function draftVoid(

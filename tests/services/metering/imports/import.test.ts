@@ -119,7 +119,7 @@ it('is in the audit log and the list of imports, which a preview is not', async 
   const { org, send, stored } = await importer(app);
   const file = lines('timestamp,quantity', '2026-03-31,4', '2026-04-01,5', '2026-04-02,6');
   const { body } = await send(file, { history: true }, `${IMPORTS}/preview`);
-  expect(body.totals).toEqual([
+  expect(body.totals).toMatchObject([
     { month: '2026-03', meter: 'llm_tokens', rows: 1, quantity: 4, treatment: 'history' },
     { month: '2026-04', meter: 'llm_tokens', rows: 2, quantity: 11, treatment: 'metered' },
   ]);

@@ -105,7 +105,7 @@ it.each([
   [
     'Name one with timestamp_column=Start Time, or import with history=true.',
     'Name one with --timestamp-column=Start Time, or import with --history.',
-    'Name one with “Timestamp column” set to Start Time, or import with “Keep closed periods as history”.',
+    'Name one with “Timestamp column” set to Start Time, or import with “Import past months as history”.',
   ],
   [
     'quantity_column names "x". Give one with meter.',
