@@ -1,38 +1,38 @@
 import { expect } from 'vitest';
-import { iso, monthOf } from './model/terms';
+import { iso, sum } from './model/terms';
+import { BILLING } from './requests';
 
-const BILLING = '/api/v1/billing';
 const METERS = ['fcu', 'llm_tokens', 'messages', 'projects'];
 
-const describeInvoice = ({ at, kind, total, due, status }) =>
-  `${at} ${kind}: ${total}, ${due} due, ${status}`;
+const describeInvoice = ({ at, kind, interim, total, due, status }) =>
+  `${at} ${interim ? 'interim' : kind}: ${total}, ${due} due, ${status}`;
 
-/** Everything that the API shows a customer must be what the model has. */
-export async function auditCustomer({ model, billing }) {
-  const [subscription, { meters }, budget, invoices] = await Promise.all([
+/** Everything that the API shows a customer must be what the model has, and so must Stripe's takings. */
+export async function compareWithModel({ model, billing }, atStripe) {
+  const [subscription, { meters, period }, budget, invoices] = await Promise.all([
     ...['subscription', 'meters', 'budget'].map(
       async (path) => (await billing.get(`${BILLING}/${path}`)).body,
     ),
     allInvoices(billing),
   ]);
-  const { usage, now } = model;
+  const { usage, periods } = model;
   expect(subscription).toMatchObject(model.view());
+  expect(period).toMatchObject({
+    start: iso(periods.current.start),
+    end: iso(periods.current.end),
+  });
   expect(METERS.map((key) => meters.find((meter) => meter.key === key))).toMatchObject(
-    METERS.map((key) => ({ key, used: usage.used(key), held: usage.held(key) })),
+    METERS.map((key) => usage.view(key)),
   );
-  expect(budget.current_spend_usd).toBe(usage.micros(monthOf(now)) / 1e6);
+  expect(budget.current_spend_usd).toBe(usage.spendMicros() / 1e6);
   expect(invoices.map(describeInvoice).sort()).toEqual(
     model.invoices.map((invoice) => describeInvoice({ ...invoice, at: iso(invoice.at) })).sort(),
   );
-}
-
-/** What Stripe took from the card, whatever Headroom's copy says. */
-export async function auditPayments({ sdk }, { model, stripeId }) {
-  let taken = 0;
-  for await (const invoice of sdk.v1.invoices.list({ customer: stripeId }))
-    taken += invoice.amount_paid;
   const paid = model.invoices.filter(({ status }) => status === 'paid');
-  expect(taken).toBe(paid.reduce((total, { due }) => total + due, 0));
+  expect(
+    sum(atStripe, (invoice) => invoice.amount_paid),
+    'what Stripe took',
+  ).toBe(sum(paid, ({ due }) => due));
 }
 
 async function allInvoices(client, cursor?) {

@@ -1,13 +1,14 @@
-import { DAY, HOUR, iso, monthOf, monthsAfter, nextClose, PLANS } from './terms';
+import { History } from './history';
+import { Periods } from './periods';
+import { Statements } from './statements';
+import { DAY, heightOf, HOUR, iso, MINIMUM_CHARGE, monthsAfter, PLANS } from './terms';
 import { UsageModel } from './usage';
 
 const GRACE = 14 * DAY;
-const MINIMUM_CHARGE = 50;
 const MONTHS = { monthly: 1, annual: 12 };
 
 const priceOf = ({ plan, cycle }) => PLANS[plan][cycle];
-const rankOf = ({ plan, cycle }) =>
-  2 * Object.keys(PLANS).indexOf(plan) + Number(cycle === 'annual');
+const rankOf = ({ plan, cycle }) => 2 * heightOf(plan) + Number(cycle === 'annual');
 
 /** A subscription whose paid time starts at `now`. */
 const startingAt = (now, { plan, cycle }) => ({
@@ -27,12 +28,17 @@ export class AccountModel {
   invoices = [];
   /** Positive is owed, and negative is credit. */
   balance = 0;
-  carriedCents = 0;
+  /** The operator's limits for this organization alone. */
+  ownLimits = {};
   usage = new UsageModel(this);
+  statements = new Statements(this);
 
-  constructor(now) {
-    this.now = now;
-    this.closesAt = nextClose(now);
+  /** @param setup one of `SETUPS` */
+  constructor(now, setup) {
+    Object.assign(this, { now, createdAt: now, setup });
+    this.periods = new Periods(now);
+    this.history = new History();
+    this.noteTerms();
   }
 
   get plan() {
@@ -50,8 +56,13 @@ export class AccountModel {
   }
 
   get suspended() {
-    const usageUnpaid = this.invoices.some((one) => one.kind === 'usage' && this.isLongUnpaid(one));
-    return usageUnpaid || this.status === 'unpaid';
+    return this.history.current.suspendedFrom <= this.now;
+  }
+
+  /** The next instant at which Stripe changes the terms, with no one's doing. */
+  get nextTurn() {
+    const { end = Infinity, renewal } = this.subscription ?? {};
+    return this.status === 'past_due' ? Math.min(end, renewal.at + GRACE) : end;
   }
 
   /** What confirming the choice would charge the card now, or why it would be refused. */
@@ -96,9 +107,10 @@ export class AccountModel {
     const trialDays = this.trialDaysFor(choice);
     const trialEnd = this.now + trialDays * DAY;
     const trial = trialDays ? { trial: true, anchor: trialEnd, end: trialEnd } : {};
-    this.subscription = { ...startingAt(this.now, choice), ...trial };
+    this.subscription = { ...startingAt(this.now, choice), ...trial, began: this.now };
     this.hadTrial ||= trialDays > 0;
     this.issue('subscription', trialDays ? 0 : priceOf(choice));
+    this.noteTerms();
     return 'done';
   }
 
@@ -125,31 +137,46 @@ export class AccountModel {
     if (card !== 'ok') return;
     const { beganSuspended, start, end } = this.subscription ?? {};
     for (const debt of debts) debt.status = 'paid';
-    if (!beganSuspended) return;
+    if (!beganSuspended) return this.noteTerms();
     const price = priceOf(this.subscription);
     const rest = price - Math.round((price * (this.now - start)) / (end - start));
     const renewal = this.issue('subscription', rest);
     Object.assign(this.subscription, { renewal, beganSuspended: false });
+    this.noteTerms();
   }
 
   applyPending() {
     const { invoice, changes } = this.subscription.pending;
     invoice.status = 'paid';
     Object.assign(this.subscription, changes, { pending: null, scheduled: null, cancels: false });
+    this.noteTerms();
+  }
+
+  setLimits(limits) {
+    this.ownLimits = limits;
+    this.noteTerms();
+  }
+
+  billUsage(total, { interim }) {
+    this.issue('usage', total).interim = interim;
+    this.noteTerms();
   }
 
   advanceTo(time) {
     for (;;) {
       const { pending, draft, end } = this.subscription ?? {};
+      const { current, oldestOpen } = this.periods;
       const [at, happen] = [
         [pending?.expiresAt, () => this.dropPending()],
         [draft?.time, () => this.chargeRenewal()],
         [end, () => this.endPeriod()],
-        [this.closesAt, () => this.closeMonth()],
+        [current.end, () => this.periods.roll()],
+        [oldestOpen.end + DAY, () => this.statements.finalize(oldestOpen, { close: true })],
       ].reduce((first, next) => (next[0] < (first[0] ?? Infinity) ? next : first));
       if (at > time) break;
       this.now = at;
       happen();
+      this.noteTerms();
     }
     this.now = time;
   }
@@ -216,8 +243,11 @@ export class AccountModel {
 
   /** A period that will not be served is not owed. */
   private end() {
-    this.void(this.subscription.renewal);
+    const { renewal } = this.subscription;
+    if (renewal?.status === 'open') renewal.fee.forgoneCents = renewal.total;
+    this.void(renewal);
     this.subscription = null;
+    this.noteTerms();
   }
 
   private endPeriod() {
@@ -238,13 +268,23 @@ export class AccountModel {
   private chargeRenewal() {
     const { subscription } = this;
     subscription.renewal = this.issue('subscription', subscription.draft.total);
+    subscription.renewal.fee = this.history.current.fee;
     subscription.draft = null;
   }
 
-  private closeMonth() {
-    const total = this.usage.centsFor(monthOf(this.now - 2 * DAY)) + this.carriedCents;
-    this.carriedCents = total < MINIMUM_CHARGE ? total : 0;
-    if (total >= MINIMUM_CHARGE) this.issue('usage', total);
-    this.closesAt = nextClose(this.now);
+  /** Keeps what a late event will be decided by, and moves between the two kinds of period. */
+  private noteTerms() {
+    const { now, plan, subscription } = this;
+    const debts = this.invoices.filter(
+      (one) => one.status === 'open' && one.kind !== 'plan_change',
+    );
+    this.history.note(now, subscription, {
+      plan,
+      settings: { ...this.setup[plan], ...this.ownLimits },
+      suspendedFrom: Math.min(...debts.map(({ at }) => at + GRACE)),
+      paymentRequired: debts.some(({ interim }) => interim),
+    });
+    const follows = this.setup[plan]?.usage_period === 'subscription';
+    this.periods.countFrom(follows ? subscription.began : null, now);
   }
 }

@@ -37,10 +37,35 @@ export const PLANS = {
 /** Millionths of a dollar for each unit past the allowance, on every plan but the free one. */
 export const MICROS_PER_UNIT = { fcu: 2, llm_tokens: 10 };
 export const MICROS_PER_CENT = 10_000;
+export const BILLED = Object.keys(MICROS_PER_UNIT);
+export const MINIMUM_CHARGE = 50;
 export const WEIGHTS = { add: 1, matmul: 20, infer_70b: 1000 };
 
+const PAID = ['payg', 'starter', 'pro', 'scale'];
+const LIMITS = {
+  spend_limit_cents: 30_000,
+  trial_spend_limit_cents: 500,
+  invoice_threshold_cents: 2500,
+};
+
+/** What each kind of run changes in the plans, in the catalog's own words. */
+export const SETUPS = {
+  calendar: {},
+  subscription: Object.fromEntries(
+    PAID.map((plan) => [plan, { usage_period: 'subscription', ...LIMITS }]),
+  ),
+  mixed: {
+    payg: LIMITS,
+    pro: { usage_period: 'subscription' },
+    scale: { usage_period: 'subscription', allowance_change: 'whole' },
+  },
+};
+
+export const sum = (items, amountOf) => items.reduce((total, item) => total + amountOf(item), 0);
+export const heightOf = (plan) => Object.keys(PLANS).indexOf(plan);
+export const centsOf = (micros) => Math.floor(micros / MICROS_PER_CENT);
+
 export const iso = (time) => new Date(time).toISOString().replace('.000', '');
-export const monthOf = (time) => iso(time).slice(0, 7);
 
 /** The same day of a later month, or that month's last. */
 export function monthsAfter(time, months) {
@@ -50,7 +75,15 @@ export function monthsAfter(time, months) {
   return Date.UTC(year, month, Math.min(date.getUTCDate(), lastDay)) + (time % DAY);
 }
 
-export const startOfNextMonth = (time) => monthsAfter(Date.parse(monthOf(time)), 1);
+/** The first instant after `time` that is a whole number of months from the anchor. */
+export function anniversaryAfter(time, anchor) {
+  let months = 1;
+  while (monthsAfter(anchor, months) <= time) months++;
+  return monthsAfter(anchor, months);
+}
 
-/** The first instant after `time` at which a month is finalized. */
-export const nextClose = (time) => startOfNextMonth(time - DAY) + DAY;
+/** Begun days count as whole ones. */
+export function shareOfDays(units, start, end, now) {
+  const [left, all] = [now, start].map((from) => Math.ceil((end - from) / DAY));
+  return Math.floor((units * Math.min(left, all)) / all);
+}

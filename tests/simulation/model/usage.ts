@@ -1,60 +1,91 @@
-import { DAY, iso, MICROS_PER_CENT, MICROS_PER_UNIT, monthOf, PLANS, WEIGHTS } from './terms';
+import { allowanceLeft, billedUnits, isPriced, replay } from './allowance';
+import { BILLED, DAY, MICROS_PER_CENT, MICROS_PER_UNIT, PLANS, sum, WEIGHTS } from './terms';
 
-const BILLED = Object.keys(MICROS_PER_UNIT);
-const sum = (values) => values.reduce((total, value) => total + value, 0);
-const periodOf = (meter, time) =>
-  meter === 'projects' ? 'ever' : meter === 'messages' ? iso(time).slice(0, 10) : monthOf(time);
 const unitsOf = ({ quantity, operation }) => quantity * (WEIGHTS[operation] ?? 1);
+const worthOf = ({ meter, billed }) => billed * (MICROS_PER_UNIT[meter] ?? 0);
 
-/** What one customer may use and owes for it. Every total is added up afresh from the events. */
+function spendLimitOf({ settings, trial }) {
+  const onTrial = trial ? settings.trial_spend_limit_cents : undefined;
+  return Math.min(settings.spend_limit_cents ?? Infinity, onTrial ?? Infinity);
+}
+
+export const describeAccepted = (charge, waived) =>
+  `accepted${charge ? ` for ${charge}` : ''}${waived ? ` waiving ${waived}` : ''}`;
+
+/** What one customer may use and is charged. Every count is added up afresh from the events. */
 export class UsageModel {
+  /** In the order in which they came, voided ones too. */
   events = [];
   holds = [];
-  capCents = null;
+  capCents = Infinity;
 
-  /** @param account gives `now`, `plan` and `suspended` */
   constructor(account) {
     this.account = account;
   }
 
-  used(meter, time = this.account.now) {
-    const period = periodOf(meter, time);
-    const own = this.events.filter((event) => event.meter === meter && event.period === period);
-    return sum(own.map(({ units }) => units));
+  get standing() {
+    return this.events.filter(({ voided }) => !voided);
   }
 
-  held(meter, time = this.account.now) {
-    if (periodOf(meter, time) !== periodOf(meter, this.account.now)) return 0;
-    return sum(
-      this.openHolds()
-        .filter((hold) => hold.meter === meter)
-        .map(unitsOf),
+  /** Where a meter's usage at some instant counts, and on what terms. */
+  place(meter, time = this.account.now) {
+    const period = this.account.periods.at(time);
+    const bucket = { projects: 'level', messages: Math.floor(time / DAY) }[meter] ?? period;
+    return { meter, time, period, bucket, terms: this.account.history.at(time) };
+  }
+
+  /** In the shape of the API's answers. */
+  view(meter) {
+    const place = this.place(meter);
+    const [limit, held] = [place.terms.limits[meter], this.held(place)];
+    return {
+      key: meter,
+      used: this.used(place),
+      billed_units: sum(this.beside(place), ({ billed }) => billed),
+      held,
+      limit,
+      remaining: limit === null ? null : Math.max(0, this.left(place) - held),
+    };
+  }
+
+  spendMicros(period = this.account.periods.current) {
+    return sum(BILLED, (meter) => period.chargedMicros[meter]);
+  }
+
+  ceilingCents(terms = this.account.history.current) {
+    return Math.min(this.capCents, spendLimitOf(terms));
+  }
+
+  /** A hold is settled under the highest cap that it has seen. */
+  setCap(cents) {
+    this.capCents = cents ?? Infinity;
+    for (const hold of this.holds) hold.capCents = Math.max(hold.capCents, this.capCents);
+  }
+
+  record(request) {
+    const earlier = this.events.find(({ id }) => id === request.id);
+    if (earlier) {
+      const same = earlier.quantity === request.quantity && !earlier.test === !request.test;
+      return same ? `duplicate${earlier.voided ? ' voided' : ''}` : 'IDEMPOTENCY_CONFLICT';
+    }
+    const event = this.measure(request, this.place(request.meter, request.time));
+    const refusal = this.refusal(event);
+    if (refusal) return refusal;
+    const ceilingCents = this.ceilingCents(event.terms);
+    const mayWaive = request.enforce === false;
+    const byOperator = mayWaive || request.time !== undefined;
+    return this.book(
+      { ...event, ceilingCents, mayWaive, byOperator },
+      this.heldMicros(event.period, event),
     );
-  }
-
-  micros(month, meters = BILLED) {
-    const own = this.events.filter(
-      (event) => event.period === month && meters.includes(event.meter),
-    );
-    return sum(own.map(({ micros }) => micros));
-  }
-
-  /** Each meter's charge is rounded down, once. */
-  centsFor(month) {
-    return sum(BILLED.map((meter) => Math.floor(this.micros(month, [meter]) / MICROS_PER_CENT)));
-  }
-
-  record(event) {
-    const earlier = this.events.find(({ id }) => id === event.id);
-    if (earlier) return earlier.quantity === event.quantity ? 'duplicate' : 'IDEMPOTENCY_CONFLICT';
-    return this.refusal(event) ?? this.book(event);
   }
 
   hold(request) {
-    const refusal = this.refusal(request);
+    const placing = this.place(request.meter);
+    const refusal = this.refusal(this.measure(request, placing));
     if (refusal) return refusal;
     const expiresAt = this.account.now + request.expires_in * 1000;
-    this.holds.push({ ...request, expiresAt, capCents: this.capCents });
+    this.holds.push({ ...request, placing, expiresAt, capCents: this.capCents });
     return 'accepted';
   }
 
@@ -62,65 +93,141 @@ export class UsageModel {
     this.holds = this.holds.filter((hold) => hold.id !== id);
   }
 
-  /** What was held is never refused, and is charged only as far as the cap allows. */
+  /** What was held is never refused, and a ceiling that was lowered since does not make it free. */
   settle(id, quantity) {
     const hold = this.openHolds().find((open) => open.id === id);
     this.release(id);
     if (!hold) return 'HOLD_CLOSED';
-    const caps = [hold.capCents ?? Infinity, this.capCents ?? Infinity];
-    const room = Math.max(...caps) * MICROS_PER_CENT - this.micros(monthOf(this.account.now));
-    this.book({ ...hold, quantity: Math.min(quantity, hold.quantity) }, Math.max(0, room));
-    if (quantity <= hold.quantity) return 'accepted';
-    const excess = { ...hold, id: `${id} excess`, quantity: quantity - hold.quantity };
-    return `accepted, excess ${this.record(excess)}`;
+    const { meter, operation, placing } = hold;
+    const request = { id, meter, operation, quantity: Math.min(quantity, hold.quantity) };
+    const event = this.cheaperBooking(request, placing);
+    const ceilingCents = Math.min(
+      hold.capCents,
+      Math.max(spendLimitOf(placing.terms), spendLimitOf(this.account.history.current)),
+    );
+    const verdict = this.book({ ...event, ceilingCents, mayWaive: true }, 0);
+    if (quantity <= hold.quantity) return verdict;
+    const excess = { ...request, id: `${id}:excess`, quantity: quantity - hold.quantity };
+    return `${verdict}, excess ${this.record(excess)}`;
+  }
+
+  /**
+   * What voiding the events would credit in each period that they are in, and a function that does it.
+   * The rules give one figure unless something was waived: the waiver may then take up part of it.
+   */
+  planVoid(events) {
+    const places = events.filter(
+      (event, index) => events.findIndex((other) => isBeside(event, other)) === index,
+    );
+    return places.map((place) => {
+      const { meter, period } = place;
+      const before = this.beside(place);
+      const kept = before.filter((event) => !events.includes(event));
+      const after = replay(kept);
+      const charged = period.chargedMicros[meter] ?? 0;
+      return {
+        level: sum(kept, ({ units }) => units),
+        least: Math.max(0, charged - sum(after, worthOf)),
+        most: Math.max(0, Math.min(charged, sum(before, worthOf) - sum(after, worthOf))),
+        apply(creditedMicros) {
+          for (const event of before) event.voided = events.includes(event);
+          kept.forEach((event, index) => (event.billed = after[index].billed));
+          if (creditedMicros > 0) period.chargedMicros[meter] -= creditedMicros;
+        },
+      };
+    });
+  }
+
+  private beside(place) {
+    return this.standing.filter((event) => isBeside(event, place));
+  }
+
+  private used(place) {
+    return sum(this.beside(place), ({ units }) => units);
+  }
+
+  private left(place, ...more) {
+    if (place.meter === 'projects')
+      return (place.terms.limits.projects ?? Infinity) - this.used(place);
+    return allowanceLeft(
+      [...this.beside(place), ...more.filter((one) => isBeside(one, place))],
+      place,
+    );
   }
 
   private openHolds() {
     return this.holds.filter(({ expiresAt }) => expiresAt > this.account.now);
   }
 
-  private price(meter, usedBefore, units) {
-    const { plan } = this.account;
-    if (plan === 'free' || !BILLED.includes(meter)) return 0;
-    const billable = usedBefore + units - Math.max(PLANS[plan][meter], usedBefore);
-    return Math.max(0, billable) * MICROS_PER_UNIT[meter];
+  private held({ meter, bucket }) {
+    if (bucket !== this.place(meter).bucket) return 0;
+    return sum(
+      this.openHolds().filter((hold) => hold.meter === meter),
+      unitsOf,
+    );
+  }
+
+  /** What the open holds would cost on today's terms, if they were settled in full after `more`. */
+  private heldMicros(period, ...more) {
+    if (period !== this.account.periods.current) return 0;
+    return sum(BILLED, (meter) => {
+      const place = this.place(meter);
+      const billed = this.held(place) - Math.max(0, this.left(place, ...more));
+      return isPriced(place) ? worthOf({ meter, billed: Math.max(0, billed) }) : 0;
+    });
+  }
+
+  private measure(request, place) {
+    const event = { ...request, ...place, units: unitsOf(request) };
+    return { ...event, billed: billedUnits(this.beside(place), event) };
+  }
+
+  /** Today's terms count only if they would admit the units. A closed period hands its terms on. */
+  private cheaperBooking(request, placing) {
+    const place = this.place(request.meter);
+    const today = this.measure(request, place);
+    const handedOn = { ...place, terms: { ...placing.terms, lowered: null }, handedOn: true };
+    const time = placing.period === place.period ? place.time : placing.time;
+    const placed = this.measure(request, placing.period.closed ? handedOn : { ...placing, time });
+    const fits = isPriced(today) || today.units <= this.left(place);
+    return fits && today.billed <= placed.billed ? today : placed;
   }
 
   private refusal(event) {
-    const { meter, test, time = this.account.now } = event;
-    const { now, plan, suspended } = this.account;
-    const units = unitsOf(event);
-    const used = this.used(meter, time);
-    if (monthOf(time) < monthOf(now - DAY)) return 'PERIOD_FINALIZED';
-    if (units < 0) return used + units < 0 ? 'VALIDATION_FAILED' : undefined;
-    if (suspended) return 'SUBSCRIPTION_REQUIRED';
+    const { meter, units, terms, period, test } = event;
+    if (period.closed) return 'PERIOD_FINALIZED';
+    if (units < 0) return this.used(event) + units < 0 ? 'VALIDATION_FAILED' : undefined;
+    if (event.enforce === false) return undefined;
+    if (terms.suspendedFrom <= event.time) return 'SUBSCRIPTION_REQUIRED';
 
-    const canBuyMore = plan !== 'free' && BILLED.includes(meter);
-    const testLimit = test ? Math.max(PLANS[plan][meter], PLANS.free[meter]) : null;
-    const limit = canBuyMore ? testLimit : PLANS[plan][meter];
-    if (limit !== null && used + this.held(meter, time) + units > limit)
-      return 'PLAN_QUOTA_EXCEEDED';
+    if (!isPriced(event)) {
+      const asIfFree =
+        test && isPriced({ meter, terms }) ? PLANS.free[meter] - this.used(event) : 0;
+      if (units + this.held(event) > Math.max(this.left(event), asIfFree))
+        return 'PLAN_QUOTA_EXCEEDED';
+    }
 
-    // What the month would cost if every open hold were settled in full, without and with the event.
-    const committed = (extra) =>
-      this.micros(monthOf(time)) +
-      (test ? 0 : this.price(meter, used, extra)) +
-      sum(
-        BILLED.map((one) =>
-          this.price(one, this.used(one, time) + (one === meter ? extra : 0), this.held(one, time)),
-        ),
-      );
-    const cap = (this.capCents ?? Infinity) * MICROS_PER_CENT;
-    return committed(units) > Math.max(cap, committed(0)) ? 'BUDGET_HARD_CAP_HIT' : undefined;
+    // Usage that is free itself costs money when it pushes held units past the allowance.
+    const committed = worthOf(event) + this.heldMicros(period, event);
+    if (committed <= this.heldMicros(period)) return undefined;
+    if (terms.paymentRequired) return 'PAYMENT_REQUIRED';
+    if (this.spendMicros(period) + committed <= this.ceilingCents(terms) * MICROS_PER_CENT)
+      return undefined;
+    return this.capCents < spendLimitOf(terms) ? 'BUDGET_HARD_CAP_HIT' : 'SPEND_LIMIT_REACHED';
   }
 
-  private book(event, mostMicros = Infinity) {
-    const { id, meter, quantity, test, time = this.account.now } = event;
-    const units = unitsOf(event);
-    const rate = MICROS_PER_UNIT[meter] ?? 1;
-    const full = test ? 0 : this.price(meter, this.used(meter, time), units);
-    const micros = Math.min(full, Math.floor(mostMicros / rate) * rate);
-    this.events.push({ id, meter, quantity, units, micros, period: periodOf(meter, time) });
-    return 'accepted';
+  private book(event, keptForHoldsMicros) {
+    const { meter, period, ceilingCents } = event;
+    const room = ceilingCents * MICROS_PER_CENT - this.spendMicros(period) - keptForHoldsMicros;
+    const charge = Math.min(worthOf(event), Math.max(0, room));
+    this.events.push(event);
+    if (charge > 0) period.chargedMicros[meter] += charge;
+    if (event.billed > 0 && period === this.account.periods.current)
+      this.account.statements.watchThreshold();
+    return describeAccepted(charge, worthOf(event) - charge);
   }
+}
+
+function isBeside(a, b) {
+  return a.meter === b.meter && a.bucket === b.bucket;
 }
