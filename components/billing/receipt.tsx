@@ -9,16 +9,24 @@ export interface ReceiptLine {
   amountCents: number;
 }
 
-export function Receipt({ lines, total }: { lines: ReceiptLine[]; total: ReceiptLine }): ReactNode {
+export function Receipt({
+  lines,
+  total,
+}: {
+  lines: ReceiptLine[];
+  total?: ReceiptLine;
+}): ReactNode {
   return (
     <dl className="space-y-2.5">
       {lines.map((line, index) => (
         <Row key={index} {...line} />
       ))}
-      <Row
-        {...total}
-        className="border-line-strong font-semibold not-first:border-t not-first:border-dashed not-first:pt-3"
-      />
+      {total && (
+        <Row
+          {...total}
+          className="border-line-strong font-semibold not-first:border-t not-first:border-dashed not-first:pt-3"
+        />
+      )}
     </dl>
   );
 }

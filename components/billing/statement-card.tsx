@@ -5,8 +5,8 @@ import { EmptyState } from '@/components/ui/states';
 import { UrlSelect } from '@/components/ui/url-select';
 import { MINIMUM_CHARGE_CENTS } from '@/lib/domain/billing/statement';
 import { findMeter } from '@/lib/domain/catalog/lookup';
-import { formatCents, formatDate, formatMonth, formatNumber } from '@/lib/domain/format';
-import { formatPeriod } from '@/lib/domain/periods/period';
+import { formatCents, formatDate, formatNumber } from '@/lib/domain/format';
+import { formatPeriod, isCalendarMonth } from '@/lib/domain/periods/period';
 import {
   listStatements,
   type StatementView,
@@ -14,6 +14,7 @@ import {
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
 import { BillLines } from './bill-lines';
+import { adjustmentLine, closingLines } from './statement-lines';
 
 const MONTHS_OFFERED = 120;
 
@@ -47,41 +48,55 @@ export async function StatementCard({
   // A gauge is never billed, and its line is the month's change, which would read as its level.
   const catalog = await getCatalog(ctx);
   const counted = shown.lines.filter((line) => findMeter(catalog, line.meterKey)?.kind !== 'gauge');
-  const lines = counted.map(({ meterKey, meterName, unit, units, billedUnits, amountCents }) => ({
-    label: meterName,
-    note: `${formatNumber(units)} ${unit}, ${billedUnits ? formatNumber(billedUnits) : 'none'} billed`,
-    amountCents,
-    meterKey,
-  }));
-  const carried = { label: 'Carried over from earlier months', amountCents: shown.carriedInCents };
+  const lines = counted.map((line) => {
+    if (line.kind !== 'usage') return adjustmentLine(line);
+    const { meterKey, meterName, unit, units, billedUnits, amountCents } = line;
+    const note = `${formatNumber(units)} ${unit}, ${billedUnits ? formatNumber(billedUnits) : 'none'} billed`;
+    return { label: meterName, note, amountCents, meterKey };
+  });
+  const successor = statements.find(({ period }) => period.id === shown.carriedTo);
   return (
     <Card
       title="Usage statements"
       description="Open a line to see its operations and days."
       action={
-        <UrlSelect name="month" label="Month" hideLabel value={shown.period.id} options={options} />
+        <UrlSelect
+          name="month"
+          label={statements.every(({ period }) => isCalendarMonth(period)) ? 'Month' : 'Period'}
+          hideLabel
+          value={shown.period.id}
+          options={options}
+        />
       }
       footer={
         <p>
-          Finalized on {formatDate(shown.finalizedAt)}. {outcomeOf(shown)}
+          Finalized on {formatDate(shown.finalizedAt)}. {outcomeOf(shown, successor)}
         </p>
       }
     >
       <BillLines
         key={shown.period.id}
         {...{ ctx, organizationId, month: shown.period.id }}
-        lines={shown.carriedInCents > 0 ? [...lines, carried] : lines}
+        lines={[...lines, ...closingLines(shown)]}
         total={{ label: 'Total', amountCents: shown.totalCents }}
       />
     </Card>
   );
 }
 
-function outcomeOf({ status, carriedTo, invoiceId }: StatementView): ReactNode {
-  const later = carriedTo ? `went to ${formatMonth(carriedTo)}` : 'goes to the next statement';
+function outcomeOf(
+  { status, totalCents, invoiceId }: StatementView,
+  successor?: StatementView,
+): ReactNode {
+  const later = successor
+    ? `went to ${formatPeriod(successor.period)}`
+    : 'goes to the next statement';
   return {
     nothing_due: 'Nothing was due.',
-    carried: `It is under ${formatCents(MINIMUM_CHARGE_CENTS)}, so it ${later}.`,
+    carried:
+      totalCents < 0
+        ? `It is a credit, which ${later}.`
+        : `It is under ${formatCents(MINIMUM_CHARGE_CENTS)}, so it ${later}.`,
     pending: 'Its invoice is on the way.',
     external: 'It is billed outside this portal.',
     invoiced: (

@@ -239,7 +239,7 @@ it("checks without storing, with an organization's own key", async () => {
   const org = await app.createOrganization();
   const headroom = new Headroom({ url: `${app.url}/`, key: org.ingest.token });
   const check = (quantity, meter = 'llm_tokens') => headroom.check({ meter, quantity });
-  expect(await check(50_000)).toEqual({ allowed: true, remaining: 50_000 });
+  expect(await check(50_000)).toEqual({ allowed: true, charge: '0', remaining: 50_000 });
   expect(await check(50_001)).toMatchObject({
     allowed: false,
     remaining: 50_000,

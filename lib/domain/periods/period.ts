@@ -8,6 +8,7 @@ import {
   monthSpan,
   type Month,
   type Span,
+  monthSchema,
 } from '@/lib/domain/time';
 
 // With timeline.ts, the only code that knows how usage periods lie in the calendar.
@@ -26,12 +27,12 @@ export interface UsagePeriod extends Span {
 /** How long after its end a period still takes late usage. */
 const LATE_USAGE_MS = DAY_MS;
 
-export const periodIdSchema = z
-  .string()
-  .regex(
-    /^(19[7-9]\d|2\d{3})-(0[1-9]|1[0-2])(-\d\dT\d{6}Z(\.\d{1,3})?)?$/,
-    "must be a month such as 2026-04, or a period's id",
-  );
+const NOT_A_PERIOD = "must be a month such as 2026-04, or a period's id";
+
+export const periodIdSchema = z.union(
+  [monthSchema, z.string().regex(/^2\d{3}-(0[1-9]|1[0-2])-\d\dT\d{6}Z(\.\d{3})?$/, NOT_A_PERIOD)],
+  { error: NOT_A_PERIOD },
+);
 
 export function calendarPeriod(month: Month): UsagePeriod {
   return { id: month, ...monthSpan(month) };

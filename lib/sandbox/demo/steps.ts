@@ -1,7 +1,9 @@
 // A persona's past as dated calls to the production services. Each is safe to make twice.
+import { primaryMeter } from '@/lib/domain/catalog/lookup';
 import type { Catalog } from '@/lib/domain/catalog/types';
 import { AppError } from '@/lib/domain/errors';
-import { addMonths, DAY_MS, monthOf, monthSpan } from '@/lib/domain/time';
+import { closesAt } from '@/lib/domain/periods/period';
+import { addMonths, DAY_MS, monthOf, monthSpan, addMonthsTo } from '@/lib/domain/time';
 import { getOrCreate } from '@/lib/domain/records';
 import { nextMonthClose } from '@/lib/sandbox/move-clock';
 import { createSyntheticOrganization } from '@/lib/sandbox/organizations';
@@ -20,6 +22,7 @@ import type { Context } from '@/lib/services/context';
 import { issueKey } from '@/lib/services/accounts/keys/issue-key';
 import { readTimeline } from '@/lib/services/metering/periods/read-periods';
 import { recordEvents } from '@/lib/services/metering/record-events';
+import { voidEvent } from '@/lib/services/metering/voids/void-events';
 import { historyOf } from './history';
 import type { Story } from './stories';
 import type { SyntheticEvent } from './usage';
@@ -51,14 +54,21 @@ export function stepsOf(persona: Persona, story: Story, catalog: Catalog, now: D
   for (let close = nextMonthClose(since); close <= now; close = nextMonthClose(close)) {
     add(close, (ctx) => closeOrganizationPeriods(ctx, id));
   }
+  const periodEnds =
+    story.plan.usagePeriod === 'subscription' ? monthlyFrom(subscribesAt, now) : [];
+  for (const close of periodEnds.map((end) => closesAt({ end })).filter((at) => at <= now)) {
+    add(close, (ctx) => closeOrganizationPeriods(ctx, id));
+  }
+  add(story.voidsAt, (ctx) => sendAndVoid(ctx, id, catalog));
   add(now, (ctx) => catchUp(ctx, id, since));
 
   const reports = RECENT_REPORTS_DAYS_AGO.map((days) => new Date(+now - days * DAY_MS));
   const history = historyOf(persona.id, story, catalog, now);
   // A stable sort, so what was used before a step is reported before it.
-  return [...usageSteps(id, history, [...steps.map(({ at }) => at), ...reports]), ...steps].sort(
-    (a, b) => +a.at - +b.at,
-  );
+  return [
+    ...usageSteps(id, history, [...steps.map(({ at }) => at), ...reports, ...periodEnds]),
+    ...steps,
+  ].sort((a, b) => +a.at - +b.at);
 }
 
 /** Reports the usage in batches: at each of `instants`, and before each month closes. */
@@ -85,6 +95,22 @@ function usageSteps(organizationId: string, history: SyntheticEvent[], instants:
       }
     },
   }));
+}
+
+function monthlyFrom(start: Date, now: Date): Date[] {
+  const instants = [];
+  for (let months = 0; addMonthsTo(start, months) <= now; months++)
+    instants.push(addMonthsTo(start, months));
+  return instants;
+}
+
+async function sendAndVoid(ctx: Context, organizationId: string, catalog: Catalog): Promise<void> {
+  const event = { id: 'demo-sent-in-error', meter: primaryMeter(catalog).key, quantity: 25 };
+  await recordEvents(ctx, { caller: { type: 'service' }, organizationId }, [
+    { ...event, enforce: false },
+  ]);
+  const reason = 'A test run was reported as real usage (synthetic).';
+  await voidEvent(ctx, { type: 'service' }, { organizationId, eventId: event.id, reason });
 }
 
 async function signUp(ctx: Context, persona: Persona, { budget }: Story): Promise<void> {

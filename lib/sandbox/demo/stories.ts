@@ -24,6 +24,8 @@ export interface Story {
   budget?: Budget;
   cardFailsAt?: Date;
   cancelsAt?: Date;
+  /** When the operator sends an event in error, and voids it. */
+  voidsAt?: Date;
 }
 
 /** Undefined for a persona whose story this catalog, or a setup with no simulator, cannot tell. */
@@ -52,7 +54,13 @@ export function storyOf(
   const subscribed = hasSimulator ? middle : undefined;
 
   const stories: Record<PersonaId, Story | undefined> = {
-    healthy: { since: renewed(9), plan: middle ?? free, share: 0.55, budget: budget(10_000, true) },
+    healthy: {
+      since: renewed(9),
+      plan: middle ?? free,
+      share: 0.55,
+      budget: budget(10_000, true),
+      voidsAt: daysAgo(2),
+    },
     nearing: limited && {
       since: renewed(17),
       plan: limited,

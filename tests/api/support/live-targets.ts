@@ -4,6 +4,7 @@ import { call, hintsFor } from './routes';
 // Stand-ins for values that are used up by a request that succeeds.
 const FRESH_KEY = 'a-fresh-key';
 const OPEN_HOLD = 'an-open-hold';
+const STORED_EVENT = 'a-stored-event';
 const CURRENT_VERSION = 987_654;
 
 /**
@@ -13,6 +14,7 @@ const CURRENT_VERSION = 987_654;
 export async function prepareTargets(app) {
   const subscriber = await createCustomer(app, { plan: 'starter' });
   const newcomer = await createCustomer(app);
+  await ok(subscriber.key.post('/api/v1/billing/events', { id: STORED_EVENT, meter: 'fcu' }));
   let count = 0;
   const catalogVersion = async () => (await app.ctx.db.catalogHead.findFirstOrThrow()).version;
   const spares = {
@@ -47,10 +49,15 @@ export async function prepareTargets(app) {
         id: route.includes('/organizations/{id}') ? org.id : held,
         key: route.startsWith('PUT ') ? 'spare' : FRESH_KEY,
         ...(route.endsWith('/default-plan') && { plan: 'free' }),
+        ...(route.endsWith('/void') && { id: STORED_EVENT }),
         feature: 'sla',
         version: CURRENT_VERSION,
         monthly_price_cents: 100,
-        alsoSent: ['version', 'monthly_price_cents'],
+        alsoSent: [
+          'version',
+          'monthly_price_cents',
+          ...(route.endsWith('/voids') ? ['meter'] : []),
+        ],
       };
     },
     async send(declaration, input) {

@@ -26,7 +26,7 @@ test('Pro to Scale halfway through 30 days: the preview and the invoice are both
     current_period_end: '2026-05-01T00:00:00Z',
   });
   expect((await org.invoices()).at(-1)).toMatchObject({ amount_usd_cents: 7500, status: 'paid' });
-  expect(await org.meter('fcu')).toMatchObject({ used: 5_000_000, limit: 100_000_000 });
+  expect(await org.meter('fcu')).toMatchObject({ used: 5_000_000, limit: 60_000_000 });
 });
 
 test('an amount that no longer holds is refused, not charged', async () => {

@@ -52,8 +52,9 @@ test("a year of one customer's life, with every invoice line checked", async () 
     // 14 of February's 28 days are left.
     ['2026-02-15', 'plan_change', -450, 2450],
     ['2026-03-01', 'subscription', 4900],
-    // 500K past Starter's 1M before the upgrade, and January's 100K, which was too little to charge.
-    ['2026-03-02', 'usage', 100, 20],
+    // 500K past Starter's 1M, and 500K past the 10.5M that half a month of Pro brings.
+    // January's 100K was too little to charge.
+    ['2026-03-02', 'usage', 200, 20],
     ['2026-04-01', 'subscription', 4900],
     // 5M FCU at $2, and 123,456 tokens at $10 a million, rounded down.
     ['2026-04-02', 'usage', 1000, 123],

@@ -58,6 +58,8 @@ describe('overrides and entitlements', () => {
 
     const removed = await app.service.delete(`${organizationPath(org)}/allowances/fcu`);
     expect(removed.body).toEqual({ allowances: {}, features: {} });
+    // Of the plan's 10,000, only the 100 that were not billed are used up.
+    expect(outcome(await org.track('fcu', 9900))).toBe('200');
     expect(outcome(await org.track('fcu', 1))).toBe('402 PLAN_QUOTA_EXCEEDED');
     expect((await org.meter('fcu')).charge_usd).toBe(199);
 

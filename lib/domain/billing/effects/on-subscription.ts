@@ -79,7 +79,7 @@ export const invoicesCollected: EffectRule = ({ kind, unpaidRenewal, unpaidUsage
     }));
 };
 
-export const endingAtOnce: EffectRule = ({ kind, subscription, unpaidRenewal }) => {
+export const endingAtOnce: EffectRule = ({ before, kind, subscription, unpaidRenewal }) => {
   if (!subscription || !(kind === 'assign' || (kind === 'cancel' && isOverdue(subscription))))
     return [];
   const credit = isPaidUp(subscription, unpaidRenewal)
@@ -88,7 +88,10 @@ export const endingAtOnce: EffectRule = ({ kind, subscription, unpaidRenewal }) 
   const text = `The subscription to ${describeTerms(subscription.purchase)} ends at once${credit}.`;
   const effects: Effect[] = [{ type: 'subscription_ends', text }];
   if (unpaidRenewal) {
-    const voided = `Its unpaid renewal of ${formatCents(unpaidRenewal.amountDueCents)} is no longer collected.`;
+    const billsUsage = Object.values(before.plan.allowances).some(
+      ({ policy, limit }) => policy === 'bill' && limit,
+    );
+    const voided = `Its unpaid renewal of ${formatCents(unpaidRenewal.amountDueCents)} is no longer collected.${kind === 'cancel' && billsUsage ? ' What you have used of its billed allowances is charged at the plan’s price instead, up to that fee, on your next statement.' : ''}`;
     effects.push({ type: 'renewal_voided', text: voided });
   }
   return effects;

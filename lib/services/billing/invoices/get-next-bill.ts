@@ -66,10 +66,17 @@ function renewalOf(catalog: Catalog, subscription: SubscriptionView): NextBill['
   return { ...(subscription.scheduledChange ?? same), dueAt: period.end };
 }
 
+/** The usage invoice if this period's charges come to `usageCents`. Below zero, it is credit that waits. */
+export function usageInvoiceCents(
+  { usage, adjustments, earlierUsageCents }: Omit<NextBill, 'totalCents'>,
+  usageCents = usage.totalCents,
+): number {
+  return usageCents - usage.interimCents + sumCents(adjustments) + earlierUsageCents;
+}
+
 /** The bill's total if this period's usage charges come to `usageCents`. */
 export function projectBill(bill: Omit<NextBill, 'totalCents'>, usageCents: number): number {
-  const { renewal, usage, adjustments, earlierUsageCents, creditCents } = bill;
-  // The usage invoice is one of its own, so credit that it cannot use waits for the next.
-  const usageInvoice = usageCents - usage.interimCents + sumCents(adjustments) + earlierUsageCents;
-  return Math.max(0, (renewal?.priceCents ?? 0) + Math.max(0, usageInvoice) - creditCents);
+  const invoices =
+    (bill.renewal?.priceCents ?? 0) + Math.max(0, usageInvoiceCents(bill, usageCents));
+  return Math.max(0, invoices - bill.creditCents);
 }

@@ -11,8 +11,9 @@ import { LinkButton } from '@/components/ui/link';
 import { PageHeader } from '@/components/ui/page-header';
 import { DetailList } from '@/components/ui/stat';
 import { sumCents } from '@/lib/domain/billing/statement';
-import { formatCents, formatDate, formatMonth } from '@/lib/domain/format';
-import { getInvoice } from '@/lib/services/billing/invoices/list-invoices';
+import { formatCents, formatDate } from '@/lib/domain/format';
+import { formatPeriod, isCalendarMonth } from '@/lib/domain/periods/period';
+import { getInvoice, type InvoiceView } from '@/lib/services/billing/invoices/list-invoices';
 
 export const metadata: Metadata = { title: 'Invoice' };
 
@@ -42,7 +43,7 @@ export default async function InvoicePage({
   const lastLine = unpaid ? 'Amount due' : status === 'paid' ? 'Paid by card' : 'Voided';
   const span =
     invoice.kind === 'usage'
-      ? formatMonth(month)
+      ? formatPeriod(period)
       : `${formatDate(period.start)} to ${formatDate(period.end)}`;
 
   return (
@@ -62,7 +63,7 @@ export default async function InvoicePage({
         }
       />
       <div className="grid grid-cols-1 items-start gap-5 xl:grid-cols-[minmax(0,1fr)_21rem]">
-        <Card title="Lines">
+        <Card title="Lines" description={explain(invoice)}>
           <BillLines
             {...{ ctx, organizationId, month }}
             lines={withBalance(
@@ -95,4 +96,12 @@ export default async function InvoicePage({
       </div>
     </>
   );
+}
+
+function explain({ kind, interim, period }: InvoiceView): string | undefined {
+  if (interim) {
+    return 'Your spend reached the amount at which it is invoiced without waiting. The statement at the period’s end deducts this, so you pay it once.';
+  }
+  if (kind !== 'usage' || isCalendarMonth(period)) return undefined;
+  return 'This usage period is not a calendar month: it begins or ends with your subscription’s dates.';
 }
