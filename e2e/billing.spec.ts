@@ -135,7 +135,7 @@ test('on the clock: a $75.00 upgrade, a $10.00 usage invoice, then past due, sus
 
   await open('/dashboard');
   await expect(region(page, 'Next bill')).toContainText(
-    /\$49\.00.*\$10\.00\s*So far\s*\$59\.00\s*Projected/,
+    /Renewal on May 1, \d+.*\$49\.00\s*Usage invoice on May 2, \d+.*\$10\.00\s*So far\s*\$59\.00\s*Projected/,
   );
   await follow(page, 'Change plan');
   await follow(page, 'Upgrade to Scale');

@@ -25,6 +25,7 @@ import type {
   Verdict,
 } from './types.js';
 import { refusedOrThrow, toAdmitted, toRefusal, toVerdict, type WireVerdict } from './verdicts.js';
+import type { Voided, VoidEventRequest, VoidEventsRequest } from './void-types';
 
 const BILLING = '/api/v1/billing';
 
@@ -112,6 +113,21 @@ export class Headroom {
     } catch (error) {
       return refusedOrThrow(error, id);
     }
+  }
+
+  /** Service key only. Prices the event's period again as if it had never been sent. */
+  voidEvent(id: string, request: VoidEventRequest): Promise<Voided> {
+    const path = `${BILLING}/events/${encodeURIComponent(id)}/void`;
+    return this.#change({ method: 'POST', path, json: JSON.stringify(request) });
+  }
+
+  /** Service key only. The same for every event that matches the filter. */
+  voidEvents(request: VoidEventsRequest): Promise<Voided> {
+    return this.#change({
+      method: 'POST',
+      path: `${BILLING}/voids`,
+      json: JSON.stringify(request),
+    });
   }
 
   /** Service key only. An id that exists already is the error `ALREADY_EXISTS`. */

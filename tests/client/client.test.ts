@@ -253,3 +253,18 @@ it('names a setting that is missing', () => {
   expect(() => new Headroom({ url: app.url, key: undefined })).toThrow(/key must/);
   expect(() => new Headroom({ url: app.url, key: 'k', concurrency: 0 })).toThrow(/concurrency/);
 });
+
+it('voids one event, whatever its id holds, or all that match', async () => {
+  const { org, headroom, tokens, used } = await connect({ plan: 'payg' });
+  await headroom.track(tokens(100_000, { id: 'a/b?c' }));
+  await headroom.track(tokens(250_000));
+  const request = { organization_id: org.id, reason: 'Sent in error' };
+  // $10 a million.
+  expect(await headroom.voidEvent('a/b?c', request)).toEqual({
+    events: 1,
+    units: 100_000,
+    credited: '1',
+  });
+  const rest = await headroom.voidEvents({ ...request, filter: { meter: 'llm_tokens' } });
+  expect([rest.credited, await used()]).toEqual(['2.5', 0]);
+});

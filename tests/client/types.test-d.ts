@@ -5,6 +5,7 @@ import type { newOrganizationSchema } from '@/lib/api/admin/organizations';
 import type { budgetRequestSchema, budgetResponseSchema } from '@/lib/api/core/budget';
 import type { entitlementsSchema } from '@/lib/api/core/entitlements';
 import type * as holds from '@/lib/api/core/holds';
+import type * as voids from '@/lib/api/core/voids';
 import type * as metering from '@/lib/api/core/metering';
 import type { organizationSchema } from '@/lib/api/core/organization';
 import type { subscriptionSchema } from '@/lib/api/core/subscription';
@@ -39,6 +40,9 @@ type Checks = {
     z.output<typeof holds.holdResponseSchema>
   >;
   settlement: Same<client.Settlement & client.Customer, z.input<typeof holds.settleRequestSchema>>;
+  voidEvent: Same<client.VoidEventRequest, z.input<typeof voids.voidEventSchema>>;
+  voidEvents: Same<client.VoidEventsRequest, z.input<typeof voids.voidEventsSchema>>;
+  voided: Same<client.Voided, z.output<typeof voids.voidedSchema>>;
   budgetRequest: Same<client.BudgetRequest, z.input<typeof budgetRequestSchema>>;
   budget: Same<client.Budget, z.output<typeof budgetResponseSchema>>;
   entitlements: Same<client.Entitlements, z.output<typeof entitlementsSchema>>;
