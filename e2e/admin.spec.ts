@@ -2,7 +2,7 @@ import { outcome } from '@/tests/support/http';
 import { expectAccessible } from './support/axe';
 import { expect, startOwnServer, test } from './support/fixtures';
 import { becomePersona, createOrganization, signIn } from './support/organization';
-import { button, field, openPage, reviewAndSave, statOf } from './support/page';
+import { button, field, openPage, region, reviewAndSave, row, statOf } from './support/page';
 import { adminPages } from './support/routes';
 
 const CATALOG = '/api/v1/admin/catalog';
@@ -189,6 +189,67 @@ test('an admin builds a meter and a plan, and is stopped from overwriting or cor
   await field(page, 'Invoice threshold').fill('75');
   await button(page, 'Save limits').click();
   await expect(statOf(page, 'Invoice threshold')).toContainText('$75.00');
+});
+
+test('an admin finds a wrong event, voids it and a set of others, and sees what is still owed', async ({
+  page,
+}) => {
+  const org = await createOrganization(server, { name: 'Mistaken Synthetic', plan: 'pro' });
+  const twin = await createOrganization(server, { name: 'Twin Synthetic' });
+  // Pro includes 20M, and bills $2 for each further million.
+  await org.track('fcu', 15_000_000, { id: 'job/1' });
+  await org.track('fcu', 15_000_000);
+  await twin.track('fcu', 1, { id: 'job/1' });
+  // It includes 2.5M tokens, and bills $10 a million. The cap leaves $1 for the last $3 of them.
+  await org.track('llm_tokens', 2_500_000, { operation: 'chat' });
+  await org.api.post('/api/v1/billing/budget', { monthly_cap_usd: 21, hard_cap: true });
+  await org.track('llm_tokens', 300_000, { id: 'late', enforce: false });
+  await becomePersona(page, server, 'admin');
+  const dialog = page.getByRole('dialog');
+  const voidFor = async (reason, result) => {
+    await field(dialog, 'Reason').fill(reason);
+    await button(dialog, 'Void 1 event').click();
+    await expect(dialog).toContainText(result);
+    await button(dialog, 'Done').click();
+  };
+
+  await openPage(page, `${server.url}/admin/organizations?sort=unbilled`);
+  await expect(page.getByRole('row').nth(1)).toContainText(
+    /Mistaken.*\$21\.00\$2\.00 waived\$21\.00/,
+  );
+  await page.getByRole('link', { name: 'Events', exact: true }).click();
+  await field(page, 'Event id').fill('job/1');
+  await page.keyboard.press('Enter');
+  await expect(row(page, 'job/1')).toHaveCount(2);
+  await button(row(page, 'Mistaken'), 'Void job/1').click();
+  await expect(dialog).toContainText('1 event of 15,000,000 units. Charges would fall by $20.00.');
+  await expectAccessible(page);
+  await voidFor('Sent twice', 'Charges fell by $20.00.');
+  await expect(row(page, 'Mistaken')).toContainText('VoidedSent twice');
+  await expect(row(page, 'Twin')).not.toContainText('Voided');
+
+  await page.getByRole('link', { name: 'Mistaken Synthetic' }).click();
+  await expect(statOf(page, 'Unbilled')).toContainText('$1.00');
+  await expect(statOf(page, 'Waived')).toContainText('$2.00');
+  await expect(region(page, 'Recent changes')).toContainText(
+    /Usage voided.*Event: job\/1.*Charges fell by: \$20\.00/,
+  );
+  await page.getByRole('link', { name: 'Its events' }).click();
+  await field(page, 'Operation').fill('chat');
+  await field(page, 'From (UTC)').fill('2026-03-31T00:00');
+  await button(page, 'Make a dry run').click();
+  await expect(dialog).toContainText('Charges would fall by $1.00.');
+  await voidFor('A test run', 'Voided 1 event of 2,500,000 units.');
+
+  const ambiguous = await server.run('void', '--event', 'job/1', '--dry-run');
+  expect(ambiguous).toMatchObject({ code: 1, output: expect.stringContaining('--organization') });
+  const filter = ['--organization', org.id, '--meter', 'llm_tokens', '--reason', 'Not theirs'];
+  expect((await server.run('void', ...filter)).output).toMatch(
+    /would void 1 event of 300,000 units[^]*Add --yes/,
+  );
+  expect((await server.run('void', ...filter, '--yes')).output).toContain('Voided 1 event');
+  const { events } = (await server.service.get('/api/v1/admin/events?id=late')).body;
+  expect(events).toMatchObject([{ charge: '1', waived: '2', void: { reason: 'Not theirs' } }]);
 });
 
 test("every admin page refuses an organization's own admin", async ({ demo }) => {

@@ -6,6 +6,7 @@ import {
   History,
   Layers,
   LayoutDashboard,
+  ListX,
   MessagesSquare,
   ToggleRight,
   Upload,
@@ -35,6 +36,7 @@ const NAV = [
     label: 'Operations',
     items: [
       { href: '/admin/audit', label: 'Audit log', icon: <History /> },
+      { href: '/admin/events', label: 'Events', icon: <ListX /> },
       { href: '/admin/import', label: 'Import usage', icon: <Upload /> },
       { href: '/admin/health', label: 'Health', icon: <HeartPulse /> },
     ],

@@ -17,7 +17,12 @@ export function TotalsCard({ totals }: { totals: Totals }): ReactNode {
         <Stat
           label="Usage charges"
           value={formatCents(totals.usageCents)}
-          hint={`${formatMonth(totals.month)}, so far`}
+          hint={`${formatMonth(totals.month)}, so far${totals.waivedCents > 0 ? `; ${formatCents(totals.waivedCents)} more waived` : ''}`}
+        />
+        <Stat
+          label="Unbilled"
+          value={formatCents(totals.unbilledCents)}
+          hint="Usage on no invoice yet"
         />
         <Stat
           label="Last month's usage"

@@ -58,7 +58,10 @@ export function AuditList({ page, linkOrganizations, filtered }: AuditListProps)
 }
 
 function changesOf(entry: AuditPage['entries'][number]): Change[] {
-  return entry.action.startsWith('budget.') ? budgetChanges(entry) : entry.changes;
+  const { action, target, changes } = entry;
+  if (action.startsWith('budget.')) return budgetChanges(entry);
+  const ofOneEvent = action === 'usage.voided' && target !== null;
+  return ofOneEvent ? [{ path: ['event'], before: undefined, after: target }, ...changes] : changes;
 }
 
 function Changes({ changes }: { changes: DescribedChange[] }): ReactNode {

@@ -138,7 +138,7 @@ export function BudgetForm({
             onDone={forget}
             confirm={{
               title: 'Remove the budget?',
-              description: 'Nothing will limit your usage charges, and budget alerts will stop.',
+              description: `No budget will limit your usage charges, and budget alerts will stop.${blockingCapCents(budget) === null ? '' : ' Your billing contact is told.'}`,
               label: 'Remove budget',
               danger: true,
             }}

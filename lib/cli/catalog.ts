@@ -1,5 +1,4 @@
 import fs from 'node:fs';
-import readline from 'node:readline/promises';
 import { Command, Option } from 'commander';
 import { changeSentence, describeChange } from '@/lib/domain/audit/describe-change';
 import { formatDate, formatNumber } from '@/lib/domain/format';
@@ -12,6 +11,7 @@ import {
   saveCatalog,
   type EditResult,
 } from '@/lib/services/operations/catalog-edits/save-catalog';
+import { confirm } from './confirm';
 import { PROJECT_ROOT, withContext } from './support';
 
 const SOURCE = "a JSON file's path, or a preset's name";
@@ -50,7 +50,11 @@ const applyCommand = new Command('apply')
   .option('-y, --yes', 'apply without asking')
   .addOption(overwriteOption)
   .action((source: string, options: Options) =>
-    apply(source, options, async () => options.yes ?? confirm()),
+    apply(
+      source,
+      options,
+      async () => options.yes ?? confirm('Apply these changes?', 'Nothing was applied.'),
+    ),
   );
 
 export const catalogCommand = new Command('catalog')
@@ -115,14 +119,4 @@ function printImpact({ impact }: EditResult): void {
     console.log(`  ${who}: ${row.meterKey} ${formatNumber(row.used)} ${room}`);
   }
   if (impact.overLimit.length > MAX_ORGANIZATIONS_SHOWN) console.log('  and more');
-}
-
-async function confirm(): Promise<boolean> {
-  if (!process.stdin.isTTY) throw new Error('Nothing was applied. Add --yes to apply this diff.');
-  const terminal = readline.createInterface({ input: process.stdin, output: process.stdout });
-  const answer = await terminal.question('Apply these changes? [y/N] ');
-  terminal.close();
-  const approved = /^y(es)?$/i.test(answer.trim());
-  if (!approved) console.log('Nothing was applied.');
-  return approved;
 }

@@ -10,6 +10,7 @@ import { stripeCommand } from './stripe';
 import { withContext } from './support';
 import { LATE_WASM_OPTIMIZING, SMALL_HEAP } from './v8-flags.mjs';
 import { verifyCommand } from './verify';
+import { voidCommand } from './void';
 
 setFlagsFromString(SMALL_HEAP);
 setFlagsFromString(LATE_WASM_OPTIMIZING);
@@ -38,6 +39,7 @@ export async function main(buildPages: () => Promise<void>): Promise<void> {
     stripeCommand,
     catalogCommand,
     importCommand,
+    voidCommand,
     verifyCommand,
     doctorCommand,
   ]) {

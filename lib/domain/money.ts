@@ -55,3 +55,9 @@ export function nanosToDecimal(nanos: bigint): string {
   const fraction = digits.slice(-9).replace(/0+$/, '');
   return fraction === '' ? digits.slice(0, -9) : `${digits.slice(0, -9)}.${fraction}`;
 }
+
+/** Reads what `nanosToDecimal` writes. */
+export function decimalToNanos(decimal: string): bigint {
+  const [whole = '', fraction = ''] = decimal.split('.');
+  return BigInt(whole + fraction.padEnd(9, '0'));
+}

@@ -6,23 +6,11 @@ import { formatMoment } from '@/components/format';
 import { ActionButton } from '@/components/ui/action-button';
 import { Card } from '@/components/ui/card';
 import { DetailList } from '@/components/ui/stat';
-import { EmptyState } from '@/components/ui/states';
-import { Table } from '@/components/ui/table';
 import { sentenceCase } from '@/lib/domain/audit/describe-change';
-import type { StatementStatus } from '@/lib/domain/billing/statement';
 import { planInForce } from '@/lib/domain/catalog/lookup';
 import { formatCents, formatDate, formatNumber } from '@/lib/domain/format';
-import { formatPeriod, type UsagePeriod } from '@/lib/domain/periods/period';
 import type { OrganizationDetail } from '@/lib/services/insights/admin/get-organization-detail';
 import { ManagedPlanDialog } from './managed-plan-dialog';
-
-const STATEMENT_STATES: Record<StatementStatus, string> = {
-  nothing_due: 'Nothing due',
-  carried: 'Carried over',
-  pending: 'Waiting for Stripe',
-  invoiced: 'Invoiced',
-  external: 'For you to collect',
-};
 
 export function SubscriptionCard({ detail }: { detail: OrganizationDetail }): ReactNode {
   const { organization, subscription, catalog, plan } = detail;
@@ -95,7 +83,7 @@ function facts({
     [cancelAt ? 'Ends' : 'Renews', subscribed && formatDate(cancelAt ?? period.end)],
     ['Then changes to', scheduledChange && scheduledChange.planName],
     ['Suspended from', organization.suspendedAt && formatDate(organization.suspendedAt)],
-    ['Usage charges this month', formatCents(spendCents)],
+    ['Usage charges so far', formatCents(spendCents)],
     ['Credit', creditCents > 0 && formatCents(creditCents)],
     ['Card', card && `${sentenceCase(card.brand ?? card.type)} ${card.last4 ?? ''}`],
     ['Billing email', organization.billingEmail ?? 'Not set'],
@@ -103,58 +91,4 @@ function facts({
     ['Created', formatDate(organization.createdAt)],
     ['Deleted', organization.deletedAt && formatDate(organization.deletedAt)],
   ];
-}
-
-export function StatementsCard({
-  detail: { organization, unfinalized, statements },
-}: {
-  detail: OrganizationDetail;
-}): ReactNode {
-  const finalize = (period: UsagePeriod): ReactNode => (
-    <ActionButton
-      size="sm"
-      method="POST"
-      path={organizationApi(organization.id, 'finalize')}
-      body={{ month: period.id }}
-      confirm={{
-        title: `Finalize ${formatPeriod(period)}?`,
-        description:
-          'The month will take no more late usage, and its charges are billed. This cannot be undone.',
-        label: 'Finalize month',
-      }}
-    >
-      Finalize now
-    </ActionButton>
-  );
-  const rows = [
-    ...unfinalized.map(({ period, usageCents }) => ({
-      period,
-      cents: usageCents,
-      state: finalize(period),
-    })),
-    ...statements.map(({ period, totalCents, status }) => ({
-      period,
-      cents: totalCents,
-      state: STATEMENT_STATES[status],
-    })),
-  ].toSorted((a, b) => (a.period.id < b.period.id ? 1 : -1));
-  return (
-    <Card
-      flush
-      title="Statements"
-      description="A month is finalized by itself, 24 hours after it ends."
-    >
-      <Table
-        caption="Monthly statements"
-        rows={rows}
-        rowKey={({ period }) => period.id}
-        empty={<EmptyState title="No ended month has usage yet" />}
-        columns={[
-          { header: 'Month', cell: ({ period }) => formatPeriod(period) },
-          { header: 'Charges', align: 'right', cell: ({ cents }) => formatCents(cents) },
-          { header: 'Status', align: 'right', cell: ({ state }) => state },
-        ]}
-      />
-    </Card>
-  );
 }

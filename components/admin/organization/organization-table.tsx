@@ -51,7 +51,19 @@ export function OrganizationTable({
         {
           header: 'Usage charges',
           align: 'right',
-          cell: ({ spendCents }) => formatCents(spendCents),
+          cell: ({ spendCents, waivedCents }) => (
+            <div>
+              {formatCents(spendCents)}
+              {waivedCents > 0 && (
+                <p className="text-xs text-muted">{formatCents(waivedCents)} waived</p>
+              )}
+            </div>
+          ),
+        },
+        {
+          header: 'Unbilled',
+          align: 'right',
+          cell: ({ unbilledCents }) => formatCents(unbilledCents),
         },
       ]}
     />

@@ -58,7 +58,14 @@ export function LimitsCard({ detail }: { detail: OrganizationDetail }): ReactNod
           {
             header: 'Charges',
             align: 'right',
-            cell: ({ chargeNanos }) => formatCharge(chargeNanos),
+            cell: ({ chargeNanos, waivedNanos }) => (
+              <div>
+                {formatCharge(chargeNanos)}
+                {waivedNanos > 0n && (
+                  <p className="text-xs text-muted">{formatCharge(waivedNanos)} waived</p>
+                )}
+              </div>
+            ),
           },
           {
             header: 'Actions',

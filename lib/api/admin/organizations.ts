@@ -72,6 +72,10 @@ export const organizationRowSchema = organizationSchema.extend({
   used: z.int().describe("Of the catalog's primary meter."),
   limit: z.int().nullable(),
   spend_cents: z.int().describe("This month's usage charges."),
+  waived_cents: z.int().describe("This period's work past a cap, which was not charged."),
+  unbilled_cents: z
+    .int()
+    .describe('Owed for usage of any period, and on no invoice yet. Below zero for credit.'),
   stopped_by_cap: z.boolean().describe('Its own spending cap is refusing billed usage.'),
 });
 
@@ -84,6 +88,8 @@ export function presentRow(row: OrganizationRow): z.infer<typeof organizationRow
     used,
     limit: allowance.limit,
     spend_cents: spendCents,
+    waived_cents: row.waivedCents,
+    unbilled_cents: row.unbilledCents,
     stopped_by_cap: row.stoppedByCap,
   };
 }

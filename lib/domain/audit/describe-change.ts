@@ -13,7 +13,14 @@ import {
   USAGE_PERIOD_NAMES,
 } from '@/lib/domain/catalog/words';
 import { isFields, listChanges, type Change } from '@/lib/domain/changes';
-import { formatCents, formatDate, formatNumber, formatRate } from '@/lib/domain/format';
+import {
+  formatCents,
+  formatDate,
+  formatExactCharge,
+  formatNumber,
+  formatRate,
+} from '@/lib/domain/format';
+import { decimalToNanos } from '@/lib/domain/money';
 import { FOLLOWS_PLAN } from '@/lib/domain/overrides';
 import { instantSchema } from '@/lib/domain/time';
 
@@ -38,6 +45,7 @@ const FIELD_NAMES = new Map(
     any_operation: 'Accepts any operation',
     cancel_at: 'Ends',
     count_failed: 'Counts failed events',
+    credited: 'Charges fell by',
     deleted_at: 'Deleted',
     expires_at: 'Ends',
     hint: 'Key',
@@ -209,9 +217,12 @@ function describeNumber(field: string, value: number): string {
 
 function describeText(catalog: Names, field: string, text: string): string {
   if (/(^|_)plan$/.test(field)) return itemName(catalog, 'plans', text);
+  if (field === 'credited') return formatExactCharge(decimalToNanos(text));
   const choice = CHOICE_NAMES[field]?.[text];
   if (choice) return choice;
   if (/^(role|status|mode|kind|billing_cycle)$/.test(field)) return sentenceCase(text);
-  const instant = field.endsWith('_at') ? instantSchema.safeParse(text).data : undefined;
-  return instant ? formatDate(instant) : text || 'None';
+  const instant = /_at$|^(from|to)$/.test(field) ? instantSchema.safeParse(text).data : undefined;
+  if (!instant) return text || 'None';
+  const time = field.endsWith('_at') ? '' : `, ${instant.toISOString().slice(11, 19)} UTC`;
+  return formatDate(instant) + time;
 }

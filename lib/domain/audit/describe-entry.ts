@@ -7,6 +7,7 @@ const ACTION_TITLES = new Map(
     'organization.changed': 'Organization details changed',
     'overrides.changed': 'Overrides changed',
     'sales.requested': 'Asked to talk to sales',
+    'usage.voided': 'Usage voided',
     'webhook.created': 'Webhook endpoint added',
     'webhook.deleted': 'Webhook endpoint deleted',
   }),
@@ -23,6 +24,7 @@ export const ORGANIZATION_TOPICS = {
   webhook: 'Webhooks',
   month: 'Finalized months',
   import: 'Imports',
+  usage: 'Voided usage',
   sales: 'Sales requests',
   organization: 'Organization',
 };

@@ -8,6 +8,8 @@ interface TightenedLimit {
   meter: Meter;
   limitBefore: number | null;
   limit: number | null;
+  perSeatBefore: boolean;
+  perSeat: boolean;
   policyBefore: Policy;
   policy: Policy;
 }
@@ -18,11 +20,15 @@ export function tightenedLimits(before: Catalog, after: Catalog): TightenedLimit
   return [null, ...keptKeys].flatMap((planKey) =>
     activeMeters(after).flatMap((meter) => {
       const earlier = allowanceFor(planTerms(planInForce(before, planKey)), meter);
-      const { limit, policy } = allowanceFor(planTerms(planInForce(after, planKey)), meter);
-      const lowered = (limit ?? Infinity) < (earlier.limit ?? Infinity);
+      const { limit, perSeat, policy } = allowanceFor(
+        planTerms(planInForce(after, planKey)),
+        meter,
+      );
+      const lowered =
+        (limit ?? Infinity) < (earlier.limit ?? Infinity) || (earlier.perSeat && !perSeat);
       if (!lowered && policy === earlier.policy) return [];
-      const { limit: limitBefore, policy: policyBefore } = earlier;
-      return { planKey, meter, limitBefore, limit, policyBefore, policy };
+      const { limit: limitBefore, perSeat: perSeatBefore, policy: policyBefore } = earlier;
+      return { planKey, meter, limitBefore, limit, perSeatBefore, perSeat, policyBefore, policy };
     }),
   );
 }

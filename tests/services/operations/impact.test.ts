@@ -1,6 +1,13 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { useApp } from '@/tests/support/app';
-import { edit, editItem, editLimit, organizationPath, readCatalog } from '@/tests/support/admin';
+import { appForTest, useApp } from '@/tests/support/app';
+import {
+  edit,
+  editItem,
+  editLimit,
+  organizationPath,
+  readCatalog,
+  subscribe,
+} from '@/tests/support/admin';
 
 describe('whom a limit would put over', () => {
   const app = useApp();
@@ -101,4 +108,32 @@ describe('whom a limit would put over', () => {
     const { body } = await edit(app, 'PUT', '/default-plan', { plan: 'payg' }, { dryRun: true });
     expect(names(body.impact).sort()).toEqual(['Far over', 'On the limit', 'Own policy']);
   });
+});
+
+test('a limit is judged as each organization has it: by seats, and without an expired override', async () => {
+  const app = await appForTest();
+  const allowances = { fcu: { limit: 100, per_seat: true } };
+  await edit(app, 'POST', '/plans', {
+    key: 'team',
+    name: 'Team',
+    monthly_price_cents: 1000,
+    per_seat: true,
+    allowances,
+  });
+  const team = await app.createOrganization({ name: 'Three seats' });
+  await subscribe(app, team, { planKey: 'team', seats: 3 });
+  await team.track('fcu', 240);
+  const rows = async (plan, fields) =>
+    (await editLimit(app, plan, 'fcu', fields, { dryRun: true })).body.impact.over_limit;
+  expect(await rows('team', { limit: 81 })).toEqual([]);
+  expect(await rows('team', { limit: 80 })).toMatchObject([{ used: 240, limit: 240 }]);
+  expect(await rows('team', { per_seat: false })).toMatchObject([{ used: 240, limit: 100 }]);
+
+  const lifted = await app.createOrganization();
+  const expires_at = new Date(app.ctx.clock.now().getTime() + 60_000);
+  await app.service.put(`${organizationPath(lifted)}/allowances/fcu`, { limit: null, expires_at });
+  await lifted.track('fcu', 9000);
+  expect(await rows('free', { limit: 5000 })).toEqual([]);
+  await app.setClock(expires_at.toISOString());
+  expect(await rows('free', { limit: 5000 })).toMatchObject([{ used: 9000, limit: 5000 }]);
 });

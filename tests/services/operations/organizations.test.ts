@@ -257,8 +257,8 @@ test('with 10,000 organizations, the pages, totals and impact are right', async 
   expect(body).toMatchObject({ total: 10_000, organizations: [{ used: 5000 }, { used: 4999 }] });
   expect((await app.service.get(`${ADMIN}/totals`)).body.usage_cents).toBe(10_000);
   const { impact } = (await editLimit(app, 'free', 'fcu', { limit: 4000 }, { dryRun: true })).body;
-  // Those that have used 4,000 to 10,000.
-  expect([impact.organizations, impact.over_limit.length]).toEqual([6001, 500]);
+  // Each has one billed unit, which uses no allowance: so those that have used 4,001 to 10,000.
+  expect([impact.organizations, impact.over_limit.length]).toEqual([6000, 500]);
 });
 
 test('search ignores the case of any script, and how an accent is encoded', async () => {

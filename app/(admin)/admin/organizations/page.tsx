@@ -30,6 +30,7 @@ const SORT_NAMES = {
   newest: 'Newest first',
   usage: 'Most usage',
   spend: 'Most spend',
+  unbilled: 'Most unbilled',
 };
 
 export default async function OrganizationsPage({

@@ -1,7 +1,8 @@
 import type { Catalog } from '@/lib/domain/catalog/types';
 import type { Statement } from '@/lib/domain/billing/statement';
 import { notFound } from '@/lib/domain/errors';
-
+import type { PeriodId } from '@/lib/domain/periods/period';
+import { isClosed } from '@/lib/domain/periods/timeline';
 import type { Terms } from '@/lib/domain/terms';
 import {
   listStatements,
@@ -13,6 +14,7 @@ import {
   type SubscriptionView,
 } from '@/lib/services/billing/subscription/get-subscription';
 import type { Context } from '@/lib/services/context';
+import { readStoredPeriods } from '@/lib/services/metering/periods/read-periods';
 import { readBook } from '@/lib/services/metering/read-book';
 import { meterStatus, type MeterStatus } from '@/lib/services/metering/list-meters';
 import { listOrganizations, type OrganizationRow } from './list-organizations';
@@ -26,6 +28,8 @@ export interface OrganizationDetail extends OrganizationRow {
   /** Ended periods that have usage and no statement yet, newest first. */
   unfinalized: Statement[];
   statements: StatementView[];
+  /** Those that still take usage. One that the customer finalized does, though it has its statement. */
+  openPeriods: PeriodId[];
 }
 
 export async function getOrganizationDetail(ctx: Context, id: string): Promise<OrganizationDetail> {
@@ -34,6 +38,7 @@ export async function getOrganizationDetail(ctx: Context, id: string): Promise<O
   const book = await readBook(ctx, id);
   const { catalog, terms } = book;
   const unbilled = await readUnbilled(ctx, id);
+  const periods = await readStoredPeriods(ctx.db, id);
   return {
     ...row,
     catalog,
@@ -42,5 +47,6 @@ export async function getOrganizationDetail(ctx: Context, id: string): Promise<O
     subscription: await getSubscription(ctx, id),
     unfinalized: unbilled.ended.toReversed(),
     statements: await listStatements(ctx, id, { limit: 12 }),
+    openPeriods: periods.filter((period) => !isClosed(period, book.now)).map((period) => period.id),
   };
 }

@@ -2,6 +2,7 @@ import { centsToNanos } from '@/lib/domain/money';
 import { addMonths, monthOf, type Month } from '@/lib/domain/time';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
+import { readExposure } from './read-exposure';
 
 interface PlanTotals {
   planKey: string;
@@ -17,16 +18,21 @@ interface PlanTotals {
 interface UsageTotals {
   usageCents: number;
   previousUsageCents: number;
+  /** This month's. */
+  waivedCents: number;
 }
 
 export interface Totals extends Omit<PlanTotals, 'planKey'>, UsageTotals {
   month: Month;
   plans: PlanTotals[];
+  /** One organization's credit does not pay for another's usage, so only what is owed counts. */
+  unbilledCents: number;
 }
 
 export async function getTotals(ctx: Context): Promise<Totals> {
   const month = monthOf(ctx.clock.now());
   const plans = await totalsByPlan(ctx);
+  const exposure = [...(await readExposure(ctx, null)).values()];
   const sum = (pick: (plan: PlanTotals) => number): number =>
     plans.reduce((total, plan) => total + pick(plan), 0);
   return {
@@ -35,6 +41,7 @@ export async function getTotals(ctx: Context): Promise<Totals> {
     organizations: sum(({ organizations }) => organizations),
     paying: sum(({ paying }) => paying),
     recurringCents: sum(({ recurringCents }) => recurringCents),
+    unbilledCents: exposure.reduce((total, cents) => total + Math.max(0, cents), 0),
     ...(await usageTotals(ctx, month)),
   };
 }
@@ -63,10 +70,12 @@ async function usageTotals(ctx: Context, month: Month): Promise<UsageTotals> {
   const previous = addMonths(month, -1);
   const [totals] = await ctx.db.$queryRaw<[UsageTotals]>`
     SELECT coalesce(sum(cents) FILTER (WHERE period = ${month}), 0)::float8 AS "usageCents",
-      coalesce(sum(cents) FILTER (WHERE period = ${previous}), 0)::float8 AS "previousUsageCents"
+      coalesce(sum(cents) FILTER (WHERE period = ${previous}), 0)::float8 AS "previousUsageCents",
+      coalesce(sum(waived) FILTER (WHERE period = ${month}), 0)::float8 AS "waivedCents"
     FROM (
-      SELECT left(p.id, 7) AS period, charge_nanos / ${centsToNanos(1)}::bigint AS cents
+      SELECT left(p.id, 7) AS period, charge_nanos / ${centsToNanos(1)}::bigint AS cents,
+        waived_nanos / ${centsToNanos(1)}::bigint AS waived
       FROM usage_periods p JOIN usage_counters c ON c.organization_id = p.organization_id AND bucket = p.id
-      WHERE charge_nanos > 0 AND left(p.id, 7) IN (${month}, ${previous})) lines`;
+      WHERE charge_nanos + waived_nanos > 0 AND left(p.id, 7) IN (${month}, ${previous})) lines`;
   return totals;
 }

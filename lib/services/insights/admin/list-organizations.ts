@@ -5,7 +5,6 @@ import { footprintOf } from '@/lib/domain/metering/decide';
 import { commonBucketOf } from '@/lib/domain/metering/buckets';
 import { centsToNanos } from '@/lib/domain/money';
 import type { OrganizationStatus } from '@/lib/domain/organization-status';
-
 import type { Allowance } from '@/lib/domain/terms';
 import { searchPattern } from '@/lib/infra/database/search-pattern';
 import type { Organization } from '@/lib/infra/database/types';
@@ -13,8 +12,9 @@ import { budgetStatus } from '@/lib/services/metering/budget/get-budget';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
 import { loadBooks } from '@/lib/services/metering/ledger/load-books';
+import { readExposure } from './read-exposure';
 
-export const ORGANIZATION_SORTS = ['name', 'newest', 'usage', 'spend'] as const;
+export const ORGANIZATION_SORTS = ['name', 'newest', 'usage', 'spend', 'unbilled'] as const;
 
 interface OrganizationQuery {
   /** A part of the name, id or billing email, in any letter case. */
@@ -36,6 +36,10 @@ export interface OrganizationRow {
   allowance: Allowance;
   /** This month's usage charges, each meter's rounded down as its invoice line will be. */
   spendCents: number;
+  /** What this period's work was worth past a cap, and was not charged. */
+  waivedCents: number;
+  /** Owed for usage of any period, and on no invoice yet. Below zero for credit. */
+  unbilledCents: number;
   stoppedByCap: boolean;
 }
 
@@ -45,7 +49,7 @@ export interface OrganizationPage {
   rows: OrganizationRow[];
 }
 
-interface Found extends Pick<OrganizationRow, 'status' | 'used' | 'spendCents'> {
+interface Found extends Pick<OrganizationRow, 'status' | 'used' | 'spendCents' | 'waivedCents'> {
   id: string;
 }
 
@@ -59,6 +63,7 @@ export async function listOrganizations(
   const now = ctx.clock.now();
   const footprints = new Map(ids.map((id) => [id, footprintOf([], now)]));
   const books = await loadBooks(ctx, ctx.db, footprints, now);
+  const exposure = await readExposure(ctx, ids);
   const rows = found.flatMap(({ id, ...figures }) => {
     const organization = organizations.find((candidate) => candidate.id === id);
     const book = books.get(id);
@@ -66,6 +71,7 @@ export async function listOrganizations(
     return {
       ...figures,
       organization,
+      unbilledCents: exposure.get(id) ?? 0,
       plan: book.terms.plan,
       allowance: book.allowance(meter),
       stoppedByCap: budgetStatus(book).stopped,
@@ -82,6 +88,7 @@ async function findPage(
   const now = ctx.clock.now();
   const catalog = await getCatalog(ctx);
   const meter = primaryMeter(catalog);
+  const exposure = sort === 'unbilled' ? await readExposure(ctx, null) : new Map<string, number>();
   const [page] = await ctx.db.$queryRaw<[{ total: number; found: Found[] }]>`
     WITH live AS (
       SELECT DISTINCT ON (organization_id) organization_id, status, cancel_at FROM subscriptions
@@ -109,14 +116,17 @@ async function findPage(
         coalesce((SELECT units FROM usage_counters WHERE organization_id = m.id
           AND bucket = coalesce(${commonBucketOf(meter, now)}, period_at(m.id, ${now})) AND meter_key = ${meter.key}), 0) AS used,
         coalesce((SELECT sum(charge_nanos / ${centsToNanos(1)}::bigint) FROM usage_counters
-          WHERE organization_id = m.id AND bucket = period_at(m.id, ${now})), 0) AS "spendCents"
+          WHERE organization_id = m.id AND bucket = period_at(m.id, ${now})), 0) AS "spendCents",
+        coalesce((SELECT sum(waived_nanos / ${centsToNanos(1)}::bigint) FROM usage_counters
+          WHERE organization_id = m.id AND bucket = period_at(m.id, ${now})), 0) AS "waivedCents"
       FROM matching m
     )
     SELECT (SELECT count(*)::int FROM matching) AS total, coalesce(json_agg(page), '[]') AS found
     FROM (
-      SELECT id, status, used, "spendCents" FROM measured
+      SELECT id, status, used, "spendCents", "waivedCents" FROM measured
+      LEFT JOIN unnest(${[...exposure.keys()]}::text[], ${[...exposure.values()]}::float8[]) owed(id, cents) USING (id)
       ORDER BY CASE ${sort}::text WHEN 'usage' THEN used WHEN 'spend' THEN "spendCents"
-        WHEN 'newest' THEN extract(epoch FROM created_at) END DESC, lower(name), id
+        WHEN 'unbilled' THEN coalesce(cents, 0) WHEN 'newest' THEN extract(epoch FROM created_at) END DESC, lower(name), id
       LIMIT ${limit} OFFSET ${offset}
     ) page`;
   return { ...page, meter };

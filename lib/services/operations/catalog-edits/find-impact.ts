@@ -49,14 +49,21 @@ export async function findImpact(
   const rows = await db.$queryRaw<(OverLimit & { organizations: number })[]>`
     WITH terms AS (
       SELECT o.id, o.name, t."meterKey", coalesce(t.period, period_at(o.id, ${now})) AS period,
-        CASE WHEN own->'limit' IS NULL THEN t."limit" ELSE (own->>'limit')::bigint END AS "limit",
-        CASE WHEN own->'limit' IS NULL THEN t."limitBefore" ELSE (own->>'limit')::bigint END AS limit_before,
+        CASE WHEN own->'limit' IS NOT NULL THEN (own->>'limit')::numeric
+          ELSE t."limit" * CASE WHEN t."perSeat" THEN seats ELSE 1 END - withheld END AS "limit",
+        CASE WHEN own->'limit' IS NOT NULL THEN (own->>'limit')::numeric
+          ELSE t."limitBefore" * CASE WHEN t."perSeatBefore" THEN seats ELSE 1 END - withheld END AS limit_before,
         coalesce(own->>'policy', t.policy) AS policy,
         coalesce(own->>'policy', t."policyBefore") AS policy_before
       FROM json_to_recordset(${JSON.stringify(limits)}::json) AS t("planKey" text, "meterKey" text,
-        period text, "limitBefore" bigint, "limit" bigint, "policyBefore" text, policy text)
+        period text, "limitBefore" bigint, "limit" bigint, "perSeatBefore" boolean, "perSeat" boolean,
+        "policyBefore" text, policy text)
       JOIN organizations o ON coalesce(o.plan_key, '') = coalesce(t."planKey", ''),
-        LATERAL (SELECT o.overrides->'allowances'->t."meterKey" AS own) override
+        LATERAL (SELECT o.overrides->'allowances'->t."meterKey" AS stored) override,
+        LATERAL (SELECT CASE WHEN (stored->>'expires_at')::timestamptz <= ${now} THEN NULL ELSE stored END AS own,
+          coalesce((o.tenure->>'seats')::numeric, 1) AS seats,
+          CASE WHEN (o.tenure->'fee'->>'endMs')::bigint <= ${now.getTime()} THEN 0
+            ELSE coalesce((o.tenure->'withheld'->>t."meterKey")::numeric, 0) END AS withheld) tenure
       WHERE o.deleted_at IS NULL
     ), closed AS (
       SELECT * FROM json_to_recordset(${JSON.stringify(closed)}::json)
@@ -70,11 +77,12 @@ export async function findImpact(
         AND operation <> ALL(accepted) AND coalesce(operation = ANY("acceptedBefore"), true)))
     ), affected AS (
       SELECT t.id AS "organizationId", t.name, t."meterKey", c.units::float8 AS used,
-        t."limit"::float8, t.policy, coalesce(c.units > t.limit_before, false) AS "alreadyOver",
+        greatest(t."limit", 0)::float8 AS "limit", t.policy, coalesce(c.units > t.limit_before, false) AS "alreadyOver",
         false AS closed
       FROM terms t JOIN usage_counters c
         ON (c.organization_id, c.bucket, c.meter_key) = (t.id, t.period, t."meterKey")
-      WHERE c.units >= greatest(t."limit", 1) AND t."limit" IS NOT NULL
+      -- Billed units do not use up an allowance.
+      WHERE c.units > 0 AND c.units - c.billed_units >= t."limit"
         AND (t.limit_before IS NULL OR t."limit" < t.limit_before OR t.policy <> t.policy_before)
       UNION ALL
       SELECT o.id, o.name, u."meterKey", sum(u.units)::float8, 0, 'hard_limit', false, true

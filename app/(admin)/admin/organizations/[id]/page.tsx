@@ -3,9 +3,10 @@ import type { ReactNode } from 'react';
 import { requireAdmin } from '@/app/_lib/admin';
 import { orNotFound } from '@/app/_lib/or-not-found';
 import { CancellationsTable, SalesRequestsTable } from '@/components/admin/feedback-tables';
-import { StatementsCard, SubscriptionCard } from '@/components/admin/organization/billing-cards';
+import { SubscriptionCard } from '@/components/admin/organization/billing-cards';
 import { DetailsDialog } from '@/components/admin/organization/details-dialog';
 import { ExposureCard } from '@/components/admin/organization/exposure-card';
+import { StatementsCard } from '@/components/admin/organization/statements-card';
 import { StatusBadges } from '@/components/admin/organization/status-badge';
 import { FeaturesCard, LimitsCard } from '@/components/admin/organization/terms-cards';
 import { AuditList } from '@/components/audit/audit-list';
@@ -51,7 +52,14 @@ export default async function OrganizationPage({
             <span className="font-mono text-[13px] wrap-anywhere">{id}</span>
           </span>
         }
-        action={<DetailsDialog organization={{ id, name, billingEmail }} />}
+        action={
+          <>
+            <LinkButton href={hrefWith('/admin/events', { organization_id: id })}>
+              Its events
+            </LinkButton>
+            <DetailsDialog organization={{ id, name, billingEmail }} />
+          </>
+        }
       />
       <div className="grid gap-5 lg:grid-cols-2">
         <SubscriptionCard detail={detail} />
