@@ -1,6 +1,7 @@
 // What Headroom relies on Stripe to do, through the gateway's own calls and nothing of the simulator's.
 import { randomUUID } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
+import { calendarPeriod } from '@/lib/domain/periods/period';
 import * as invoices from '@/lib/infra/stripe/change-invoice';
 import * as changes from '@/lib/infra/stripe/change-subscription';
 import * as checkout from '@/lib/infra/stripe/checkout';
@@ -246,9 +247,10 @@ describe(`the gateway against ${TARGET_NAME}`, { timeout: TIMEOUT_MS }, () => {
 
   test('a usage invoice takes each line once, and its decline leaves the subscription alone', async () => {
     const one = await subscriber(PRO);
-    const [usage, card] = [{ customerId: one.id, month: '2026-03' }, await one.attach(DECLINED)];
+    const usage = { customerId: one.id, period: calendarPeriod('2026-03'), interim: null };
+    const card = await one.attach(DECLINED);
     const id = await invoices.createUsageDraft(one.stripe, usage, card, randomUUID());
-    const line = { description: 'Compute', amountCents: 1000, meterKey: 'fcu', proration: false };
+    const line = { id: 'fcu', description: 'Compute', amountCents: 1000 };
     await invoices.addUsageLine(one.stripe, usage, id, line);
     await invoices.addUsageLine(one.stripe, usage, id, line);
     expect(await invoices.finalizeInvoice(one.stripe, id)).toBe(true);
@@ -258,7 +260,7 @@ describe(`the gateway against ${TARGET_NAME}`, { timeout: TIMEOUT_MS }, () => {
       status: 'open',
       month: '2026-03',
       attempted: true,
-      lines: [line],
+      lines: [{ ...line, meterKey: 'fcu', proration: false }],
     });
     expect((await one.subscription()).status).toBe('active');
   });

@@ -82,10 +82,12 @@ export interface RemoteInvoice {
 }
 
 /** The running period's invoice, while it is a draft or unpaid. A draft's subscription is `active`. */
-export function unpaidRenewalOf(
-  invoices: RemoteInvoice[],
-  { id, periodStart }: RemoteSubscription,
-): RemoteInvoice | undefined {
+export function unpaidRenewalOf<
+  Invoice extends Pick<RemoteInvoice, 'stripeSubscriptionId' | 'kind' | 'status' | 'periodEnd'>,
+>(
+  invoices: Invoice[],
+  { id, periodStart }: Pick<RemoteSubscription, 'id' | 'periodStart'>,
+): Invoice | undefined {
   return invoices.findLast(
     (invoice) =>
       invoice.stripeSubscriptionId === id &&

@@ -97,3 +97,19 @@ test('a usage invoice is tried again 3, 7, 13, 21 and 28 days after its issue, a
   }
   expect(attempts).toEqual(['05-05', '05-09', '05-15', '05-23', '05-30']);
 });
+
+test('a declined usage invoice is mailed when its period is not a calendar month', async () => {
+  const { app, stripe } = await ownApp({ now: '2026-04-10T00:00:00Z' });
+  const { catalog, version } = (await app.service.get('/api/v1/admin/catalog')).body;
+  catalog.plans.find(({ key }) => key === 'pro').usage_period = 'subscription';
+  await app.service.put(`/api/v1/admin/catalog?version=${version}`, catalog);
+  const org = await owingUsage(app);
+  await app.service.patch(`/api/v1/admin/organizations/${org.id}`, {
+    billing_email: 'ap@example.com',
+  });
+  await stripe.advanceTo('2026-05-11T03:00:00Z');
+  expect((await org.invoices()).at(-1).period_start).toBe('2026-04-10T00:00:00Z');
+  expect(await app.ctx.db.mailMessage.findMany()).toMatchObject([
+    { subject: 'A payment of $10.00 failed (Synthetic Co)' },
+  ]);
+});

@@ -2,6 +2,7 @@ import { backingOf, termsAfter } from '@/lib/domain/billing/change-terms';
 import { explainMove, type Explanation } from '@/lib/domain/billing/effects/explain-move';
 import type { Move, MoveFacts } from '@/lib/domain/billing/effects/facts';
 import { isUnpaid, UNPAID_STATUSES } from '@/lib/domain/billing/invoice';
+import { unpaidRenewalOf } from '@/lib/domain/billing/snapshot';
 import { addInterval } from '@/lib/domain/billing/subscription';
 import { planInForce } from '@/lib/domain/catalog/lookup';
 import type { Catalog } from '@/lib/domain/catalog/types';
@@ -77,12 +78,7 @@ async function readUnpaid(
     orderBy: { sequence: 'asc' },
   });
   const toView = await invoiceViewer(ctx, organizationId);
-  const renewal = rows.findLast(
-    (row) =>
-      row.kind === 'subscription' &&
-      row.stripeSubscriptionId === id &&
-      row.periodEnd > period.start,
-  );
+  const renewal = id && unpaidRenewalOf(rows, { id, periodStart: period.start });
   return {
     unpaidRenewal: renewal ? toView(renewal) : null,
     unpaidUsage: rows.filter((row) => row.kind === 'usage' && isUnpaid(row)).map(toView),

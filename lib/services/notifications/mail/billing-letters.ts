@@ -12,6 +12,7 @@ import {
   salesRequestLetter,
   unpaidUpgradeLetter,
 } from '@/lib/domain/notifications/plan-letters';
+import { monthOfPeriod } from '@/lib/domain/periods/period';
 import { listAdminAddresses } from '@/lib/services/accounts/admin-addresses';
 import type { PublishedNotice } from '@/lib/services/accounts/notices/publish-notice';
 import { getOrganization } from '@/lib/services/accounts/organizations/get-organization';
@@ -49,12 +50,12 @@ export async function unpaidInvoiceLetter(
   const invoice = await getInvoice(ctx, organizationId, data.invoice_id).catch((error: unknown) => {
     if (!(error instanceof AppError && error.code === 'NOT_FOUND')) throw error;
   });
-  if (!invoice) return failedPaymentLetter(data.amount_usd_cents, data.period);
+  if (!invoice) return failedPaymentLetter(data.amount_usd_cents, monthOfPeriod(data.period));
   if (!isUnpaid(invoice)) return undefined;
   const { upgrade } = await findUnpaidInvoices(ctx.db, organizationId);
   return upgrade?.id === invoice.id
     ? unpaidUpgradeLetter(invoice.amountDueCents, invoice.needsAuthentication)
-    : failedPaymentLetter(invoice.amountDueCents, invoice.month);
+    : failedPaymentLetter(invoice.amountDueCents, monthOfPeriod(invoice.month));
 }
 
 export async function mailSalesRequest(
