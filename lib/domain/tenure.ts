@@ -15,10 +15,14 @@ export type Tenure = {
   /** When the subscription or managed plan began, which subscription periods count from. */
   beganMs: number | null;
   fee: FeeSpan | null;
+  /** The fee fell due during a suspension, and will be charged only from when service resumes. */
+  feeWaits: boolean;
+  /** What a cancellation or downgrade puts in the plan's place when the fee ends. */
+  successor: { planKey: string | null; seats: number } | null;
   trialEndMs: number | null;
   /** Whether an interim invoice has failed, and is still unpaid. */
   paymentRequired: boolean;
-  /** By meter: the part of an allowance that an upgrade did not bring. It comes with the next fee. */
+  /** By meter: the part of an allowance that a part of a fee did not buy. It comes with the next fee. */
   withheld: Record<string, number>;
   /** The last move to a lower plan, with the limits that it began with. */
   lowered: { number: number; atMs: number; limits: Record<string, number> } | null;
@@ -32,6 +36,8 @@ export const FIRST_TENURE: Tenure = {
   seats: 1,
   beganMs: null,
   fee: null,
+  feeWaits: false,
+  successor: null,
   trialEndMs: null,
   paymentRequired: false,
   withheld: {},

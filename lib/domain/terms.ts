@@ -12,6 +12,7 @@ import {
   type Plan,
   type PlanAllowance,
 } from './catalog/types';
+import { spanAround } from './periods/period';
 import { flatPrice, type Price } from './pricing/price';
 import { filterRecord } from './records';
 import { FIRST_TENURE, readTenure, type Tenure } from './tenure';
@@ -80,15 +81,36 @@ export function planTerms(plan: Plan, seats = 1): Terms {
 
 export function termsOf(catalog: Catalog, stored: StoredTerms, at: Date): Terms {
   const tenure = readTenure(stored.tenure);
-  const renewed = tenure.fee !== null && at.getTime() >= tenure.fee.endMs;
+  const plan = planInForce(catalog, stored.planKey);
+  const feeEnded = tenure.fee !== null && at.getTime() >= tenure.fee.endMs;
   return {
-    plan: planInForce(catalog, stored.planKey),
+    plan,
     overrides: filterOverrides(
       readOverrides(stored),
       ({ expires_at }) => !expires_at || new Date(expires_at) > at,
     ),
-    tenure: renewed ? { ...tenure, withheld: {} } : tenure,
+    tenure: feeEnded ? { ...tenure, withheld: withheldPastFee(catalog, plan, tenure) } : tenure,
   };
+}
+
+/**
+ * We hear of a fee's end a little after it. Meanwhile a renewal is taken for granted, but a plan
+ * that is being left brings nothing new: a period that begins then has its successor's allowance.
+ */
+function withheldPastFee(catalog: Catalog, plan: Plan, tenure: Tenure): Tenure['withheld'] {
+  const { successor, fee, beganMs } = tenure;
+  if (!successor || !fee) return {};
+  const end = new Date(fee.endMs);
+  const anchor = plan.usagePeriod === 'subscription' && beganMs !== null ? new Date(beganMs) : null;
+  if (spanAround(end, anchor).start < end) return tenure.withheld;
+  const leaving = planTerms(plan, tenure.seats);
+  const next = planTerms(planInForce(catalog, successor.planKey), successor.seats);
+  const entries = catalog.meters.flatMap((meter) => {
+    const fall =
+      (allowanceFor(leaving, meter).limit ?? 0) - (allowanceFor(next, meter).limit ?? Infinity);
+    return meter.kind === 'monthly' && fall > 0 ? [[meter.key, fall] as const] : [];
+  });
+  return Object.fromEntries(entries);
 }
 
 /** Expired ones too. */

@@ -7,6 +7,7 @@ import {
   finalize,
   hold,
   report,
+  send,
   setCap,
   setCard,
   settle,
@@ -89,6 +90,34 @@ export const greedyActions = {
     await drain(world, customer);
     if (world.random.chance(0.5)) await operatorActions.sendLate(world, customer);
     await settleIt();
+  },
+
+  /** A new period's allowance, in the moment between the fee's end and Stripe's word of it. */
+  async outrunWebhook(world, customer) {
+    if (!(await getOnto(world, customer, ['pro', 'scale']))) return;
+    const { model } = customer;
+    const { end } = model.subscription;
+    await waitUntil(world, end - HOUR);
+    await choose(world, customer, monthly('scale'));
+    await (world.random.chance(0.5)
+      ? cancel(world, customer)
+      : choose(world, customer, monthly('pro')));
+    await world.app.setClock(end);
+    model.reachEndUnheard();
+    const event = {
+      id: world.nextId(),
+      meter: 'fcu',
+      quantity: (await customer.meter('fcu')).remaining + 1,
+    };
+    world.compare(
+      'unheard event',
+      event,
+      await send(world, customer, event),
+      model.usage.record(event),
+    );
+    await world.app.waitUntilIdle();
+    await waitUntil(world, end);
+    await drain(world, customer);
   },
 
   /** A month's allowance on a renewal that is never paid, some of it settled after the statement. */

@@ -17,6 +17,7 @@ import {
 } from './model/terms';
 
 const unitsIn = (events) => sum(events, ({ units }) => units);
+const spanOf = ({ start, end }) => `${iso(start)} to ${iso(end)}`;
 
 export class Auditor {
   /** Each period's totals at the last audit, and how many events there had been. */
@@ -36,12 +37,16 @@ export class Auditor {
     ]);
     const { events } = this.model.usage;
     const fresh = events.slice(this.last.events);
-    for (const period of new Set(events.map((event) => event.period))) {
-      const ids = stored
-        .filter(({ start, end }) => +start === period.start && +end === period.end)
-        .map(({ id }) => id);
+    const used = this.model.periods.all.filter((period) =>
+      events.some((event) => event.period === period),
+    );
+    const booked = stored.filter(({ id }) => charges.some(({ periodId }) => periodId === id));
+    expect(booked.map(spanOf), 'the periods that have usage').toEqual(used.map(spanOf));
+    for (const [index, period] of used.entries()) {
       const books = BILLED.map((meter) => {
-        const own = charges.filter((row) => ids.includes(row.periodId) && row.meterKey === meter);
+        const own = charges.filter(
+          (row) => row.periodId === booked[index].id && row.meterKey === meter,
+        );
         const [units, billed, nanos] = ['units', 'billedUnits', 'chargeNanos'].map((field) =>
           sum(own, (row) => Number(row[field])),
         );

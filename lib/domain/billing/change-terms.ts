@@ -6,7 +6,8 @@ import { addMonthsTo, shareOfDaysLeft } from '@/lib/domain/time';
 import { comparePlanRanks } from './plan-change';
 
 /** What a subscription or a managed plan brings to an organization's terms. */
-export type Backing = Pick<Tenure, 'seats' | 'beganMs' | 'fee' | 'trialEndMs' | 'paymentRequired'>;
+export type Backing = Pick<Tenure, 'seats' | 'beganMs' | 'fee' | 'trialEndMs' | 'paymentRequired'> &
+  Partial<Pick<Tenure, 'feeWaits' | 'successor'>>;
 
 /** The terms after a change of plan, seats or standing. A preview and the change itself both ask it. */
 export function termsAfter(
@@ -36,8 +37,11 @@ export function termsAfter(
     after.tenure.lowered = { number, atMs: sinceMs, limits: monthlyLimits(catalog, after) };
   } else if (sameFee && was.fee) {
     const renewal = new Date(was.fee.endMs);
-    after.tenure.withheld =
-      rise === 0 ? was.withheld : withhold(catalog, before, after, renewal, now);
+    if (was.feeWaits && !after.tenure.feeWaits)
+      after.tenure.withheld = withhold(catalog, null, after, renewal, now);
+    else
+      after.tenure.withheld =
+        rise === 0 ? was.withheld : withhold(catalog, before, after, renewal, now);
   }
   return after;
 }
@@ -50,25 +54,29 @@ function monthlyLimits(catalog: Catalog, terms: Terms): Record<string, number> {
   return Object.fromEntries(entries);
 }
 
-/** An upgrade is paid for by the days left, so it brings that share of what it adds. */
+/**
+ * An upgrade is paid for by the days left, so it brings that share of what it adds.
+ * @param before null when service resumes, which adds the whole allowance
+ */
 function withhold(
   catalog: Catalog,
-  before: Terms,
+  before: Terms | null,
   after: Terms,
   renewal: Date,
   now: Date,
 ): Tenure['withheld'] {
   if (after.plan.allowanceChange === 'whole') return {};
   const lastMonth = { start: addMonthsTo(renewal, -1), end: renewal };
-  const nothingWithheld = { ...before, tenure: { ...before.tenure, withheld: {} } };
+  const nothingWithheld = before && { ...before, tenure: { ...before.tenure, withheld: {} } };
   const entries = activeMeters(catalog).flatMap((meter) => {
     const { limit, policy } = allowanceFor(after, meter);
     // A daily allowance comes a day at a time anyway.
     if (meter.kind !== 'monthly' || policy !== 'bill' || limit === null) return [];
-    const had = allowanceFor(before, meter).limit ?? Infinity;
+    const limitOn = (terms: Terms | null): number =>
+      terms ? (allowanceFor(terms, meter).limit ?? Infinity) : 0;
     // An earlier upgrade has paid for its own step already.
-    const added = Math.max(0, limit - (allowanceFor(nothingWithheld, meter).limit ?? Infinity));
-    const withheld = limit - had - shareOfDaysLeft(added, lastMonth, now);
+    const added = Math.max(0, limit - limitOn(nothingWithheld));
+    const withheld = limit - limitOn(before) - shareOfDaysLeft(added, lastMonth, now);
     return withheld > 0 ? [[meter.key, withheld] as const] : [];
   });
   return Object.fromEntries(entries);

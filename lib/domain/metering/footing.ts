@@ -68,7 +68,7 @@ function floorOf(
   const began = lowered?.limits[meter.key];
   if (!lowered || began === undefined || limit === null || meter.kind !== 'monthly') return null;
   const at = new Date(lowered.atMs);
-  if (at < period.start || at >= period.end) return null;
+  if (at <= period.start || at >= period.end) return null;
   return { tenure: lowered.number, units: Math.min(limit, shareOfDaysLeft(began, period, at)) };
 }
 

@@ -181,6 +181,15 @@ export class AccountModel {
     this.now = time;
   }
 
+  /** Moves to the end of a fee that will not be renewed as it is, and leaves what follows undone. */
+  reachEndUnheard() {
+    const { end, scheduled } = this.subscription;
+    const periodBegins = this.periods.current.end === end;
+    this.now = end;
+    if (periodBegins) this.periods.roll();
+    this.history.noteUnheardEnd(end, scheduled?.plan ?? 'free', periodBegins);
+  }
+
   /** In the shape of the API's answers. */
   view() {
     const { cycle = 'monthly', end, scheduled, pending } = this.subscription ?? {};
@@ -280,6 +289,7 @@ export class AccountModel {
     );
     this.history.note(now, subscription, {
       plan,
+      feeWaits: subscription?.beganSuspended ?? false,
       settings: { ...this.setup[plan], ...this.ownLimits },
       suspendedFrom: Math.min(...debts.map(({ at }) => at + GRACE)),
       paymentRequired: debts.some(({ interim }) => interim),

@@ -47,8 +47,7 @@ function leftUnder(events, place) {
 
 /** What a lower plan that began in this period starts with, whatever was used before it. */
 function startingShare({ meter, period, terms: { lowered, limits } }) {
-  if (!BILLED.includes(meter) || !(lowered?.at >= period.start && lowered.at < period.end))
-    return 0;
+  if (!BILLED.includes(meter) || !(lowered?.at > period.start && lowered.at < period.end)) return 0;
   const share = shareOfDays(PLANS[lowered.plan][meter], period.start, period.end, lowered.at);
   return Math.min(limits[meter], share);
 }

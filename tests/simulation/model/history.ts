@@ -24,11 +24,21 @@ export class History {
       since: now,
       fee,
       trial: subscription?.trial ?? false,
-      // Such a fee is charged only from when service resumes.
-      feeWaits: subscription?.beganSuspended ?? false,
       limits: fee && fee === before.fee ? limitsAfter(before, standing, now) : PLANS[standing.plan],
       lowered: falls ? { number, at: now, plan: standing.plan } : before.lowered,
     });
+  }
+
+  /** Until Headroom hears that a plan has been left, a period that begins has the next plan's allowance. */
+  noteUnheardEnd(now, nextPlan, periodBegins) {
+    const { limits } = this.current;
+    const next = periodBegins ? BILLED.map((meter) => [meter, PLANS[nextPlan][meter]]) : [];
+    const changes = {
+      number: this.all.length,
+      since: now,
+      limits: { ...limits, ...Object.fromEntries(next) },
+    };
+    this.all.push({ ...this.current, ...changes });
   }
 }
 
@@ -40,15 +50,17 @@ function feeOf(subscription, before) {
   return same ? before : { start, end, began, forgoneCents: 0 };
 }
 
-/** Each upgrade adds its own step, for the days that are left of the fee. */
-function limitsAfter(before, { plan, settings }, now) {
-  if (plan === before.plan) return before.limits;
+/** Each upgrade adds its own step, for the days that are left of the fee. Resuming steps up from nothing. */
+function limitsAfter(before, { plan, settings, feeWaits }, now) {
+  const resumes = before.feeWaits && !feeWaits;
+  if (plan === before.plan && !resumes) return before.limits;
   const limits = { ...PLANS[plan] };
   if (settings.allowance_change === 'whole') return limits;
   const { end } = before.fee;
   for (const meter of BILLED) {
-    const step = PLANS[plan][meter] - PLANS[before.plan][meter];
-    limits[meter] = before.limits[meter] + shareOfDays(step, monthsAfter(end, -1), end, now);
+    const step = PLANS[plan][meter] - (resumes ? 0 : PLANS[before.plan][meter]);
+    limits[meter] =
+      (resumes ? 0 : before.limits[meter]) + shareOfDays(step, monthsAfter(end, -1), end, now);
   }
   return limits;
 }

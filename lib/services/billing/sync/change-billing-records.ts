@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import { backingOf } from '@/lib/domain/billing/change-terms';
 import { suspensionAt } from '@/lib/domain/billing/debts';
-import { CYCLE_OF, subscriptionInForce } from '@/lib/domain/billing/subscription';
+import { CYCLE_OF, subscriptionInForce, type Purchase } from '@/lib/domain/billing/subscription';
 import { findPlan, planInForce } from '@/lib/domain/catalog/lookup';
-import { readTenure } from '@/lib/domain/tenure';
+import { readTenure, type Tenure } from '@/lib/domain/tenure';
 import { isoSeconds } from '@/lib/domain/time';
 import { isSuspended } from '@/lib/domain/terms';
-import type { Json, Transaction } from '@/lib/infra/database/types';
+import type { Json, Subscription, Transaction } from '@/lib/infra/database/types';
 import { recordAudit } from '@/lib/services/accounts/record-audit';
 import type { Actor } from '@/lib/services/accounts/caller';
 import { findUnpaidInvoices } from '@/lib/services/billing/invoices/get-payment-problem';
@@ -58,7 +58,10 @@ export function changeBillingRecords(
     const paymentRequired = debts.some(
       ({ interim, failedAt }) => interim !== null && failedAt !== null,
     );
-    const backing = backingOf(planInForce(catalog, planKey), source, paymentRequired);
+    const backing = {
+      ...backingOf(planInForce(catalog, planKey), source, paymentRequired),
+      ...(await readFeeOutlook(tx, managedPlanKey === null ? live : undefined)),
+    };
     const terms = await setStanding(ctx, tx, actor, organization, { ...standing, backing });
     if (terms.tenure.number !== readTenure(organization.tenure).number) {
       await alignPeriods(ctx, tx, organizationId, terms, new Date(terms.tenure.sinceMs));
@@ -68,6 +71,22 @@ export function changeBillingRecords(
     const after = toSubscriptionView(catalog, { ...organization, ...standing }, records, now);
     await announce(ctx, tx, actor, before, after);
   });
+}
+
+async function readFeeOutlook(
+  tx: Transaction,
+  live: Subscription | undefined,
+): Promise<Pick<Tenure, 'feeWaits' | 'successor'>> {
+  if (!live) return { feeWaits: false, successor: null };
+  const { organizationId, stripeSubscriptionId, periodStart, periodEnd, cancelAt } = live;
+  const renewal = { organizationId, stripeSubscriptionId, periodEnd: { gt: periodStart } };
+  const feeWaits =
+    live.status === 'unpaid' &&
+    (await tx.invoice.count({ where: { ...renewal, kind: 'subscription', status: 'draft' } })) > 0;
+  if (cancelAt && cancelAt <= periodEnd)
+    return { feeWaits, successor: { planKey: null, seats: 1 } };
+  const next = live.scheduledChange as Purchase | null;
+  return { feeWaits, successor: next && { planKey: next.planKey, seats: next.seats } };
 }
 
 async function announce(
