@@ -176,6 +176,12 @@ test('what else is collected is previewed and reported: a renewal, or unpaid usa
   });
   const cancelling = await overdue.billing.get(`${API}/subscription/cancellation`);
   expect(types(cancelling.body).slice(0, 2)).toEqual(['subscription_ends', 'renewal_voided']);
+  const assigning = async (plan) =>
+    texts((await app.service.get(adminPath(overdue, `managed-plan?plan=${plan}`))).body)[1];
+  expect(await assigning('free')).toMatch(/no longer collected\. What was used .* is charged/);
+  expect(await assigning('enterprise')).toBe(
+    'Its unpaid renewal of $49.00 is no longer collected.',
+  );
 });
 
 describe('with seats', () => {

@@ -79,7 +79,8 @@ export const invoicesCollected: EffectRule = ({ kind, unpaidRenewal, unpaidUsage
     }));
 };
 
-export const endingAtOnce: EffectRule = ({ before, kind, subscription, unpaidRenewal }) => {
+export const endingAtOnce: EffectRule = (facts) => {
+  const { catalog, before, planKey, kind, subscription, unpaidRenewal } = facts;
   if (!subscription || !(kind === 'assign' || (kind === 'cancel' && isOverdue(subscription))))
     return [];
   const credit = isPaidUp(subscription, unpaidRenewal)
@@ -91,7 +92,12 @@ export const endingAtOnce: EffectRule = ({ before, kind, subscription, unpaidRen
     const billsUsage = Object.values(before.plan.allowances).some(
       ({ policy, limit }) => policy === 'bill' && limit,
     );
-    const voided = `Its unpaid renewal of ${formatCents(unpaidRenewal.amountDueCents)} is no longer collected.${kind === 'cancel' && billsUsage ? ' What you have used of its billed allowances is charged at the plan’s price instead, up to that fee, on your next statement.' : ''}`;
+    // Only a move to a managed plan forgives what was used.
+    const instead =
+      billsUsage && isOverdue(subscription) && planKey === catalog.defaultPlanKey
+        ? ' What was used of its billed allowances is charged at the plan’s price instead, up to that fee, on the next statement.'
+        : '';
+    const voided = `Its unpaid renewal of ${formatCents(unpaidRenewal.amountDueCents)} is no longer collected.${instead}`;
     effects.push({ type: 'renewal_voided', text: voided });
   }
   return effects;
