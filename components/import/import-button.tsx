@@ -16,7 +16,7 @@ interface ImportButtonProps {
 /** Asks first when the import would charge anyone, or use up an allowance beside history. */
 export function ImportButton({ preview, onImport }: ImportButtonProps): ReactNode {
   const [asking, setAsking] = useState(false);
-  const { rows, totals, expected, organizations } = preview;
+  const { rows, totals, expected } = preview;
   const acceptedAs = (wanted: string): number =>
     totals.reduce((sum, total) => sum + (total.treatment === wanted ? total.accepted : 0), 0);
   const metered = acceptedAs('metered');
@@ -37,9 +37,8 @@ export function ImportButton({ preview, onImport }: ImportButtonProps): ReactNod
         onOpenChange={setAsking}
         title={charges ? `Charge ${amount}?` : 'Count towards allowances?'}
         description={
-          `An open period takes ${countOf(metered, 'row')} like any other usage: ` +
-          `${organizations === 1 ? "the organization's" : "the organizations'"} allowances are used up, ` +
-          `and ${charges ? `${amount} is added to the next bills` : 'nothing is charged yet'}. ` +
+          `The file has ${countOf(metered, 'new row')} in an open period. ` +
+          `Such rows count towards allowances${charges ? `, and will add ${amount} to what is owed` : ''}. ` +
           `If this usage was billed elsewhere, go back and choose “${LABELS.unbilled}”.`
         }
         confirmLabel={charges ? `Import and charge ${amount}` : 'Import'}

@@ -2,7 +2,7 @@ import pLimit from 'p-limit';
 import { EventSender, QUANTITY, quantile, type Measurement } from './load';
 import { withOtherCommit } from './other-commit';
 import { report, whole } from './report';
-import { PROJECT_ROOT, withServer, type Customer, type Server } from './rig';
+import { call, PROJECT_ROOT, withServer, type Customer, type Server } from './rig';
 
 const ROUNDS = Number(process.env.ROUNDS ?? 12);
 /** A slow machine runs fewer rounds. */
@@ -101,17 +101,4 @@ async function checkStored({ server, customers, sender }: Side): Promise<void> {
     throw new Error(`${sender.acknowledged} events were acknowledged, but ${stored} are counted.`);
   }
   console.error(`Counted totals equal the ${stored} acknowledged events.`);
-}
-
-async function call<Answer>({ url, env }: Server, path: string, body?: object): Promise<Answer> {
-  const response = await fetch(url + path, {
-    method: body ? 'POST' : 'GET',
-    headers: {
-      authorization: `Bearer ${env.HEADROOM_SERVICE_KEY}`,
-      'content-type': 'application/json',
-    },
-    body: JSON.stringify(body),
-  });
-  if (!response.ok) throw new Error(`${path} answered ${await response.text()}`);
-  return (await response.json()) as Answer;
 }

@@ -5,12 +5,11 @@ import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { monthOf, monthSpan } from '@/lib/domain/time';
 import { report, whole } from './report';
-import { createCustomers, withRig, type Rig } from './rig';
+import { createCustomers, watchMemory, withRig, type Rig } from './rig';
 
 const ROWS = 1_000_000;
 const ROWS_PER_CHUNK = 1000;
 const TARGET_MB = { atMost: 200 };
-const SAMPLE_EVERY_MS = 100;
 /** A server without back-pressure would read on meanwhile, and pile the rest up in memory. */
 const READER_STALL_MS = 3000;
 
@@ -22,32 +21,20 @@ export async function benchImportExport(): Promise<void> {
     await importRows(rig, warmUp.id, ROWS_PER_CHUNK);
     await exportRows(rig, warmUp.id, 0);
 
-    // Both are held to the memory before the import: what that leaves behind must not hide the export's.
+    // All are held to the memory before the first: what one leaves behind must not hide the next's.
     const baselineMb = await rig.memoryMb();
     const steps = {
+      Preview: () => importRows(rig, customer.id, ROWS, '/preview'),
       Import: () => importRows(rig, customer.id, ROWS),
       Export: () => exportRows(rig, customer.id, READER_STALL_MS),
     };
     for (const [name, step] of Object.entries(steps)) {
-      const { rows, seconds, peakMb } = await watchMemory(rig, step);
+      const { result: rows, seconds, peakMb } = await watchMemory(rig, step);
       if (rows !== ROWS) throw new Error(`${name} handled ${rows} rows of ${ROWS}.`);
       const measured = `extra MB at the peak, over ${whole(baselineMb)} (${whole(seconds)} s)`;
       report(`${name} of ${whole(ROWS)} rows`, measured, peakMb - baselineMb, TARGET_MB);
     }
   });
-}
-
-async function watchMemory(
-  rig: Rig,
-  step: () => Promise<number>,
-): Promise<{ rows: number; seconds: number; peakMb: number }> {
-  const startedMs = performance.now();
-  const running = step();
-  const ended = running.then(() => true);
-  let peakMb = 0;
-  do peakMb = Math.max(peakMb, await rig.memoryMb());
-  while (!(await Promise.race([ended, sleep(SAMPLE_EVERY_MS, false)])));
-  return { rows: await running, seconds: (performance.now() - startedMs) / 1000, peakMb };
 }
 
 function open({ url, env }: Rig, method: string, path: string): http.ClientRequest {
@@ -68,14 +55,19 @@ function* csvOf(organizationId: string, rows: number, now: Date): Generator<stri
   }
 }
 
-async function importRows(rig: Rig, organizationId: string, rows: number): Promise<number> {
-  const request = open(rig, 'POST', '/api/v1/billing/imports');
+async function importRows(
+  rig: Rig,
+  organizationId: string,
+  rows: number,
+  route = '',
+): Promise<number> {
+  const request = open(rig, 'POST', `/api/v1/billing/imports${route}`);
   const answered = once(request, 'response');
   await pipeline(csvOf(organizationId, rows, rig.ctx.clock.now()), request);
   const [response] = (await answered) as [http.IncomingMessage];
-  const body = (await json(response)) as { accepted: number };
+  const body = (await json(response)) as { accepted: number; expected?: { accepted: number } };
   if (response.statusCode !== 200) throw new Error(`The import failed: ${JSON.stringify(body)}`);
-  return body.accepted;
+  return (body.expected ?? body).accepted;
 }
 
 async function exportRows(rig: Rig, organizationId: string, stallMs: number): Promise<number> {

@@ -6,12 +6,14 @@ import { benchMonthClose } from './month-close';
 import { benchScale } from './scale';
 import { benchThroughput } from './throughput';
 import { benchUpgrade } from './upgrade';
+import { benchVoid } from './void';
 
 const BENCHMARKS: Record<string, () => Promise<void>> = {
   throughput: benchThroughput,
   scale: benchScale,
   import: benchImportExport,
   close: benchMonthClose,
+  void: benchVoid,
   upgrade: benchUpgrade,
 };
 

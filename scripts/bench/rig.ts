@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { loadConfig } from '@/lib/infra/config/config';
 import { findFreePort } from '@/lib/infra/free-port';
@@ -16,6 +17,8 @@ import { openContext } from '@/lib/server/open-context';
 import { spawnNode } from '@/scripts/spawn';
 
 export const PROJECT_ROOT = path.resolve(import.meta.dirname, '../..');
+
+const SAMPLE_EVERY_MS = 100;
 
 /** The production server on a fresh embedded Postgres, with fsync on. */
 export interface Server {
@@ -64,6 +67,37 @@ export function withRig<T>(work: (rig: Rig) => Promise<T>): Promise<T> {
     };
     return work({ url, ctx, env, memoryMb }).finally(close);
   });
+}
+
+/** With the service key. A body makes it a POST. */
+export async function call<Answer>(
+  { url, env }: Server,
+  path: string,
+  body?: object,
+): Promise<Answer> {
+  const response = await fetch(url + path, {
+    method: body ? 'POST' : 'GET',
+    headers: {
+      authorization: `Bearer ${env.HEADROOM_SERVICE_KEY}`,
+      'content-type': 'application/json',
+    },
+    body: JSON.stringify(body),
+  });
+  if (!response.ok) throw new Error(`${path} answered ${await response.text()}`);
+  return (await response.json()) as Answer;
+}
+
+export async function watchMemory(
+  rig: Rig,
+  step: () => Promise<number>,
+): Promise<{ result: number; seconds: number; peakMb: number }> {
+  const startedMs = performance.now();
+  const running = step();
+  const ended = running.then(() => true);
+  let peakMb = 0;
+  do peakMb = Math.max(peakMb, await rig.memoryMb());
+  while (!(await Promise.race([ended, sleep(SAMPLE_EVERY_MS, false)])));
+  return { result: await running, seconds: (performance.now() - startedMs) / 1000, peakMb };
 }
 
 export interface Customer {

@@ -20,6 +20,8 @@ export async function benchUpgrade(): Promise<void> {
   try {
     await client.connect();
     await fillReleaseLedger(client, EVENTS);
+    // So that building the command, if it is stale, is not counted.
+    await spawnHeadroom(['--help'], folder).exited;
     const before = await readLedger(client);
     const { seconds, lockedSeconds, nodeMb, postgresMb } = await watchMigration(client, folder, {
       DATABASE_URL: postgres.url,

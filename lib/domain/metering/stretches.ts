@@ -91,7 +91,9 @@ function roomAt(stretches: readonly Stretch[], basis: Basis, position: number): 
   for (let index = 0; index < stretches.length; index++) {
     const { basis: other, units, billedUnits } = stretches[index] as Stretch;
     if (comesAfter(other, index, basis, position)) continue;
-    underLimit -= units - billedUnits;
+    // In the first release, units billed on earlier terms did use up a later allowance.
+    const countsBilled = basis.through !== undefined && index !== position;
+    underLimit -= countsBilled ? units : units - billedUnits;
     if (basis.floor && other.tenure >= basis.floor.tenure) overFloor -= units - billedUnits;
   }
   return Math.max(underLimit, overFloor);

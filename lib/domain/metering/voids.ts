@@ -67,11 +67,13 @@ export function splitOpening(
   const stretches = counters.find(opening.bucket, opening.meterKey)?.stretches ?? [];
   const { basis, units } = stretches[0] as Stretch;
   const otherUnits = runs.reduce((rest, run) => rest - run.units, units);
-  let included = 0;
+  let [used, limit] = [otherUnits, 0];
   runs.forEach(({ through, rateNanos, ...amounts }, index) => {
-    included += amounts.units - amounts.billedUnits;
+    // Billing began at the limit. A run with nothing included shows only that it had not risen.
+    if (amounts.units > amounts.billedUnits) limit = used + amounts.units - amounts.billedUnits;
+    used += amounts.units;
     const billing = rateNanos !== null && {
-      limit: included === 0 ? 0 : included + otherUnits,
+      limit,
       price: versionOf(flatPrice(rateNanos)),
     };
     const own = { ...basis, sinceMs: index + 1, through, ...billing };
