@@ -36,7 +36,7 @@ export async function StatementCard({
     return (
       <Card title="Usage statements">
         <EmptyState title="No statements yet">
-          Each month with usage gets one, a day after it ends.
+          Each period with usage gets one, a day after it ends.
         </EmptyState>
       </Card>
     );

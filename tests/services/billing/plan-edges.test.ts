@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { editItem, editLimit, organizationPath } from '@/tests/support/admin';
+import { editItem, editLimit, organizationPath, auditOf } from '@/tests/support/admin';
 import { expectSoundBooks } from '@/tests/support/books';
 import { outcome } from '@/tests/support/http';
 import { API, newCustomer, ownApp, subscriber } from './support';
@@ -211,4 +211,10 @@ test('an override ends with a plan change unless it is kept, and at its expiry',
     '0',
   );
   expect((await org.track('fcu', M)).body.charge).toBe('2');
+
+  await stripe.advanceTo('2026-04-20T00:05:00Z');
+  const [ended] = await auditOf(app, `organization_id=${org.id}&topic=overrides`);
+  expect(ended.changes).toContainEqual(expect.objectContaining({ before: 300 * M }));
+  const stillCovered = await org.track('fcu', M, { timestamp: '2026-04-19T12:00:00Z' });
+  expect(stillCovered.body).toMatchObject({ charge: '0', limit: 300 * M });
 });

@@ -30,7 +30,7 @@ const pageSchema = z.coerce.number().int().min(1).max(100_000).catch(1);
 const HEADER = (
   <PageHeader
     title="Invoices"
-    description="Your plan is billed ahead. Usage has an invoice of its own, a day after each month ends."
+    description="Your plan is billed ahead. Usage has an invoice of its own, a day after each usage period ends."
   />
 );
 

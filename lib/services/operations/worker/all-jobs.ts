@@ -1,3 +1,4 @@
+import { expireOverrides } from '@/lib/services/catalog/terms/expire-overrides';
 import { periodJobs } from '@/lib/services/metering/periods/jobs';
 import { adminJobs } from '@/lib/services/operations/jobs';
 import { billingJobs } from '@/lib/services/billing/jobs';
@@ -10,5 +11,6 @@ export const ALL_JOBS: Job[] = [
   ...billingJobs,
   ...notificationsJobs,
   ...adminJobs,
+  defineSweep('expire-overrides', '*/5 * * * *', expireOverrides),
   defineSweep('forget-old-requests', '17 3 * * *', forgetOldRequests),
 ];

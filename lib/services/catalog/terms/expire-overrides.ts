@@ -1,0 +1,39 @@
+import { listChanges } from '@/lib/domain/changes';
+import { overridesDocument } from '@/lib/domain/overrides';
+import { readOverrides, termsOf } from '@/lib/domain/terms';
+import { DAY_MS, dayOf } from '@/lib/domain/time';
+import { announceLimitsChanged } from '@/lib/services/accounts/notices/limits-changed';
+import { lockOrganization } from '@/lib/services/accounts/organizations/lock-organization';
+import { recordAudit } from '@/lib/services/accounts/record-audit';
+import { getCatalog } from '@/lib/services/catalog/get-catalog';
+import type { Context } from '@/lib/services/context';
+import { storeTerms } from './store-terms';
+
+/** Metering ignores an override from the instant that it expires. This removes it, and says so. */
+export async function expireOverrides(ctx: Context): Promise<void> {
+  // By the day, which any zone's time can be compared by. The terms then say what has expired.
+  const tomorrow = new Date(ctx.clock.now().getTime() + DAY_MS);
+  const due = await ctx.db.$queryRaw<{ id: string }[]>`
+    SELECT DISTINCT id FROM organizations, jsonb_path_query(overrides, '$.*.*.expires_at') expiry
+    WHERE overrides IS NOT NULL AND left(expiry #>> '{}', 10) <= ${dayOf(tomorrow)}`;
+  for (const { id: organizationId } of due) {
+    await ctx.db.$transaction(async (tx) => {
+      const organization = await lockOrganization(tx, organizationId);
+      const now = ctx.clock.now();
+      const terms = termsOf(await getCatalog(ctx, tx), organization, now);
+      const before = overridesDocument(readOverrides(organization));
+      const after = overridesDocument(terms.overrides);
+      if (listChanges(before, after).length === 0) return;
+      await storeTerms(tx, organization, terms, now.getTime());
+      const actor = { type: 'system' } as const;
+      await recordAudit(ctx, tx, {
+        actor,
+        organizationId,
+        action: 'overrides.changed',
+        before,
+        after,
+      });
+      await announceLimitsChanged(ctx, tx, organizationId, 'override');
+    });
+  }
+}
