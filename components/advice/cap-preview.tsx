@@ -3,7 +3,8 @@ import { formatDay } from '@/components/format';
 import { Badge } from '@/components/ui/badge';
 import type { Tone } from '@/components/ui/tone';
 import { previewCap, type CapFacts, type CapTrial } from '@/lib/domain/advice/preview-cap';
-import { formatCharge, formatDate, formatMonth } from '@/lib/domain/format';
+import { formatCharge, formatDate, formatCents } from '@/lib/domain/format';
+import { formatPeriod, periodNoun } from '@/lib/domain/periods/period';
 
 interface CapPreviewProps {
   /** Null while nothing valid is typed. */
@@ -20,6 +21,7 @@ interface Verdict {
 }
 
 export function CapPreview({ capCents, blocks, facts }: CapPreviewProps): ReactNode {
+  const noun = periodNoun(facts.period);
   const trial =
     capCents && Number.isSafeInteger(capCents) && capCents > 0
       ? previewCap(facts, capCents)
@@ -32,12 +34,12 @@ export function CapPreview({ capCents, blocks, facts }: CapPreviewProps): ReactN
     >
       {trial ? (
         <dl className="grid grid-cols-1 gap-3">
-          <Line label={formatMonth(facts.lastMonth)} {...lastMonthVerdict(trial, blocks)} />
-          <Line label="This month" {...thisMonthVerdict(trial, blocks)} />
+          <Line label={formatPeriod(facts.last.period)} {...lastVerdict(trial, blocks)} />
+          <Line label={`This ${noun}`} {...runningVerdict(trial, blocks)} />
         </dl>
       ) : (
         <p className="text-muted">
-          Type an amount to see what it would have done last month, and may do in this one.
+          Type an amount to see what it would have done last {noun}, and may do in this one.
         </p>
       )}
     </div>
@@ -55,18 +57,23 @@ function Line({ label, tone, badge, text }: Verdict & { label: string }): ReactN
   );
 }
 
-function lastMonthVerdict({ lastMonth }: CapTrial, blocks: boolean): Verdict {
-  if (!lastMonth)
-    return { tone: 'neutral', badge: 'No usage', text: 'There is nothing to try it on.' };
-  const total = `At your current terms, the month's usage comes to ${formatCharge(lastMonth.spendNanos)}.`;
-  if (!lastMonth.passedOn) return { tone: 'success', badge: 'Enough', text: total };
+function lastVerdict({ last }: CapTrial, blocks: boolean): Verdict {
+  if (!last) return { tone: 'neutral', badge: 'No usage', text: 'There is nothing to try it on.' };
+  const total = `At your current terms, the ${periodNoun(last.period)}'s usage comes to ${formatCharge(last.spendNanos)}.`;
+  const { passedOn, cutShort } = last;
+  const stop =
+    cutShort &&
+    `A limit of ${formatCents(cutShort.cents)} refused usage on ${formatDay(cutShort.day)}, so more was wanted.`;
+  if (!passedOn && stop)
+    return { tone: 'warning', badge: 'May be too low', text: `${total} ${stop}` };
+  if (!passedOn) return { tone: 'success', badge: 'Enough', text: total };
   const effect = blocks ? 'stopped billed usage' : 'been passed';
-  const text = `It would have ${effect} on ${formatDay(lastMonth.passedOn)}. ${total}`;
+  const text = `It would have ${effect} on ${formatDay(passedOn)}. ${total} ${stop ?? ''}`;
   return { tone: 'warning', badge: 'Too low', text };
 }
 
-function thisMonthVerdict({ thisMonth }: CapTrial, blocks: boolean): Verdict {
-  const { outlook, spendNanos, projectedNanos, reachedAt, earliestAt } = thisMonth;
+function runningVerdict({ running }: CapTrial, blocks: boolean): Verdict {
+  const { outlook, spendNanos, projectedNanos, reachedAt, earliestAt, refusedOn } = running;
   const tone = blocks ? 'danger' : 'warning';
   const forecast = `The forecast is ${formatCharge(projectedNanos)}.`;
   if (outlook === 'exceeded') {
@@ -75,6 +82,13 @@ function thisMonthVerdict({ thisMonth }: CapTrial, blocks: boolean): Verdict {
       tone,
       badge: 'Already reached',
       text: `${formatCharge(spendNanos)} is already spent${effect}.`,
+    };
+  }
+  if (refusedOn) {
+    return {
+      tone,
+      badge: 'Too low',
+      text: `Usage that would have passed it was refused on ${formatDay(refusedOn)}. ${forecast}`,
     };
   }
   if (reachedAt) {

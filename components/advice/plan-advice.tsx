@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { dateLabel } from '@/components/charts/format';
+import { periodLabel } from '@/components/format';
 import { Banner } from '@/components/ui/banner';
 import { LinkButton } from '@/components/ui/link';
 import { Panel } from '@/components/ui/panel';
@@ -7,6 +7,7 @@ import { EmptyState } from '@/components/ui/states';
 import { Table, type Column } from '@/components/ui/table';
 import type { PlanQuote } from '@/lib/domain/advice/compare-plans';
 import { formatCents } from '@/lib/domain/format';
+import { isCalendarMonth } from '@/lib/domain/periods/period';
 import { getPlanAdvice } from '@/lib/services/insights/advice/get-plan-advice';
 import type { Context } from '@/lib/services/context';
 import { PlanName } from './plan-name';
@@ -33,18 +34,18 @@ export function PlanAdvicePanel(props: AdviceProps): ReactNode {
 
 async function Advice({ ctx, organizationId, hrefFor }: AdviceProps): Promise<ReactNode> {
   const advice = await getPlanAdvice(ctx, organizationId);
-  const { months, recommended, featuresLost } = advice;
+  const { periods, recommended, featuresLost } = advice;
   if (!advice.hasUsage) return <EmptyState title="No advice yet">{advice.summary}</EmptyState>;
   const move = recommended && !recommended.current ? recommended.plan : undefined;
-  const hasTotal = months.length > 1;
-  const monthColumns = months.map((month, index): Column<PlanQuote> => ({
-    header: index === months.length - 1 ? `${dateLabel(month)} (forecast)` : dateLabel(month),
+  const hasTotal = periods.length > 1;
+  const monthColumns = periods.map((period, index): Column<PlanQuote> => ({
+    header: periodLabel(period) + (index === periods.length - 1 ? ' (forecast)' : ''),
     align: 'right',
     wideOnly: hasTotal,
     cell: (quote) => <Cost quote={quote} cents={quote.months[index]?.totalCents} />,
   }));
   const total: Column<PlanQuote> = {
-    header: `${months.length}-month total`,
+    header: periods.every(isCalendarMonth) ? `${periods.length}-month total` : 'Total',
     align: 'right',
     cell: (quote) => (
       <strong className="font-semibold">

@@ -5,8 +5,8 @@ import { Badge } from '@/components/ui/badge';
 import { Disclosure } from '@/components/ui/disclosure';
 import { Panel } from '@/components/ui/panel';
 import { EmptyState } from '@/components/ui/states';
-import { isForecastAlert } from '@/lib/domain/notifications/describe-alert';
-import { monthOf } from '@/lib/domain/time';
+import { isForecastAlert } from '@/lib/domain/alerts';
+import { periodNoun } from '@/lib/domain/periods/period';
 import {
   listAlertHistory,
   listCurrentAlerts,
@@ -14,6 +14,7 @@ import {
   type DescribedAlert,
 } from '@/lib/services/insights/list-alerts';
 import type { Context } from '@/lib/services/context';
+import { getPeriod } from '@/lib/services/metering/periods/read-periods';
 
 interface AlertsProps extends AlertFilter {
   ctx: Context;
@@ -35,9 +36,10 @@ export function AlertsPanel(props: AlertsProps): ReactNode {
 }
 
 async function Alerts({ ctx, organizationId, includeBudget }: AlertsProps): Promise<ReactNode> {
-  const [current, all] = await Promise.all([
+  const [period, current, all] = await Promise.all([
+    getPeriod(ctx, organizationId),
     listCurrentAlerts(ctx, organizationId, { includeBudget }),
-    listAlertHistory(ctx, organizationId, monthOf(ctx.clock.now()), { includeBudget }),
+    listAlertHistory(ctx, organizationId, undefined, { includeBudget }),
   ]);
   const earlier = all.filter(({ id }) => !current.some((alert) => alert.id === id));
   return (
@@ -54,7 +56,11 @@ async function Alerts({ ctx, organizationId, includeBudget }: AlertsProps): Prom
       {earlier.length > 0 && (
         <Disclosure
           className="border-t px-5 py-2"
-          summary={<span className="font-medium">Earlier this month ({earlier.length})</span>}
+          summary={
+            <span className="font-medium">
+              Earlier this {periodNoun(period)} ({earlier.length})
+            </span>
+          }
         >
           <ul aria-label="Earlier alerts" className="grid gap-2 pb-2">
             {earlier.map(({ id, title, createdAt }) => (

@@ -34,7 +34,7 @@ export function PaymentBanner({ problem, canManage }: PaymentBannerProps): React
   );
   return (
     <Banner
-      tone={suspended ? 'danger' : 'warning'}
+      tone={suspended || problem.paymentRequired ? 'danger' : 'warning'}
       title={titleOf(problem)}
       action={canManage && actions}
     >
@@ -50,13 +50,23 @@ function titleOf({ kind, suspended, invoice }: PaymentProblem): string {
   return kind === 'upgrade' ? 'Your upgrade is waiting for payment' : 'A payment failed';
 }
 
-function consequenceOf({ kind, suspended, suspendsAt, invoice }: PaymentProblem): string {
+function consequenceOf({
+  kind,
+  suspended,
+  suspendsAt,
+  paymentRequired,
+  invoice,
+}: PaymentProblem): string {
   if (suspended && kind === 'renewal') {
     return 'Service resumes once it is paid. If a new period has begun, the rest of that is charged too.';
   }
   if (suspended) return 'Service resumes as soon as it is paid.';
   if (kind === 'upgrade')
     return 'Your plan stays as it is unless you pay, and nothing is owed if you do not.';
+  if (paymentRequired) {
+    const later = suspendsAt ? `, and all usage from ${formatDate(suspendsAt)}` : '';
+    return `Until it is paid, usage that costs money is refused${later}.`;
+  }
   if (suspendsAt) return `Pay by ${formatDate(suspendsAt)} to keep your service.`;
   return invoice.nextAttemptAt
     ? `Service continues, and we will try your card again on ${formatDate(invoice.nextAttemptAt)}.`

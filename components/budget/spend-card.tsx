@@ -6,39 +6,62 @@ import { Stat, StatRow } from '@/components/ui/stat';
 import { EmptyState } from '@/components/ui/states';
 import type { Tone } from '@/components/ui/tone';
 import { exactChargeHint } from '@/components/usage/charge';
+import { STOP_LABELS } from '@/components/usage/meter-status';
 import type { SpendForecast } from '@/lib/domain/forecast/forecast';
+import { leadingLimit, type SpendLimit } from '@/lib/domain/forecast/project-spend';
 import { formatCents, formatCharge } from '@/lib/domain/format';
+import type { Stop } from '@/lib/domain/metering/stops';
 import { centsToDollars, nanosToCents } from '@/lib/domain/money';
+import { periodNoun } from '@/lib/domain/periods/period';
+import { LIMIT_NAMES } from '@/lib/domain/portal/describe-stop';
 
-function statusOf({ outlook, blocks }: SpendForecast): [label: string, tone: Tone] {
-  if (outlook === 'no_limit') return ['No budget set', 'neutral'];
-  if (outlook === 'exceeded')
-    return blocks ? ['Stopped by cap', 'danger'] : ['Budget reached', 'warning'];
-  if (outlook === 'will_exceed')
-    return [blocks ? 'Will reach the cap' : 'Will pass the budget', 'warning'];
-  return outlook === 'at_risk' ? ['Near the limit', 'accent'] : ['On track', 'success'];
+function statusOf(stop: Stop | null, limit: SpendLimit | null): [label: string, tone: Tone] {
+  if (stop) return [STOP_LABELS[stop], 'danger'];
+  if (!limit) return ['No budget set', 'neutral'];
+  const name = LIMIT_NAMES[limit.kind];
+  if (limit.outlook === 'exceeded') return ['Budget reached', 'warning'];
+  if (limit.outlook === 'will_exceed')
+    return [`Will ${limit.kind === 'budget' ? 'pass' : 'reach'} the ${name}`, 'warning'];
+  return limit.outlook === 'at_risk'
+    ? [`Could reach the ${name}`, 'accent']
+    : ['On track', 'success'];
+}
+
+function titleOf({ kind }: SpendLimit): string {
+  return LIMIT_NAMES[kind].replace(/^./, (letter) => letter.toUpperCase());
 }
 
 export function SpendCard({ spend }: { spend: SpendForecast }): ReactNode {
-  const { usedNanos, projectedNanos, lowNanos, highNanos, capCents, blocks } = spend;
-  const [status, tone] = statusOf(spend);
-  const limitName = blocks ? 'Cap' : 'Budget';
+  const { usedNanos, projectedNanos, lowNanos, highNanos, budget, spendLimit, period } = spend;
+  const limit = leadingLimit(spend);
+  const [status, tone] = statusOf(spend.stop, limit);
+  const limitStat = (own: SpendLimit): ReactNode => (
+    <Stat
+      label={titleOf(own)}
+      value={formatCents(own.cents)}
+      hint={`${formatCents(Math.max(0, own.cents - nanosToCents(usedNanos)))} left`}
+    />
+  );
   const dollars = (nanos: bigint): number => centsToDollars(nanosToCents(nanos));
   const points = spend.path.map(({ day, actual, projected, low, high }) =>
     actual === null
       ? { date: day, projected: dollars(projected), low: dollars(low), high: dollars(high) }
       : { date: day, actual: dollars(actual) },
   );
-  const passesCap = blocks && spend.uncappedNanos > projectedNanos;
+  const blocking = limit && limit.kind !== 'budget' && spend.uncappedNanos > projectedNanos;
+  const notes = [
+    blocking &&
+      `The dashed line is what your usage would cost. The ${LIMIT_NAMES[limit.kind]} stops it at the red line.`,
+    spendLimit &&
+      `We have set a ${LIMIT_NAMES[spendLimit.kind]} of ${formatCents(spendLimit.cents)} for your organization, and a higher cap does not lift it.`,
+  ];
+
   return (
     <Card
-      title="Spend this month"
+      title={`Spend this ${periodNoun(period)}`}
       description={spend.recommendation}
       action={<Badge tone={tone}>{status}</Badge>}
-      footer={
-        passesCap &&
-        'The dashed line is what your usage would cost. The cap stops it at the red line.'
-      }
+      footer={notes.filter(Boolean).join(' ') || undefined}
     >
       <div className="space-y-6">
         <StatRow>
@@ -55,14 +78,8 @@ export function SpendCard({ spend }: { spend: SpendForecast }): ReactNode {
               `Likely ${formatCharge(lowNanos)} to ${formatCharge(highNanos)}`
             }
           />
-          <Stat
-            label={limitName}
-            value={capCents === null ? 'None' : formatCents(capCents)}
-            hint={
-              capCents !== null &&
-              `${formatCents(Math.max(0, capCents - nanosToCents(usedNanos)))} left`
-            }
-          />
+          {budget ? limitStat(budget) : <Stat label="Budget" value="None" />}
+          {spendLimit && limitStat(spendLimit)}
         </StatRow>
         {highNanos === 0n ? (
           <EmptyState title="No usage charges">
@@ -74,9 +91,13 @@ export function SpendCard({ spend }: { spend: SpendForecast }): ReactNode {
             kind="usd"
             points={points}
             limit={
-              capCents === null
-                ? undefined
-                : { value: centsToDollars(capCents), label: limitName, stops: blocks }
+              limit
+                ? {
+                    value: centsToDollars(limit.cents),
+                    label: titleOf(limit),
+                    stops: limit.kind !== 'budget',
+                  }
+                : undefined
             }
           />
         )}

@@ -14,7 +14,15 @@ import { CreateKey } from './create-key';
 import type { RequestExample } from './first-request';
 
 const COLUMNS: Column<KeySummary>[] = [
-  { header: 'Name', cell: ({ name }) => <span className="font-medium wrap-anywhere">{name}</span> },
+  {
+    header: 'Name',
+    cell: ({ name, id }) => (
+      <>
+        <span className="font-medium wrap-anywhere">{name}</span>{' '}
+        <code className="block font-mono text-xs font-normal wrap-anywhere text-muted">{id}</code>
+      </>
+    ),
+  },
   { header: 'Key', cell: ({ hint }) => <code className="code whitespace-nowrap">{hint}</code> },
   { header: 'Role', cell: ({ role }) => ROLE_NAMES[role] },
   {
@@ -67,6 +75,7 @@ export async function KeysCard({
       title="API keys"
       description={maxApiKeys !== null && `${keys.length} of ${maxApiKeys} in use.`}
       flush
+      footer={keys.length > 0 && 'Reports and the CSV export name a key by the id under its name.'}
       action={
         <CreateKey
           example={example}

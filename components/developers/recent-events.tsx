@@ -26,16 +26,20 @@ const COLUMNS: Column<RecentEvent>[] = [
     header: 'Operation',
     cell: ({ operation }) => operation && <span className="wrap-anywhere">{operation}</span>,
   },
-  { header: 'Units', align: 'right', cell: ({ units }) => formatNumber(units) },
+  {
+    header: 'Units',
+    align: 'right',
+    cell: ({ units, voided }) =>
+      voided ? <s className="text-muted">{formatNumber(units)}</s> : formatNumber(units),
+  },
   {
     header: 'Charge',
     align: 'right',
-    cell: ({ mode, chargeNanos }) =>
-      mode === 'live' ? (
-        formatExactCharge(chargeNanos)
-      ) : (
-        <Badge>{mode === 'test' ? 'Test' : 'History'}</Badge>
-      ),
+    cell: ({ mode, chargeNanos, voided }) => {
+      if (voided) return <Badge tone="warning">Voided</Badge>;
+      if (mode === 'live') return formatExactCharge(chargeNanos);
+      return <Badge>{mode === 'test' ? 'Test' : 'History'}</Badge>;
+    },
   },
 ];
 

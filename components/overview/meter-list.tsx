@@ -32,8 +32,13 @@ export function MeterList({ meters }: { meters: RankedMeter[] }): ReactNode {
               <MeterProgress {...forecast} />
             </div>
             <div className="text-right">
-              <MeterBadge state={forecast.state} />
+              <MeterBadge forecast={forecast} />
             </div>
+            {forecast.notes.length > 0 && (
+              <p className="order-last col-span-full text-xs text-muted">
+                {forecast.notes.join(' ')}
+              </p>
+            )}
           </li>
         ))}
       </ul>
@@ -44,5 +49,5 @@ export function MeterList({ meters }: { meters: RankedMeter[] }): ReactNode {
 function aside(forecast: RankedMeter): string {
   if (forecast.chargeNanos > 0n) return `${formatCharge(forecast.chargeNanos)} so far`;
   if (forecast.outlook === 'will_exceed') return `Runs out ${runOutPhrase(forecast)}`;
-  return forecast.limit ? `${Math.floor((forecast.used * 100) / forecast.limit)}%` : '';
+  return forecast.reach ? `${Math.floor((forecast.used * 100) / forecast.reach)}%` : '';
 }

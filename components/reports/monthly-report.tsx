@@ -5,8 +5,8 @@ import { Disclosure } from '@/components/ui/disclosure';
 import { Panel } from '@/components/ui/panel';
 import { Stat, StatRow } from '@/components/ui/stat';
 import { scrollIfLong, Table, type Column } from '@/components/ui/table';
-import { formatCharge, formatMonth, formatNumber } from '@/lib/domain/format';
-import type { Month } from '@/lib/domain/time';
+import { formatNumber, formatCents } from '@/lib/domain/format';
+import { formatPeriod, type UsagePeriod, periodNoun } from '@/lib/domain/periods/period';
 import type { Context } from '@/lib/services/context';
 import {
   getMonthlyReport,
@@ -17,22 +17,23 @@ interface ReportProps {
   ctx: Context;
   organizationId: string;
   meterKey: string;
-  month: Month;
+  period: UsagePeriod;
 }
 
+type Figures = Pick<MonthlyReport, 'units' | 'amountCents'>;
 type Operation = MonthlyReport['operations'][number];
 
-/** For a month that has usage. */
+/** For a period that has usage. */
 export function MonthlyReportPanel(props: ReportProps): ReactNode {
   return (
-    <Panel title={`Report for ${formatMonth(props.month)}`} flush height={320}>
+    <Panel title={`Report for ${formatPeriod(props.period)}`} flush height={320}>
       <Report {...props} />
     </Panel>
   );
 }
 
-async function Report({ ctx, organizationId, meterKey, month }: ReportProps): Promise<ReactNode> {
-  const report = await getMonthlyReport(ctx, organizationId, meterKey, month);
+async function Report({ ctx, organizationId, meterKey, period }: ReportProps): Promise<ReactNode> {
+  const report = await getMonthlyReport(ctx, organizationId, meterKey, period.id);
   const amounts = amountColumns(report);
   const namesOperations = report.operations.some(({ operation }) => operation);
   return (
@@ -50,6 +51,7 @@ async function Report({ ctx, organizationId, meterKey, month }: ReportProps): Pr
             {
               header: 'Operation',
               cell: ({ name }) => <span className="font-medium wrap-anywhere">{name}</span>,
+              footer: 'Total',
             },
             ...amounts,
             ...operationColumns(report),
@@ -65,7 +67,12 @@ async function Report({ ctx, organizationId, meterKey, month }: ReportProps): Pr
           columns={[
             {
               header: 'API key',
-              cell: ({ name }) => <span className="wrap-anywhere">{name}</span>,
+              cell: ({ name, apiKeyId }) => (
+                <span className="wrap-anywhere">
+                  {name} {apiKeyId && <code className="code text-muted">{apiKeyId}</code>}
+                </span>
+              ),
+              footer: 'Total',
             },
             ...amounts,
           ]}
@@ -77,7 +84,10 @@ async function Report({ ctx, organizationId, meterKey, month }: ReportProps): Pr
           className={scrollIfLong(report.days)}
           rows={report.days}
           rowKey={({ day }) => day}
-          columns={[{ header: 'Day (UTC)', cell: ({ day }) => formatDay(day) }, ...amounts]}
+          columns={[
+            { header: 'Day (UTC)', cell: ({ day }) => formatDay(day), footer: 'Total' },
+            ...amounts,
+          ]}
         />
       </Breakdown>
     </>
@@ -97,7 +107,9 @@ function Breakdown({ title, children }: { title: string; children: ReactNode }):
 
 function Headline({ report }: { report: MonthlyReport }): ReactNode {
   const { meter, peakDay, peakHour, trendPercent, meanDurationMs } = report;
-  const against = report.status === 'in_progress' ? 'the same days last month' : 'the month before';
+  const noun = periodNoun(report.period);
+  const against =
+    report.status === 'in_progress' ? `the same days last ${noun}` : `the ${noun} before`;
   const isGauge = meter.kind === 'gauge';
   return (
     <StatRow>
@@ -108,6 +120,9 @@ function Headline({ report }: { report: MonthlyReport }): ReactNode {
           trendPercent === null || isGauge ? meter.unit : `${formatTrend(report)} on ${against}`
         }
       />
+      {report.chargeNanos > 0n && (
+        <Stat label="Charged" value={formatCents(report.amountCents)} hint="As on the bill" />
+      )}
       {peakDay && (
         <Stat label="Peak day" value={formatNumber(peakDay.units)} hint={formatDay(peakDay.day)} />
       )}
@@ -132,25 +147,21 @@ function Headline({ report }: { report: MonthlyReport }): ReactNode {
   );
 }
 
-function amountColumns({
-  meter,
-  chargeNanos,
-}: MonthlyReport): Column<{ units: number; chargeNanos: bigint }>[] {
+function amountColumns(report: MonthlyReport): Column<Figures>[] {
+  const { meter, chargeNanos } = report;
+  const column = (header: string, cell: (row: Figures) => string): Column<Figures> => ({
+    header,
+    cell,
+    align: 'right',
+    footer: cell(report),
+  });
   return [
-    {
-      header: `${meter.kind === 'gauge' ? 'Change' : 'Used'} (${meter.unit})`,
-      align: 'right',
-      cell: ({ units }) => formatNumber(units),
-    },
-    ...(chargeNanos > 0n ? [CHARGE] : []),
+    column(`${meter.kind === 'gauge' ? 'Change' : 'Used'} (${meter.unit})`, ({ units }) =>
+      formatNumber(units),
+    ),
+    ...(chargeNanos > 0n ? [column('Charged', ({ amountCents }) => formatCents(amountCents))] : []),
   ];
 }
-
-const CHARGE: Column<{ chargeNanos: bigint }> = {
-  header: 'Charged',
-  align: 'right',
-  cell: ({ chargeNanos }) => formatCharge(chargeNanos),
-};
 
 function operationColumns(report: MonthlyReport): Column<Operation>[] {
   const isCounter = report.meter.kind !== 'gauge';
@@ -163,7 +174,11 @@ function operationColumns(report: MonthlyReport): Column<Operation>[] {
       'Mean duration',
       ({ meanDurationMs }) => formatDuration(meanDurationMs),
     ],
-    [isCounter && report.previousUnits > 0, 'Against last month', formatTrend],
+    [
+      isCounter && report.previousUnits > 0,
+      `Against last ${periodNoun(report.period)}`,
+      formatTrend,
+    ],
   ];
   return candidates.flatMap(([shown, header, cell]) =>
     shown ? [{ header, cell, align: 'right' }] : [],

@@ -4,8 +4,9 @@ import { Panel } from '@/components/ui/panel';
 import { EmptyState } from '@/components/ui/states';
 import { scrollIfLong, Table } from '@/components/ui/table';
 import type { MeterForecast } from '@/lib/domain/forecast/forecast';
-import type { Estimate } from '@/lib/domain/forecast/project-month';
+import type { Estimate } from '@/lib/domain/forecast/project-period';
 import { formatNumber } from '@/lib/domain/format';
+import { periodNoun } from '@/lib/domain/periods/period';
 import type { Context } from '@/lib/services/context';
 import { forecastOperations } from '@/lib/services/insights/forecast/forecast-operations';
 
@@ -22,7 +23,7 @@ export function OperationForecastPanel(props: ForecastProps): ReactNode {
   return (
     <Panel
       title="Forecast by operation"
-      description={`In ${unit}, at the month's end. The range is meant to hold 8 times in 10.`}
+      description={`In ${unit}, at the ${periodNoun(props.forecast.period)}'s end. The range is meant to hold 8 times in 10.`}
       flush
     >
       <Operations {...props} />

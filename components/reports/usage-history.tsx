@@ -1,13 +1,14 @@
 import type { ReactNode } from 'react';
 import { BarChart } from '@/components/charts/bar-chart';
+import { periodKey } from '@/components/format';
 import { Disclosure } from '@/components/ui/disclosure';
 import { Link } from '@/components/ui/link';
 import { Panel } from '@/components/ui/panel';
 import { EmptyState } from '@/components/ui/states';
 import { Table } from '@/components/ui/table';
 import { requireMeter } from '@/lib/domain/catalog/lookup';
-import { formatCharge, formatMonth, formatNumber } from '@/lib/domain/format';
-import type { Month } from '@/lib/domain/time';
+import { formatCharge, formatNumber } from '@/lib/domain/format';
+import { formatPeriod, type PeriodId, isCalendarMonth } from '@/lib/domain/periods/period';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
 import { getUsageHistory, HISTORY_MONTHS } from '@/lib/services/insights/reports/get-usage-history';
@@ -19,17 +20,13 @@ interface HistoryProps {
   ctx: Context;
   organizationId: string;
   meterKey: string;
-  /** Where a month's report is. */
-  hrefFor: (month: Month) => string;
+  /** Where a period's report is. */
+  hrefFor: (id: PeriodId) => string;
 }
 
 export function UsageHistoryPanel(props: HistoryProps): ReactNode {
   return (
-    <Panel
-      title="History"
-      description={`Month by month, up to ${HISTORY_MONTHS} months back.`}
-      height={320}
-    >
+    <Panel title="History" description={`Up to ${HISTORY_MONTHS} months back.`} height={320}>
       <History {...props} />
     </Panel>
   );
@@ -45,31 +42,33 @@ async function History({
   const history = await getUsageHistory(ctx, organizationId, meterKey);
   const count = history.findLastIndex(({ units }) => units !== 0) + 1;
   if (count === 0)
-    return <EmptyState title="No history yet">Months appear here once they have usage.</EmptyState>;
-  const measure = kind === 'gauge' ? "Level at the month's end" : 'Used';
+    return <EmptyState title="No history yet">It appears here once there is usage.</EmptyState>;
+  const byMonth = history.every(({ period }) => isCalendarMonth(period));
+  const [noun, reports] = byMonth ? ['month', 'Monthly reports'] : ['period', 'Reports by period'];
+  const measure = kind === 'gauge' ? `Level at the ${noun}'s end` : 'Used';
   const bars = history.slice(0, Math.max(count, FEWEST_BARS)).toReversed();
   return (
     <>
       <BarChart
-        label={`${name} by month`}
+        label={`${name} by ${noun}`}
         series={[`${measure} (${unit})`]}
-        rows={bars.map(({ month, units }) => ({ date: month, values: [units] }))}
+        rows={bars.map(({ period, units }) => ({ date: periodKey(period), values: [units] }))}
       />
       <Disclosure
         className="-mx-5 mt-3 -mb-3 border-t px-5 pt-2"
-        summary={<span className="font-medium">Monthly reports</span>}
+        summary={<span className="font-medium">{reports}</span>}
       >
         <Table
-          caption="Monthly reports"
+          caption={reports}
           className="-mx-5"
           rows={history.slice(0, count)}
-          rowKey={({ month }) => month}
+          rowKey={({ period }) => period.id}
           columns={[
             {
-              header: 'Month',
-              cell: ({ month }) => (
-                <Link className="link" href={hrefFor(month)}>
-                  {formatMonth(month)}
+              header: byMonth ? 'Month' : 'Period',
+              cell: ({ period }) => (
+                <Link className="link" href={hrefFor(period.id)}>
+                  {formatPeriod(period)}
                 </Link>
               ),
             },

@@ -1,8 +1,9 @@
 import type { ReactNode } from 'react';
 import { dateLabel } from '@/components/charts/format';
 import { Table, type Column } from '@/components/ui/table';
-import { formatCents, formatMonth, formatNumber } from '@/lib/domain/format';
-import type { Day, Month } from '@/lib/domain/time';
+import { formatCents, formatNumber } from '@/lib/domain/format';
+import { formatPeriod, type PeriodId } from '@/lib/domain/periods/period';
+import type { Day } from '@/lib/domain/time';
 import type { Context } from '@/lib/services/context';
 import {
   explainUsageLine,
@@ -13,7 +14,8 @@ interface UsageLineProps {
   ctx: Context;
   organizationId: string;
   meterKey: string;
-  month: Month;
+  /** A period's id. */
+  month: PeriodId;
 }
 
 type DaySpan = LinePart & { first: Day; last: Day };
@@ -42,7 +44,7 @@ export async function UsageLineDetails({
       ]
     : [used];
   const days = line.days.map(({ day, ...part }) => ({ ...part, first: day, last: day }));
-  const subject = `${line.meter.name} in ${formatMonth(month)}`;
+  const subject = `${line.meter.name} in ${formatPeriod(line.period)}`;
   const frame = 'rounded-lg border text-[13px]';
   return (
     <div className="@container">

@@ -4,7 +4,8 @@ import { Card } from '@/components/ui/card';
 import { LinkButton } from '@/components/ui/link';
 import { EmptyState } from '@/components/ui/states';
 import { UrlSelect } from '@/components/ui/url-select';
-import { formatMonth, formatNumber } from '@/lib/domain/format';
+import { formatNumber } from '@/lib/domain/format';
+import { formatPeriod } from '@/lib/domain/periods/period';
 import type { DailyUsage } from '@/lib/services/insights/reports/get-daily-usage';
 
 /** The chart has six colours. */
@@ -18,7 +19,7 @@ export function DailyUsageCard({
   operation?: string;
 }): ReactNode {
   const { meter, days, operations } = usage;
-  const month = formatMonth(usage.month);
+  const period = formatPeriod(usage.period);
   const shown = operation ? operations.filter((each) => each.operation === operation) : operations;
   const groups =
     shown.length > MAX_SERIES
@@ -33,7 +34,7 @@ export function DailyUsageCard({
   return (
     <Card
       title={meter.kind === 'gauge' ? 'Change by day' : 'Usage by day'}
-      description={`${formatNumber(total)} ${meter.unit} in ${month}`}
+      description={`${formatNumber(total)} ${meter.unit} in ${period}`}
       action={
         choices.length > 0 && (
           <UrlSelect
@@ -49,7 +50,7 @@ export function DailyUsageCard({
     >
       {shown.length === 0 ? (
         <EmptyState
-          title={operation ? 'No usage matches this operation' : `No usage in ${month}`}
+          title={operation ? 'No usage matches this operation' : `No usage in ${period}`}
           action={
             !operation && <LinkButton href="/dashboard/developers">How to send events</LinkButton>
           }

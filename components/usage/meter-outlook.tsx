@@ -5,21 +5,28 @@ import { ProjectionChart } from '@/components/charts/projection-chart';
 import { Stat, StatRow } from '@/components/ui/stat';
 import { formatRoughly } from '@/lib/domain/forecast/recommendation';
 import { formatCharge, formatNumber } from '@/lib/domain/format';
+import { periodNoun } from '@/lib/domain/periods/period';
 import type { MeterState, RankedMeter } from '@/lib/domain/portal/urgency';
 import { describePrice } from '@/lib/domain/pricing/price';
 import { exactChargeHint } from './charge';
 
-const USED_LABELS = { monthly: 'Used this month', daily: 'Used today', gauge: 'In use' };
 /** Here the projection is what would be used, if nothing refused it. */
-const STOPPED: MeterState[] = ['refused', 'capped', 'will_stop'];
+const STOPPED: MeterState[] = ['suspended', 'refused', 'capped', 'will_stop'];
 
-/** Where a meter stands this month and where it is heading, as figures and a chart. */
+/** Where a meter stands in this period and where it is heading, as figures and a chart. */
 export function MeterOutlook({ forecast }: { forecast: RankedMeter }): ReactNode {
-  const { meter, allowance, limit, used, projected, low, high, chargeNanos } = forecast;
+  const { meter, allowance, limit, used, projected, low, high, chargeNanos, notes } = forecast;
+  const usedLabel = {
+    monthly: `Used this ${periodNoun(forecast.period)}`,
+    daily: 'Used today',
+    gauge: 'In use',
+  }[meter.kind];
   const pastLimit = {
     hard_limit: 'More is refused',
     warn: 'More is allowed, free',
-    bill: `${limit === 0 ? 'Billed at' : 'Then'} ${describePrice(allowance.price)}`,
+    bill: forecast.stop
+      ? 'More is refused for now'
+      : `${limit === 0 ? 'Billed at' : 'Then'} ${describePrice(allowance.price)}`,
   }[allowance.policy];
   // Rounded to three digits, an estimate could fall below what is already used.
   const estimate =
@@ -27,7 +34,7 @@ export function MeterOutlook({ forecast }: { forecast: RankedMeter }): ReactNode
   return (
     <div className="space-y-6">
       <StatRow>
-        <Stat label={USED_LABELS[meter.kind]} value={formatNumber(used)} hint={meter.unit} />
+        <Stat label={usedLabel} value={formatNumber(used)} hint={meter.unit} />
         <Stat
           label="Allowance"
           value={limit === null ? 'Unlimited' : formatNumber(limit)}
@@ -48,14 +55,19 @@ export function MeterOutlook({ forecast }: { forecast: RankedMeter }): ReactNode
           />
         )}
       </StatRow>
+      {notes.length > 0 && <p className="text-[13px] text-muted">{notes.join(' ')}</p>}
       <OutlookChart {...forecast} />
     </div>
   );
 }
 
-function OutlookChart({ meter, allowance, limit, path, history }: RankedMeter): ReactNode {
-  const line = limit
-    ? { value: limit, label: 'Allowance', stops: allowance.policy === 'hard_limit' }
+function OutlookChart({ meter, allowance, limit, reach, path, history }: RankedMeter): ReactNode {
+  const line = reach
+    ? {
+        value: reach,
+        label: reach === limit ? 'Allowance' : 'Allowance ends at',
+        stops: allowance.policy === 'hard_limit',
+      }
     : undefined;
   if (meter.kind === 'daily') {
     const rows = path.flatMap(({ day, actual }) =>

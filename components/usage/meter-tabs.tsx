@@ -6,7 +6,7 @@ import { MeterProgress, usageHref, usedOfLimit } from './meter-status';
 interface MeterTabsProps {
   meters: RankedMeter[];
   currentKey: string;
-  /** A past month, kept when another meter is chosen. The figures are this month's, so it hides them. */
+  /** A past period's id, kept when another meter is chosen. The figures are the running one's, so it hides them. */
   month?: string;
 }
 

@@ -9,6 +9,15 @@ export interface InvoiceData {
 
 export interface AlertData {
   alert_id: string;
+  /** `spend_limit` is the operator's limit, and `too_large` a refusal that leaves room for more. */
+  kind:
+    | 'quota'
+    | 'budget'
+    | 'quota_forecast'
+    | 'budget_forecast'
+    | 'spend_limit'
+    | 'spend_limit_forecast'
+    | 'too_large';
   period: string;
   /** Whether it warns of what is forecast, and so has no threshold. */
   forecast: boolean;

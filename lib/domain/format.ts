@@ -51,6 +51,11 @@ export function formatDate(instant: Date): string {
   return date.format(instant);
 }
 
+/** "Apr 9, 2026, 14:05 UTC" */
+export function formatMoment(instant: Date): string {
+  return `${formatDate(instant)}, ${instant.toISOString().slice(11, 16)} UTC`;
+}
+
 /** "April 2026" for "2026-04". */
 export function formatMonth(key: string): string {
   return month.format(new Date(`${key}-01T00:00:00Z`));

@@ -98,3 +98,8 @@ export function floorTo(instant: Date, sizeMs: number): number {
 export function isoSeconds(instant: Date): string {
   return `${instant.toISOString().slice(0, 19)}Z`;
 }
+
+/** The part of one span that lies in another, which it must touch. */
+export function overlap(a: Span, b: Span): Span {
+  return { start: a.start > b.start ? a.start : b.start, end: a.end < b.end ? a.end : b.end };
+}

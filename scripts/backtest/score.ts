@@ -1,7 +1,8 @@
 import { A_YEAR_AGO } from '@/lib/domain/forecast/history';
-import { projectMonth } from '@/lib/domain/forecast/project-month';
+import { projectPeriod } from '@/lib/domain/forecast/project-period';
 import { sum } from '@/lib/domain/forecast/statistics';
-import { DAY_MS, monthOf, monthSpan } from '@/lib/domain/time';
+import { calendarPeriod } from '@/lib/domain/periods/period';
+import { DAY_MS, monthOf, daysIn } from '@/lib/domain/time';
 
 /** A month counts when the days 56 to 29 before it hold at least this much. */
 export const ESTABLISHED = { from: 56, to: 29, units: 1000 };
@@ -43,8 +44,8 @@ export function scoreSeries({ start, daily }: Series, historyDays = -A_YEAR_AGO.
   const scores: Score[] = [];
   for (let first = ESTABLISHED.from; first < daily.length; first += 1) {
     if (startOf(first).getUTCDate() !== 1) continue;
-    const length =
-      (monthSpan(monthOf(startOf(first))).end.getTime() - startOf(first).getTime()) / DAY_MS;
+    const period = calendarPeriod(monthOf(startOf(first)));
+    const length = daysIn(period).length;
     const truth = sum(daily.slice(first, first + length));
     const before = sum(daily.slice(first - ESTABLISHED.from, first - ESTABLISHED.to + 1));
     if (first + length > daily.length || truth === 0 || before < ESTABLISHED.units) continue;
@@ -52,7 +53,10 @@ export function scoreSeries({ start, daily }: Series, historyDays = -A_YEAR_AGO.
     for (let elapsed = 1; elapsed < length; elapsed += 1) {
       const today = first + elapsed;
       const known = daily.slice(Math.max(0, Math.min(first, today - historyDays)), today);
-      const { used, projected, low, high } = projectMonth([...known, 0], startOf(today));
+      const { used, projected, low, high } = projectPeriod(
+        { daily: [...known, 0] },
+        { now: startOf(today), period },
+      );
       scores.push({
         forecasts: 1,
         error: Math.abs(projected - truth) / truth,

@@ -1,12 +1,16 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { findCrossing } from '@/lib/domain/forecast/crossing';
-import { projectMonth } from '@/lib/domain/forecast/project-month';
+import { projectPeriod } from '@/lib/domain/forecast/project-period';
+import { calendarPeriod } from '@/lib/domain/periods/period';
+import { monthOf } from '@/lib/domain/time';
 import { dailyUntil, isWeekday, seededRandom } from '@/tests/support/synthetic-usage';
 
 // A Wednesday. December has 16 days left, 12 of them weekdays.
 const NOW = new Date('2026-12-16T00:00:00Z');
 
+const inMonth = (now) => ({ now, period: calendarPeriod(monthOf(now)) });
+const projectMonth = (daily, now) => projectPeriod({ daily }, inMonth(now));
 const project = (days, unitsOn, now = NOW) => projectMonth(dailyUntil(now, days, unitsOn), now);
 const toCome = ({ projected, used }) => projected - used;
 const width = ({ low, high }) => high - low;
@@ -186,6 +190,6 @@ describe('running out', () => {
     [950_000, '2026-12-10T00:00:00.000Z'],
     [3_100_000, undefined],
   ])('a limit of %i at 100K a day runs out at %s', (limit, expected) => {
-    expect(findCrossing(path, limit, NOW)?.toISOString()).toBe(expected);
+    expect(findCrossing(path, limit, inMonth(NOW))?.toISOString()).toBe(expected);
   });
 });

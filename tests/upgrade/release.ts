@@ -50,7 +50,9 @@ export async function changedAnswers(app) {
 function explains({ field, was, is }, change) {
   const fits = (wanted, value) =>
     wanted instanceof RegExp ? wanted.test(value) : wanted === value;
-  return field.test(change.field) && fits(was, change.was) && fits(is, change.is);
+  if (!field.test(change.field)) return false;
+  if (typeof is === 'function') return is(change.was) === change.is;
+  return fits(was, change.was) && fits(is, change.is);
 }
 
 /** An export is compared by the names of its columns, so that it may gain some. */

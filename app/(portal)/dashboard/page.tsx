@@ -17,10 +17,11 @@ import { ApiScope } from '@/components/ui/use-api';
 import { MeterOutlook } from '@/components/usage/meter-outlook';
 import { usageHref } from '@/components/usage/meter-status';
 import { explainUnit } from '@/components/usage/weights';
-import { formatMonth } from '@/lib/domain/format';
+import { explainPeriod } from '@/lib/domain/periods/explain-period';
+import { dayOfPeriod } from '@/lib/domain/periods/moment';
+import { formatPeriod } from '@/lib/domain/periods/period';
 import { leadingMeter, rankMeters } from '@/lib/domain/portal/urgency';
 import { verdictOf } from '@/lib/domain/portal/verdict';
-import { isSuspended } from '@/lib/domain/terms';
 import { getPaymentProblem } from '@/lib/services/billing/invoices/get-payment-problem';
 import { getForecast } from '@/lib/services/insights/forecast/get-forecast';
 import { getTerms } from '@/lib/services/catalog/terms/get-terms';
@@ -36,7 +37,7 @@ export default async function OverviewPage({
   const { ctx, viewer } = await requireViewer();
   const { organizationId } = viewer;
   const canManage = viewerHas(viewer, 'billing');
-  const now = ctx.clock.now();
+
   const [{ organization, terms }, forecast, steps, problem, query] = await Promise.all([
     getTerms(ctx, organizationId),
     getForecast(ctx, organizationId),
@@ -45,11 +46,13 @@ export default async function OverviewPage({
     firstValues(searchParams),
   ]);
   const meters = rankMeters(forecast);
+  const { day, days } = dayOfPeriod(forecast);
+  const periodNote = explainPeriod(forecast.period);
   const lead = steps.hasUsage ? leadingMeter(meters, steps.meter.key) : undefined;
   const { sentence, notice } = verdictOf({
     forecast,
     hasUsage: lead !== undefined,
-    suspended: isSuspended(organization, now),
+
     unpaid: problem?.kind,
     showsMoney: canManage,
   });
@@ -68,12 +71,13 @@ export default async function OverviewPage({
         <div className="flex gap-2 text-[13px] text-muted">
           <h1 className="font-medium">Overview</h1>·
           <p>
-            {formatMonth(forecast.month)}, day {now.getUTCDate()} of {forecast.spend.path.length}
+            {formatPeriod(forecast.period)}, day {day} of {days}
           </p>
         </div>
         <p className="mt-1.5 max-w-3xl text-xl font-semibold tracking-tight text-balance sm:text-2xl">
           {sentence}
         </p>
+        {periodNote && <p className="mt-1.5 max-w-3xl text-[13px] text-muted">{periodNote}</p>}
       </div>
       {banner()}
       <div className="grid grid-cols-1 items-start gap-5 xl:grid-cols-[minmax(0,1fr)_21rem]">

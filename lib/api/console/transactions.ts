@@ -3,10 +3,14 @@ import { meterIn, percentUsed } from '@/lib/api/compatibility/meters';
 import { planIdOf } from '@/lib/api/compatibility/public-ids';
 import type { Catalog, Meter, Plan, Policy } from '@/lib/domain/catalog/types';
 import type { UsageBook } from '@/lib/domain/metering/usage-book';
+import { monthOfPeriod } from '@/lib/domain/periods/period';
 import { allowanceFor, planTerms, type Terms } from '@/lib/domain/terms';
 import { idSchema } from '@/lib/domain/text';
-import { monthOf } from '@/lib/domain/time';
-import { HISTORY_MONTHS, type MonthTotal } from '@/lib/services/insights/reports/get-usage-history';
+import type { Month } from '@/lib/domain/time';
+import {
+  HISTORY_MONTHS,
+  type PeriodTotal,
+} from '@/lib/services/insights/reports/get-usage-history';
 import { meterStatus } from '@/lib/services/metering/list-meters';
 
 const UNLIMITED = -1;
@@ -46,7 +50,7 @@ export const usageSchema = z.object({
   percentUsed: z.number(),
   overagePolicy,
   isOverLimit: z.boolean().describe('Past the limit, not merely at it.'),
-  period: z.string().describe('The month, as 2026-04.'),
+  period: z.string().describe('The month in which the usage period began, as 2026-04.'),
 });
 
 export function presentUsage(organizationId: string, book: UsageBook): z.infer<typeof usageSchema> {
@@ -58,8 +62,8 @@ export function presentUsage(organizationId: string, book: UsageBook): z.infer<t
     limit: config.transactionLimit,
     percentUsed: percentUsed(status),
     overagePolicy: config.overagePolicy,
-    isOverLimit: status.limit !== null && status.used > status.limit,
-    period: monthOf(book.now),
+    isOverLimit: status.reach !== null && status.used > status.reach,
+    period: monthOfPeriod(book.period.id),
   };
 }
 
@@ -72,14 +76,21 @@ export const historySchema = z.object({
   history: z.array(z.object({ period: z.string(), count: z.int() })).describe('Newest first.'),
 });
 
+/** This family names a period by its month, so two that begin in one month are counted together. */
 export function presentHistory(
   organizationId: string,
-  months: MonthTotal[],
+  { kind }: Meter,
+  totals: PeriodTotal[],
+  months: number,
 ): z.infer<typeof historySchema> {
-  return {
-    organizationId,
-    history: months.map(({ month, units }) => ({ period: month, count: units })),
-  };
+  const counts = new Map<Month, number>();
+  for (const { period, units } of totals) {
+    const month = monthOfPeriod(period.id);
+    const later = counts.get(month);
+    counts.set(month, kind === 'gauge' ? (later ?? units) : (later ?? 0) + units);
+  }
+  const history = [...counts].slice(0, months).map(([period, count]) => ({ period, count }));
+  return { organizationId, history };
 }
 
 export const organizationParamsSchema = z.object({ orgId: idSchema });

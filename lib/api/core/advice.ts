@@ -44,18 +44,21 @@ export const adviceSchema = z.object({
   features_lost: z.array(z.string()),
   summary: z.string(),
   billing_cycle: z.enum(CYCLES),
-  months: z.array(z.string()).describe('Oldest first. The last is this month, as forecast.'),
+  months: z
+    .array(z.string())
+    .describe("Periods' ids, oldest first. The last is the running one, as forecast."),
   plans: z.array(quoteSchema),
 });
 
 export function presentAdvice(advice: PlanAdvice): z.infer<typeof adviceSchema> {
+  const months = advice.periods.map(({ id }) => id);
   return {
     recommended_plan: advice.recommended?.plan.key ?? null,
     saving_cents: advice.savingCents,
     features_lost: advice.featuresLost,
     summary: advice.summary,
     billing_cycle: advice.cycle,
-    months: advice.months,
-    plans: advice.quotes.map((quote) => presentQuote(quote, advice.months)),
+    months,
+    plans: advice.quotes.map((quote) => presentQuote(quote, months)),
   };
 }

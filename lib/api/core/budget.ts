@@ -50,7 +50,7 @@ export const budgetChangeSchema = z
 
 export const budgetResponseSchema = z.object({
   monthly_cap_usd: z.number().nullable().describe('Null when there is no budget.'),
-  current_spend_usd: z.number().describe("The month's usage charges, unrounded."),
+  current_spend_usd: z.number().describe("The period's usage charges, unrounded."),
   alert_email: z.string().nullable(),
   hard_cap: z.boolean(),
   allow_soft_overage: z.boolean(),
@@ -75,32 +75,40 @@ export const capQuerySchema = z.object({ monthly_cap_usd: z.coerce.number().pipe
 
 export const capPreviewSchema = z.object({
   last_month: z
-    .object({ month: z.string(), spend_usd: z.number(), stopped_on: z.iso.date().nullable() })
+    .object({
+      month: z.string(),
+      spend_usd: z.number(),
+      stopped_on: z.iso.date().nullable(),
+      cut_short_on: z.iso
+        .date()
+        .nullable()
+        .describe('When a cap or spend limit refused usage, which `spend_usd` therefore lacks.'),
+    })
     .nullable()
-    .describe("Its usage at today's terms. Null when there was none."),
+    .describe("The last period's usage at today's terms. Null when there was none."),
   this_month: z.object({
     spend_usd: z.number(),
     projected_usd: z.number(),
     outlook: outlookSchema,
     runs_out_at: z.iso.datetime().nullable(),
+    refused_on: z.iso.date().nullable().describe('When a cap this high or higher refused usage.'),
   }),
 });
 
-export function presentCapPreview({
-  lastMonth,
-  thisMonth,
-}: CapTrial): z.infer<typeof capPreviewSchema> {
+export function presentCapPreview({ last, running }: CapTrial): z.infer<typeof capPreviewSchema> {
   return {
-    last_month: lastMonth && {
-      month: lastMonth.month,
-      spend_usd: nanosToDollars(lastMonth.spendNanos),
-      stopped_on: lastMonth.passedOn,
+    last_month: last && {
+      month: last.period.id,
+      spend_usd: nanosToDollars(last.spendNanos),
+      stopped_on: last.passedOn,
+      cut_short_on: last.cutShort?.day ?? null,
     },
     this_month: {
-      spend_usd: nanosToDollars(thisMonth.spendNanos),
-      projected_usd: nanosToDollars(thisMonth.projectedNanos),
-      outlook: thisMonth.outlook,
-      runs_out_at: thisMonth.reachedAt && isoSeconds(thisMonth.reachedAt),
+      spend_usd: nanosToDollars(running.spendNanos),
+      projected_usd: nanosToDollars(running.projectedNanos),
+      outlook: running.outlook,
+      runs_out_at: running.reachedAt && isoSeconds(running.reachedAt),
+      refused_on: running.refusedOn,
     },
   };
 }

@@ -1,16 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
-import { monthSchema, type Month } from '@/lib/domain/time';
+import { periodIdSchema, type PeriodId } from '@/lib/domain/periods/period';
 
 export const exportQuerySchema = z.object({
-  month: monthSchema.optional().describe('This month when left out.'),
+  month: periodIdSchema
+    .optional()
+    .describe("A month or a period's id. The running period when left out."),
 });
 
 /** Breaking a connection discards what it has not sent yet, such as the line that says why. */
 const FLUSH_MS = 250;
 
 /** Takes the next piece only when the last has been sent. If that throws, the connection breaks. */
-export function csvDownload(month: Month, pieces: AsyncGenerator<string>): Response {
+export function csvDownload(periodId: PeriodId, pieces: AsyncGenerator<string>): Response {
   const encoder = new TextEncoder();
   const body = new ReadableStream<Uint8Array>(
     {
@@ -28,7 +30,7 @@ export function csvDownload(month: Month, pieces: AsyncGenerator<string>): Respo
   return new Response(body, {
     headers: {
       'content-type': 'text/csv; charset=utf-8',
-      'content-disposition': `attachment; filename="usage-${month}.csv"`,
+      'content-disposition': `attachment; filename="usage-${periodId}.csv"`,
     },
   });
 }

@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import type { MeterForecast, SpendForecast } from '@/lib/domain/forecast/forecast';
-import { mapEstimate, type Projection } from '@/lib/domain/forecast/project-month';
+import { mapEstimate, type Projection } from '@/lib/domain/forecast/project-period';
 import { centsToDollars, nanosToDollars } from '@/lib/domain/money';
 import { isoSeconds } from '@/lib/domain/time';
 import { textSchema } from '@/lib/domain/text';
 import type { OperationForecast } from '@/lib/services/insights/forecast/forecast-operations';
+import { periodSchema, presentPeriod } from './period';
 import { meterQuerySchema } from './reports';
 
 export const forecastQuerySchema = meterQuerySchema.extend({
@@ -26,15 +27,22 @@ const estimate = { projected: z.int(), low: z.int(), high: z.int() };
 
 export const forecastSchema = z.object({
   meter: z.string(),
+  period: periodSchema,
   operation: z.string().nullable(),
-  used: z.int().describe("The month's; today's on a daily meter; a gauge's level."),
+  used: z.int().describe("The period's; today's on a daily meter; a gauge's level."),
   ...estimate,
   daily_rate: z.number().describe('`used` + `daily_rate` × `days_remaining` is `projected`.'),
   days_remaining: z.number(),
   history: historySchema,
   history_days: z.int(),
   recommendation: z.string(),
-  limit: z.int().nullable().describe("The whole meter's, as are the next three."),
+  limit: z.int().nullable().describe("The whole meter's, as are the next four."),
+  reach: z
+    .int()
+    .nullable()
+    .describe(
+      'The value of `used` at which the allowance runs out. It is above `limit` after billed units, or when a lower plan began in the period.',
+    ),
   outlook: outlookSchema,
   runs_out_at: runsOutSchema,
   projected_charge_usd: z.number(),
@@ -56,6 +64,7 @@ export function presentForecast(
   const subject: Projection & { recommendation: string } = part ?? whole;
   return {
     meter: whole.meter.key,
+    period: presentPeriod(whole.period),
     operation: part?.operation ?? null,
     used: subject.used,
     ...mapEstimate(subject, Number),
@@ -65,6 +74,7 @@ export function presentForecast(
     history_days: subject.historyDays,
     recommendation: subject.recommendation,
     limit: whole.limit,
+    reach: whole.reach,
     outlook: whole.outlook,
     runs_out_at: whole.runsOutAt && isoSeconds(whole.runsOutAt),
     projected_charge_usd: nanosToDollars(whole.projectedChargeNanos),
@@ -83,12 +93,21 @@ export function presentForecast(
 const dollars = { projected_usd: z.number(), low_usd: z.number(), high_usd: z.number() };
 
 export const spendForecastSchema = z.object({
+  period: periodSchema,
   used_usd: z.number().describe('Usage charges over all meters, without the subscription fee.'),
   ...dollars,
-  uncapped_usd: z.number().describe('The projection if no blocking cap held it down.'),
+  uncapped_usd: z.number().describe('The projection if no cap or spend limit held it down.'),
   monthly_cap_usd: z.number().nullable(),
   outlook: outlookSchema,
   runs_out_at: runsOutSchema,
+  spend_limit: z
+    .object({ cents: z.int(), outlook: outlookSchema, runs_out_at: runsOutSchema })
+    .nullable()
+    .describe("The operator's limit, unless the cap lies below it."),
+  stopped_by: z
+    .enum(['suspended', 'payment_required', 'cap', 'spend_limit', 'trial_limit'])
+    .nullable()
+    .describe('What refuses usage that costs money now.'),
   history: historySchema,
   recommendation: z.string(),
   days: z
@@ -97,15 +116,23 @@ export const spendForecastSchema = z.object({
 });
 
 export function presentSpendForecast(spend: SpendForecast): z.infer<typeof spendForecastSchema> {
+  const { budget, spendLimit } = spend;
   return {
+    period: presentPeriod(spend.period),
     used_usd: nanosToDollars(spend.usedNanos),
     projected_usd: nanosToDollars(spend.projectedNanos),
     low_usd: nanosToDollars(spend.lowNanos),
     high_usd: nanosToDollars(spend.highNanos),
     uncapped_usd: nanosToDollars(spend.uncappedNanos),
-    monthly_cap_usd: spend.capCents && centsToDollars(spend.capCents),
-    outlook: spend.outlook,
-    runs_out_at: spend.runsOutAt && isoSeconds(spend.runsOutAt),
+    monthly_cap_usd: budget && centsToDollars(budget.cents),
+    outlook: budget?.outlook ?? 'no_limit',
+    runs_out_at: budget?.runsOutAt ? isoSeconds(budget.runsOutAt) : null,
+    spend_limit: spendLimit && {
+      cents: spendLimit.cents,
+      outlook: spendLimit.outlook,
+      runs_out_at: spendLimit.runsOutAt && isoSeconds(spendLimit.runsOutAt),
+    },
+    stopped_by: spend.stop,
     history: spend.history,
     recommendation: spend.recommendation,
     days: spend.path.map(({ day, actual, projected, low, high }) => ({

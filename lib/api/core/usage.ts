@@ -9,7 +9,7 @@ export const usageResponseSchema = z
     period_end: z.iso.datetime(),
     operations_total: z.int(),
     by_operation: z.record(z.string(), z.int()).describe('How many of each, before weighting.'),
-    estimated_cost_usd: z.number().describe("The month's usage charges so far, over all meters."),
+    estimated_cost_usd: z.number().describe("The period's usage charges so far, over all meters."),
     overage_cost_usd: z.number(),
   })
   .describe(

@@ -20,7 +20,9 @@ export const alertsSchema = z.object({
 });
 
 export function presentAlerts(meter: Meter, current: CurrentAlert[]): z.infer<typeof alertsSchema> {
-  const alerts = current.filter(({ meterKey }) => meterKey === meter.key).map(presentAlert);
+  const alerts = current
+    .filter(({ meterKey, kind }) => meterKey === meter.key && kind !== 'too_large')
+    .map(presentAlert);
   return { alerts, has_critical_alerts: alerts.some(({ severity }) => severity === 'critical') };
 }
 

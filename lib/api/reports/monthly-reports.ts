@@ -2,23 +2,25 @@ import { z } from 'zod';
 import { getMeterIn, type MeterPlace } from '@/lib/api/compatibility/meters';
 import type { Catalog, Meter } from '@/lib/domain/catalog/types';
 import { nanosToDollars } from '@/lib/domain/money';
+import { monthOfPeriod } from '@/lib/domain/periods/period';
 import { costOf } from '@/lib/domain/pricing/price';
-import { isoSeconds, monthOf, type Month } from '@/lib/domain/time';
+import { isoSeconds, type Month } from '@/lib/domain/time';
 import type { Context } from '@/lib/services/context';
 import {
   getMonthlyReport,
   type MonthlyReport,
 } from '@/lib/services/insights/reports/get-monthly-report';
-import { presentMonth } from './periods';
+import { presentMonth, periodIdOf } from './periods';
 import { serviceName, serviceTypeOf, unusedOperations } from './services';
 
 export async function readReport(
   ctx: Context,
   organizationId: string,
   place: MeterPlace,
-  month: Month = monthOf(ctx.clock.now()),
+  month?: Month,
 ): Promise<MonthlyReport> {
-  return getMonthlyReport(ctx, organizationId, (await getMeterIn(ctx, place)).key, month);
+  const periodId = month && (await periodIdOf(ctx, organizationId, month));
+  return getMonthlyReport(ctx, organizationId, (await getMeterIn(ctx, place)).key, periodId);
 }
 
 function listCost({ price }: Meter, units: number): number {
@@ -35,7 +37,7 @@ const tokenTotalsSchema = monthSchema.extend({
 
 function presentTokenTotals(report: MonthlyReport): z.infer<typeof tokenTotalsSchema> {
   return {
-    ...presentMonth(report.month),
+    ...presentMonth(monthOfPeriod(report.period.id)),
     total_tokens: report.units,
     total_cost: listCost(report.meter, report.units),
     billed_cost: nanosToDollars(report.chargeNanos),
@@ -142,7 +144,7 @@ export const requestReportSchema = monthSchema.extend({
 export function presentRequestReport(report: MonthlyReport): z.infer<typeof requestReportSchema> {
   const { quantity, failedQuantity, peakHour } = report;
   return {
-    ...presentMonth(report.month),
+    ...presentMonth(monthOfPeriod(report.period.id)),
     total_requests: quantity,
     successful_requests: quantity - failedQuantity,
     failed_requests: failedQuantity,

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { meterIn, percentUsed, type MeterPlace } from '@/lib/api/compatibility/meters';
 import type { UsageBook } from '@/lib/domain/metering/usage-book';
-import { isoSeconds, monthSpan, type Span, monthOf } from '@/lib/domain/time';
+import { isoSeconds, type Span } from '@/lib/domain/time';
 import type { CurrentAlert } from '@/lib/services/insights/list-alerts';
 import type { Context } from '@/lib/services/context';
 import { readBook } from '@/lib/services/metering/read-book';
@@ -23,7 +23,7 @@ interface Overview {
   operations: OperationTotal[];
 }
 
-/** One meter over the period that its limit covers; a gauge's changes over the month. */
+/** One meter over the period that its limit covers; a gauge's changes over the usage period. */
 export async function readOverview(
   ctx: Context,
   organizationId: string,
@@ -31,7 +31,7 @@ export async function readOverview(
 ): Promise<Overview> {
   const book = await readBook(ctx, organizationId);
   const status = meterStatus(book, meterIn(book.catalog, place));
-  const period = status.period ?? monthSpan(monthOf(book.now));
+  const period = status.period ?? book.period;
   const operations = await sumByOperation(ctx, organizationId, status.meter.key, period);
   return { organizationId, book, status, period, operations };
 }

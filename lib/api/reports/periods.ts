@@ -1,5 +1,8 @@
 import { z } from 'zod';
+import type { PeriodId } from '@/lib/domain/periods/period';
 import { isoSeconds, type Month } from '@/lib/domain/time';
+import type { Context } from '@/lib/services/context';
+import { readTimeline } from '@/lib/services/metering/periods/read-periods';
 
 /** This family names a period's last second, where the rest of Headroom names the next one. */
 export function lastSecond(end: Date): string {
@@ -15,4 +18,13 @@ export const monthParamsSchema = z
 
 export function presentMonth(key: Month): { year: number; month: number } {
   return { year: Number(key.slice(0, 4)), month: Number(key.slice(5)) };
+}
+
+/** This family has only a year and a month, which stand for the last period that begins in them. */
+export async function periodIdOf(
+  ctx: Context,
+  organizationId: string,
+  month: Month,
+): Promise<PeriodId> {
+  return (await readTimeline(ctx.db, organizationId)).lastBeginningIn(month).id;
 }

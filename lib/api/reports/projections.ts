@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { MeterForecast } from '@/lib/domain/forecast/forecast';
-import type { Projection } from '@/lib/domain/forecast/project-month';
+import type { Projection } from '@/lib/domain/forecast/project-period';
 
 const dailyRate = z
   .int()
@@ -14,8 +14,8 @@ const outlookSchema = z.object({
   recommendation: z.string(),
 });
 
-function overageOf({ projected, limit }: MeterForecast): number {
-  return limit === null ? 0 : Math.max(0, projected - limit);
+function overageOf({ projected, reach }: MeterForecast): number {
+  return reach === null ? 0 : Math.max(0, projected - reach);
 }
 
 function presentOutlook(forecast: MeterForecast): z.infer<typeof outlookSchema> {

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { comparePlans, type PlanQuote } from '@/lib/domain/advice/compare-plans';
+import { comparePlans, type PlanQuote, listTerms } from '@/lib/domain/advice/compare-plans';
 import { typicalMonth } from '@/lib/domain/advice/plan-cost';
 import { activeMeters } from '@/lib/domain/catalog/lookup';
 import type { Catalog, Meter } from '@/lib/domain/catalog/types';
 import { parseOrThrow } from '@/lib/domain/errors';
 import { BOUNDS } from '@/lib/domain/bounds';
-import { allowanceFor, planTerms } from '@/lib/domain/terms';
+import { allowanceFor } from '@/lib/domain/terms';
 import { dollarsOrNull } from './plans';
 
 interface Need {
@@ -40,7 +40,7 @@ export function presentScenario(
   const { recommended } = comparePlans(catalog, [typicalMonth(catalog, units)]);
   const { monthly, yearly } = costsInCents(recommended);
   const headroomOf = ({ meter, scale, amount }: Need): number | null => {
-    const limit = recommended ? allowanceFor(planTerms(recommended.plan), meter).limit : 0;
+    const limit = recommended ? allowanceFor(listTerms(recommended.plan), meter).limit : 0;
     return limit === null ? null : Number(Math.max(0, limit / scale - amount).toFixed(3));
   };
   return {

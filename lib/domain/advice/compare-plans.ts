@@ -46,7 +46,7 @@ export function comparePlans(
   const quotes = catalog.plans.flatMap((plan): PlanQuote[] => {
     const own = plan.key === current?.terms.plan.key ? current : undefined;
     if (!own && !isOnOffer(plan)) return [];
-    const terms = own?.terms ?? planTerms(plan, plan.perSeat ? Math.max(seats, plan.minSeats) : 1);
+    const terms = own ? inUsualMonth(own.terms) : listTerms(plan, seats);
     const listFee = plan.contactSales ? null : monthlyFeeCents(plan, { seats, cycle });
     const feeCents = own?.feeCents === undefined ? listFee : own.feeCents;
     const costs = months.map((demand) => monthCost(meters, terms, feeCents ?? 0, demand));
@@ -65,6 +65,16 @@ export function comparePlans(
     ];
   });
   return { quotes, recommended: recommend(quotes.filter(({ fits }) => fits)) };
+}
+
+/** With the seats that would be bought. */
+export function listTerms(plan: Plan, seats = 1): Terms {
+  return planTerms(plan, plan.perSeat ? Math.max(seats, plan.minSeats) : 1);
+}
+
+/** An upgrade's proration ends with the next renewal, so it says nothing of the plan's worth. */
+export function inUsualMonth(terms: Terms): Terms {
+  return { ...terms, tenure: { ...terms.tenure, withheld: {} } };
 }
 
 function recommend(fitting: PlanQuote[]): PlanQuote | null {

@@ -18,7 +18,7 @@ export function savingCents({ quotes, recommended }: Comparison): number | null 
     : null;
 }
 
-export function summarizeAdvice(comparison: Comparison): string {
+export function summarizeAdvice(comparison: Comparison, noun = 'month'): string {
   const { quotes, recommended } = comparison;
   if (!recommended) return 'No plan on offer covers this usage.';
   const { name } = recommended.plan;
@@ -34,8 +34,8 @@ export function summarizeAdvice(comparison: Comparison): string {
   if (current?.fits) {
     const span =
       months > 1
-        ? `would have cost ${formatCents(saving)} less over these ${months} months`
-        : `would cost ${formatCents(saving)} less this month`;
+        ? `would have cost ${formatCents(saving)} less over these ${months} ${noun}s`
+        : `would cost ${formatCents(saving)} less this ${noun}`;
     return `${name} fits your usage and ${span}.`;
   }
   const outgrown = current ? `Your usage passes the limits of ${current.plan.name}. ` : '';

@@ -1,19 +1,20 @@
-import { daySpan } from '@/lib/domain/time';
-import type { Estimate, PathPoint } from './project-month';
+import type { Moment } from '@/lib/domain/periods/moment';
+import { daySpan, overlap } from '@/lib/domain/time';
+import type { Estimate, PathPoint } from './project-period';
 
 /**
  * When a rising total uses up `limit`: the start of the day if it already has, else the moment
- * expected. Null when the limit lasts the month, as it does for a total that only just meets it.
+ * expected. Null when the limit lasts the period, as it does for a total that only just meets it.
  */
 export function findCrossing(
   path: readonly PathPoint[],
   limit: number,
-  now: Date,
+  { now, period }: Moment,
   bound: keyof Estimate = 'projected',
 ): Date | null {
   let before = 0;
   for (const point of path) {
-    const { start, end } = daySpan(point.day);
+    const { start, end } = overlap(daySpan(point.day), period);
     if (point.actual !== null && point.actual >= limit) return start;
     before = point.actual ?? before;
     if (point[bound] > limit) {

@@ -1,5 +1,7 @@
+import type { Moment } from '@/lib/domain/periods/moment';
+import { periodNoun } from '@/lib/domain/periods/period';
 import { apportion } from '@/lib/domain/reports/apportion';
-import { mapEstimate, type Projection } from './project-month';
+import { mapEstimate, type Projection, indexOfToday } from './project-period';
 import { formatRoughly, withCaveat } from './recommendation';
 
 export interface OperationProjection extends Projection {
@@ -15,7 +17,7 @@ export interface OperationProjection extends Projection {
 export function projectOperations(
   parts: (Projection & { operation: string })[],
   { unit, whole }: { unit: string; whole: Projection },
-  now: Date,
+  moment: Moment,
 ): OperationProjection[] {
   const ownToCome = parts.map(({ projected, used }) => BigInt(projected - used));
   const weights = ownToCome.some(Boolean) ? ownToCome : parts.map(({ used }) => BigInt(used));
@@ -27,12 +29,12 @@ export function projectOperations(
     const course = part.projected > used ? part : whole;
     const scale = toCome / Math.max(1, course.projected - course.used);
     const rescale = (total: number): number => used + Math.round((total - course.used) * scale);
-    const firstOpen = now.getUTCDate() - 1;
+    const firstOpen = indexOfToday(moment);
     const path = part.path.map((point, day) =>
       day < firstOpen ? point : { ...point, ...mapEstimate(course.path[day] ?? point, rescale) },
     );
     const estimate = mapEstimate(course, rescale);
-    const advice = `Expect about ${formatRoughly(estimate.projected)} ${unit} this month.`;
+    const advice = `Expect about ${formatRoughly(estimate.projected)} ${unit} this ${periodNoun(moment.period)}.`;
     const recommendation = withCaveat(advice, part.history);
     return { ...part, ...estimate, dailyRate: toCome / part.daysRemaining, path, recommendation };
   });

@@ -1,25 +1,36 @@
-import type { Policy } from '@/lib/domain/catalog/types';
 import { formatCents, formatCharge, formatDate, formatNumber } from '@/lib/domain/format';
-import type { MeterForecast, SpendForecast } from './forecast';
-import type { Projection } from './project-month';
+import type { Stop } from '@/lib/domain/metering/stops';
+import { periodNoun } from '@/lib/domain/periods/period';
+import { LIMIT_NAMES, describeStop, untilLifted } from '@/lib/domain/portal/describe-stop';
+import { isFree } from '@/lib/domain/pricing/price';
+import type { MeterForecast } from './forecast';
+import type { Projection } from './project-period';
+import { leadingLimit, type SpendLimit, type SpendProjection } from './project-spend';
 
 type MeterFacts = Omit<MeterForecast, 'recommendation'>;
-type SpendFacts = Omit<SpendForecast, 'recommendation'>;
 
-/** @param capped whether a cap is refusing billed usage */
-export function recommendForMeter(forecast: MeterFacts, capped: boolean): string {
-  const { allowance, limit, used } = forecast;
-  if (capped && allowance.policy === 'bill' && limit !== null && used >= limit) {
-    return 'Spend has reached the cap, so further usage is refused until the cap is raised or the month ends.';
+/** @param spendStop what refuses usage that costs money, whether or not this meter's does yet */
+export function recommendForMeter(forecast: MeterFacts, spendStop: Stop | null): string {
+  if (forecast.stop) return describeStop(forecast.stop, forecast.period);
+  const { meter, allowance, reach, used, history } = forecast;
+  if (reach === 0 && allowance.policy === 'hard_limit') {
+    return `Your plan does not include ${meter.name}, so its usage is refused.`;
   }
-  return withCaveat(
-    meterAdvice(forecast),
-    forecast.meter.kind === 'gauge' ? 'enough' : forecast.history,
+  const advice = withCaveat(
+    meterAdvice(forecast, spendStop),
+    meter.kind === 'gauge' ? 'enough' : history,
   );
+  if (!forecast.refusedTooLarge) return advice;
+  return `Usage was refused because it did not fit: only ${formatNumber((reach ?? 0) - used)} ${meter.unit} are left. ${advice}`;
 }
 
-export function recommendForSpend(forecast: SpendFacts): string {
-  return withCaveat(spendAdvice(forecast), forecast.history);
+export function recommendForSpend(
+  forecast: SpendProjection,
+  limit = leadingLimit(forecast),
+): string {
+  const { stop, period, history } = forecast;
+  if (stop === 'suspended' || stop === 'payment_required') return describeStop(stop, period);
+  return withCaveat(spendAdvice(forecast, limit), history);
 }
 
 export function withCaveat(advice: string, history: Projection['history']): string {
@@ -33,23 +44,27 @@ export function formatRoughly(units: number): string {
   return formatNumber(Number(units.toPrecision(3)));
 }
 
-function meterAdvice(forecast: MeterFacts): string {
-  const { meter, limit, outlook, runsOutAt, used, projected, projectedChargeNanos } = forecast;
-  const allowance = `${formatNumber(limit ?? 0)} ${meter.unit}`;
+function meterAdvice(forecast: MeterFacts, spendStop: Stop | null): string {
+  const { meter, limit, reach, outlook, runsOutAt, used, projected, projectedChargeNanos } =
+    forecast;
+  // Where the plan's figure is not the one that counts, the meter's notes give both.
+  const plain = reach === limit && !forecast.withheld;
+  const allowance = `allowance${plain ? ` of ${formatNumber(limit ?? 0)} ${meter.unit}` : ''}`;
   if (meter.kind === 'gauge' && outlook !== 'exceeded') {
     return `${formatNumber(used)}${limit === null ? '' : ` of ${formatNumber(limit)}`} ${meter.unit} in use.`;
   }
-  const span = meter.kind === 'daily' ? 'today' : 'this month';
+  const span = meter.kind === 'daily' ? 'today' : `this ${periodNoun(forecast.period)}`;
   const expectation = `Expect about ${formatRoughly(projected)} ${meter.unit} ${span}`;
-  if (outlook === 'exceeded')
-    return `The allowance of ${allowance} is used up. ${remedy(forecast)}`;
+  if (outlook === 'exceeded') return `The ${allowance} is used up. ${remedy(forecast, spendStop)}`;
   if (outlook === 'will_exceed') {
     const when = meter.kind === 'monthly' && runsOutAt ? `around ${formatDate(runsOutAt)}` : span;
-    return `At this pace the allowance of ${allowance} runs out ${when}. ${remedy(forecast)}`;
+    return `At this pace the ${allowance} runs out ${when}. ${remedy(forecast, spendStop)}`;
   }
+  if (forecast.refusedTooLarge)
+    return 'Smaller usage still goes through, and a larger plan has more room.';
   if (forecast.history === 'none') return 'No recent usage, so there is nothing to forecast.';
   if (outlook === 'at_risk') {
-    return `${expectation}, within the allowance of ${allowance}, though heavier use could pass it.`;
+    return `${expectation}, within the ${allowance}, though heavier use could pass it.`;
   }
   if (outlook === 'on_track') return `${expectation}, within the allowance. No action is needed.`;
   return projectedChargeNanos > 0n
@@ -57,31 +72,39 @@ function meterAdvice(forecast: MeterFacts): string {
     : `${expectation}. No action is needed.`;
 }
 
-function remedy({ allowance, projectedChargeNanos }: MeterFacts): string {
-  const remedies: Record<Policy, string> = {
-    hard_limit: 'Usage past it is refused: upgrade to keep going.',
-    warn: 'Usage past it is still allowed, free of charge.',
-    bill: `Usage past it is billed, about ${formatCharge(projectedChargeNanos)} this month: see whether a larger plan costs less.`,
-  };
-  return remedies[allowance.policy];
+function remedy(forecast: MeterFacts, spendStop: Stop | null): string {
+  const { allowance, period, projectedChargeNanos, livePath } = forecast;
+  if (allowance.policy === 'hard_limit') return 'Usage past it is refused: upgrade to keep going.';
+  if (allowance.policy === 'warn') return 'Usage past it is still allowed, free of charge.';
+  if (spendStop && !isFree(allowance.price)) return describeStop(spendStop, period);
+  if (livePath.every(({ projected }) => projected === 0)) {
+    return 'All of it comes from test keys, which are refused past it and never charged.';
+  }
+  return `Usage past it is billed, about ${formatCharge(projectedChargeNanos)} this ${periodNoun(period)}: see whether a larger plan costs less.`;
 }
 
-function spendAdvice(forecast: SpendFacts): string {
-  const { outlook, blocks, runsOutAt, uncappedNanos, capCents } = forecast;
-  const cap = `the ${blocks ? 'cap' : 'budget'} of ${formatCents(capCents ?? 0)}`;
-  const expectation = `Expect about ${formatCharge(uncappedNanos)} in usage charges this month`;
+function spendAdvice(
+  { period, uncappedNanos, projectedNanos }: SpendProjection,
+  limit: SpendLimit | null,
+): string {
+  const noun = periodNoun(period);
+  const expectation = `Expect about ${formatCharge(projectedNanos)} in usage charges this ${noun}`;
+  const nothing = `No usage charges are expected this ${noun}.`;
+  if (!limit) return uncappedNanos === 0n ? nothing : `${expectation}.`;
+
+  const { kind, outlook, runsOutAt } = limit;
+  const name = `the ${LIMIT_NAMES[kind]} of ${formatCents(limit.cents)}`;
   if (outlook === 'exceeded') {
-    return blocks
-      ? `Spend has reached ${cap}, so billed usage is refused until the cap is raised or the month ends.`
-      : `Spend has reached ${cap}. ${expectation}.`;
+    return kind === 'budget'
+      ? `Spend has reached ${name}. ${expectation}.`
+      : `Spend has reached ${name}, so billed usage is refused ${untilLifted(kind, period)}.`;
   }
   if (outlook === 'will_exceed' && runsOutAt) {
-    const crossing = `At this pace spend reaches ${cap} around ${formatDate(runsOutAt)}`;
-    return blocks
-      ? `${crossing}, and billed usage stops. The whole month would take about ${formatCharge(uncappedNanos)}.`
-      : `${crossing}. ${expectation}.`;
+    const crossing = `At this pace spend reaches ${name} around ${formatDate(runsOutAt)}`;
+    return kind === 'budget'
+      ? `${crossing}. ${expectation}.`
+      : `${crossing}, and billed usage stops. The whole ${noun} would take about ${formatCharge(uncappedNanos)}.`;
   }
-  if (outlook === 'at_risk') return `${expectation}, though heavier use could reach ${cap}.`;
-  if (uncappedNanos === 0n) return 'No usage charges are expected this month.';
-  return outlook === 'on_track' ? `${expectation}, within ${cap}.` : `${expectation}.`;
+  if (outlook === 'at_risk') return `${expectation}, though heavier use could reach ${name}.`;
+  return uncappedNanos === 0n ? nothing : `${expectation}, within ${name}.`;
 }

@@ -1,21 +1,21 @@
-import type { Day } from '@/lib/domain/time';
-
-/** An event is all or nothing, so refusals begin a little short of a limit. */
-const NEARLY = 0.98;
+import { NEARLY } from '@/lib/domain/metering/stops';
+import type { PeriodId } from '@/lib/domain/periods/period';
 
 /**
- * The days that began with a month's limit as good as used up. What they recorded is what was let
+ * The days that began with a period's limit as good as used up. What they recorded is what was let
  * through, not what was wanted, so the forecast must not learn from them.
- * @param amounts what each of `days` counted toward the limit
+ * @param periodIds for each day, the period in which it ended
+ * @param amounts what each day counted toward that period's limit
  */
 export function stoppedDays(
-  days: readonly Day[],
+  periodIds: readonly PeriodId[],
   amounts: readonly number[],
-  limit: number | null,
+  limitIn: (periodId: PeriodId) => number | null,
 ): boolean[] {
   let total = 0;
-  return days.map((day, index) => {
-    if (day.endsWith('-01')) total = 0;
+  return periodIds.map((periodId, index) => {
+    if (periodId !== periodIds[index - 1]) total = 0;
+    const limit = limitIn(periodId);
     const stopped = limit !== null && total > 0 && total >= limit * NEARLY;
     total += amounts[index] ?? 0;
     return stopped;

@@ -1,3 +1,4 @@
+import type { Refusal } from '@/lib/domain/alerts';
 import { findMeter } from '@/lib/domain/catalog/lookup';
 import type { Meter } from '@/lib/domain/catalog/types';
 import type { Problem } from '@/lib/domain/errors';
@@ -6,7 +7,12 @@ import { findObstacle, standingOf } from './admission';
 import { LEVEL } from './buckets';
 import type { Footing } from './footing';
 import { measure, type Measured } from './measure';
-import { raiseBudgetAlerts, raiseQuotaAlerts } from './raise-alerts';
+import {
+  raiseQuotaAlerts,
+  alertOnRefusal,
+  raiseSpendAlerts,
+  rearmGaugeAlerts,
+} from './raise-alerts';
 import { callForInterimInvoice, ownCharge, roomUnderCeilings } from './spend';
 import { isSameBasis, worthOf } from './stretches';
 import {
@@ -21,8 +27,8 @@ import {
 import type { UsageBook } from './usage-book';
 
 export function recordEvent(book: UsageBook, request: UsageRequest): Verdict {
-  const usage = findRepeat(book, request) ?? admit(book, request);
-  if ('status' in usage) return alertOnCapRefusal(book, usage, request.timestamp);
+  const usage = findRepeat(book, request) ?? admit(book, request, 'event');
+  if ('status' in usage) return usage;
   if (usage.paced && usage.units > 0) book.countTowardRate(usage.footing.meter, usage.units);
   return enter(book, request, usage, usage.enforce ? undefined : roomUnderCeilings(book, usage));
 }
@@ -38,18 +44,18 @@ export function checkEvent(book: UsageBook, request: UsageRequest): Verdict {
   });
 }
 
-export function admit(book: UsageBook, request: UsageRequest): Measured | Refused {
+/** @param subject what to call it in an alert, should it be refused; a mere question raises none */
+export function admit(
+  book: UsageBook,
+  request: UsageRequest,
+  subject?: Refusal['subject'],
+): Measured | Refused {
   const usage = measure(book, request);
   if ('code' in usage) return refuse(usage);
   const obstacle = findObstacle(book, usage);
-  return obstacle ? refuse(obstacle, standingOf(book, usage.footing)) : usage;
-}
-
-export function alertOnCapRefusal(book: UsageBook, verdict: Verdict, at = book.now): Verdict {
-  if (verdict.status === 'refused' && verdict.problem.code === 'BUDGET_HARD_CAP_HIT') {
-    raiseBudgetAlerts(book, book.timeline.at(at), true);
-  }
-  return verdict;
+  if (!obstacle) return usage;
+  if (subject) alertOnRefusal(book, usage, obstacle, subject);
+  return refuse(obstacle, standingOf(book, usage.footing));
 }
 
 /**
@@ -99,8 +105,9 @@ export function enter(
     basis,
   );
   if (mode !== 'history' && units > 0) raiseQuotaAlerts(book, footing);
+  if (units < 0) rearmGaugeAlerts(book, footing);
   if (event.billedUnits > 0) {
-    raiseBudgetAlerts(book, period);
+    raiseSpendAlerts(book, footing);
     if (period === book.period) callForInterimInvoice(book);
   }
   return admitted(book, 'accepted', footing, event);

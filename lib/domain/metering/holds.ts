@@ -4,15 +4,7 @@ import { fieldProblem, type Problem } from '@/lib/domain/errors';
 import { formatNumber } from '@/lib/domain/format';
 import { findObstacle, limitReached, standingOf } from './admission';
 import { isCounted, unitsOf } from './aggregation';
-import {
-  admit,
-  admitted,
-  alertOnCapRefusal,
-  enter,
-  idConflict,
-  recordEvent,
-  storedMeter,
-} from './events';
+import { admit, admitted, enter, idConflict, recordEvent, storedMeter } from './events';
 import { chooseBooking, roomForSettlement } from './settlement';
 import { NOTHING } from './stretches';
 import {
@@ -45,8 +37,8 @@ export function placeHold(book: UsageBook, request: UsageRequest, seconds: numbe
     return refuse(limitReached(`At most ${formatNumber(BOUNDS.openHolds)} holds may be open.`));
   }
   // Whether the work succeeds is for the settlement to say.
-  const usage = admit(book, { ...request, success: undefined });
-  if ('status' in usage) return alertOnCapRefusal(book, usage);
+  const usage = admit(book, { ...request, success: undefined }, 'hold');
+  if ('status' in usage) return usage;
   const { meter, basis, spendLimitCents } = usage.footing;
   // It may settle in the next period, which events dated ahead may already have filled.
   const ahead = book.footing(meter, latestUsageAt(book.now));

@@ -10,21 +10,27 @@ import type { Measured } from './measure';
 import { worthOf } from './stretches';
 import type { UsageBook } from './usage-book';
 
-export function ownCharge(book: UsageBook, { footing, units, mode }: Measured): bigint {
+type Usage = Pick<Measured, 'footing' | 'units' | 'mode'>;
+
+export function ownCharge(book: UsageBook, { footing, units, mode }: Usage): bigint {
   return mode === 'live' ? worthOf(book.stretches(footing), footing.basis.live, units).nanos : 0n;
+}
+
+/** Usage that is free itself still costs money when it pushes held units past the allowance. */
+export function addedCharge(book: UsageBook, usage: Usage): bigint {
+  const { footing, units } = usage;
+  return ownCharge(book, usage) + heldCharge(book, footing, units) - heldCharge(book, footing);
 }
 
 /** The customer's cap, the operator's ceiling and a failed interim invoice. Free usage passes them all. */
 export function pastSpendLimits(book: UsageBook, usage: Measured): Problem | undefined {
-  const { footing, units } = usage;
+  const { footing } = usage;
   const { period, spendLimitCents } = footing;
   const capCents = blockingCapCents(book.budget);
   const { paymentRequired } = footing.stint.terms.tenure;
   if (capCents === null && spendLimitCents === null && !paymentRequired) return undefined;
 
-  // Usage that is free itself still costs money when it pushes held units past the allowance.
-  const added =
-    ownCharge(book, usage) + heldCharge(book, footing, units) - heldCharge(book, footing);
+  const added = addedCharge(book, usage);
   if (added <= 0n) return undefined;
   if (paymentRequired) {
     return {
@@ -110,7 +116,7 @@ function heldCharge(book: UsageBook, footing: Footing, unitsFirst = 0): bigint {
   return costOfMore(footing.allowance.price, billedBefore, billedUnits);
 }
 
-function reservedCharge(book: UsageBook, { period, fromMs }: Footing): bigint {
+export function reservedCharge(book: UsageBook, { period, fromMs }: Footing): bigint {
   if (book.openHoldIds.size === 0 || period.id < book.period.id) return 0n;
   // A daily meter's holds may settle in this period although the event's day is over.
   const settlesAt = fromMs > book.now.getTime() ? new Date(fromMs) : book.now;

@@ -1,4 +1,4 @@
-import { hasFired, type Alert } from '@/lib/domain/alerts';
+import { hasFired, type Alert, type RaisedAlert, type Refusal, roundOf } from '@/lib/domain/alerts';
 import type { Budget } from '@/lib/domain/budget';
 import { findMeter } from '@/lib/domain/catalog/lookup';
 import type { Catalog, Meter } from '@/lib/domain/catalog/types';
@@ -41,7 +41,7 @@ export interface BookState {
   held: (Held & { meterKey: string; ids: string[] })[];
   rateWindows: RateWindow[];
   operations: OperationUse[];
-  alerts: Alert[];
+  alerts: RaisedAlert[];
 }
 
 const NOTHING_HELD: Held = { live: 0, test: 0 };
@@ -58,7 +58,8 @@ export class UsageBook {
     holds: new Set<Hold>(),
     rateWindows: new Map<string, RateWindow>(),
     operations: [] as { periodId: PeriodId; meterKey: string; operation: string }[],
-    alerts: [] as Alert[],
+    alerts: [] as RaisedAlert[],
+    lapsedAlerts: [] as RaisedAlert[],
     interimDue: false,
   };
   readonly organizationId: string;
@@ -141,7 +142,9 @@ export class UsageBook {
   reach(meter: Meter, footing = this.footing(meter)): number | null {
     const { limit } = footing.allowance;
     if (limit === null) return null;
-    let reach = this.usedIn(footing) + this.left(footing);
+    const left = this.left(footing);
+    let reach = this.usedIn(footing) + left;
+    if (left > 0) return reach;
     for (const { basis, billedUnits } of this.stretches(footing)) {
       // The first release did not store the limit that it billed under.
       if ((basis.limit ?? limit) === limit) reach -= billedUnits;
@@ -231,15 +234,26 @@ export class UsageBook {
     if (!this.timeline.isStored(period)) this.changes.periods.add(period);
   }
 
+  /** Those of the periods and days at hand. */
+  get alerts(): readonly RaisedAlert[] {
+    return this.state.alerts;
+  }
+
   hasRaised(alert: Omit<Alert, 'used'>): boolean {
     return hasFired(this.state.alerts, alert);
   }
 
-  raise(period: PeriodRecord, alert: Alert): void {
+  raise(period: PeriodRecord, alert: Alert, refusal?: Refusal): void {
     if (this.hasRaised(alert)) return;
     this.keepPeriod(period);
-    this.state.alerts.push(alert);
-    this.changes.alerts.push(alert);
+    const raised = { ...alert, round: roundOf(this.alerts, alert), lapsed: false, refusal };
+    this.state.alerts.push(raised);
+    this.changes.alerts.push(raised);
+  }
+
+  lapse(alert: RaisedAlert): void {
+    alert.lapsed = true;
+    this.changes.lapsedAlerts.push(alert);
   }
 
   private noteOperation(meter: Meter, periodId: PeriodId, operation: string): void {

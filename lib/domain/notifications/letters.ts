@@ -1,4 +1,5 @@
 import { formatCents, formatDate, formatMonth } from '@/lib/domain/format';
+import { monthOfPeriod } from '@/lib/domain/periods/period';
 import type { AlertText } from './describe-alert';
 
 export interface Letter {
@@ -15,12 +16,15 @@ export interface Letterhead {
   appUrl: string;
 }
 
-/** @param outlook the forecast's word on how the month goes on */
-export function alertLetter({ title, message, actionPath }: AlertText, outlook?: string): Letter {
+/** @param more sentences that follow the alert, where they apply */
+export function alertLetter(
+  { title, message, actionPath }: AlertText,
+  ...more: (string | undefined)[]
+): Letter {
   const label = actionPath.endsWith('/budget') ? 'Review the budget' : 'Review the plan';
   return {
     title,
-    paragraphs: outlook ? [message, outlook] : [message],
+    paragraphs: [message, ...more.filter((text) => text !== undefined)],
     action: { label, path: actionPath },
   };
 }
@@ -29,7 +33,7 @@ export function failedPaymentLetter(amountCents: number, month: string): Letter 
   return {
     title: `A payment of ${formatCents(amountCents)} failed`,
     paragraphs: [
-      `We could not collect ${formatCents(amountCents)} for an invoice of ${formatMonth(month)}.`,
+      `We could not collect ${formatCents(amountCents)} for an invoice of ${formatMonth(monthOfPeriod(month))}.`,
       'Please update the card or pay the invoice. Service can be suspended if it stays unpaid.',
     ],
     action: { label: 'See the invoice', path: '/dashboard/invoices' },

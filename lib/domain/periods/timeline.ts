@@ -1,4 +1,4 @@
-import { monthOf, monthSpan } from '@/lib/domain/time';
+import { monthOf, monthSpan, type Month } from '@/lib/domain/time';
 import {
   closedThrough,
   idForStart,
@@ -65,8 +65,12 @@ export class Timeline {
     const exact = this.known.find((period) => period.id === id);
     if (exact) return exact;
     const month = monthOfPeriod(id);
-    const last = this.at(new Date(monthSpan(month).end.getTime() - 1));
+    const last = this.lastBeginningIn(month);
     return id === month || id === last.id ? last : undefined;
+  }
+
+  lastBeginningIn(month: Month): PeriodRecord {
+    return this.at(new Date(monthSpan(month).end.getTime() - 1));
   }
 
   /** What the periods to come count from. */

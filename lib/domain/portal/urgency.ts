@@ -1,9 +1,10 @@
 import { QUOTA_THRESHOLDS } from '@/lib/domain/alerts';
 import type { Forecast, MeterForecast } from '@/lib/domain/forecast/forecast';
-import { isFree } from '@/lib/domain/pricing/price';
+import { periodNoun } from '@/lib/domain/periods/period';
 
 /** Most urgent first: what has stopped, what will stop, and only then what costs or warns. */
 const STATES = [
+  'suspended',
   'refused',
   'capped',
   'will_stop',
@@ -11,6 +12,7 @@ const STATES = [
   'will_pass',
   'billed',
   'close',
+  'may_pass',
   'on_track',
   'pay_per_use',
   'unlimited',
@@ -24,32 +26,39 @@ export interface RankedMeter extends MeterForecast {
 }
 
 export function rankMeters(forecast: Forecast): RankedMeter[] {
-  const share = ({ projected, limit }: MeterForecast): number => (limit ? projected / limit : 0);
+  const share = ({ projected, reach }: MeterForecast): number =>
+    reach ? projected / reach : Math.sign(projected);
   return withStates(forecast).sort(
     (a, b) => STATES.indexOf(a.state) - STATES.indexOf(b.state) || share(b) - share(a),
   );
 }
 
 /** In the catalog's order. */
-export function withStates({ meters, spend }: Forecast): RankedMeter[] {
-  const capReached = spend.blocks && spend.outlook === 'exceeded';
-  return meters.map((meter) => ({ ...meter, state: stateOf(meter, capReached) }));
+export function withStates({ meters }: Forecast): RankedMeter[] {
+  return meters.map((meter) => ({ ...meter, state: stateOf(meter) }));
 }
 
-function stateOf(forecast: MeterForecast, capReached: boolean): MeterState {
-  const { allowance, limit, used, outlook } = forecast;
-  const { policy, price } = allowance;
-  if (limit === null) return 'unlimited';
-  if (used >= limit) {
-    if (policy === 'hard_limit') return limit === 0 ? 'not_included' : 'refused';
-    if (policy === 'warn') return limit === 0 && used === 0 ? 'not_included' : 'over';
-    if (capReached && !isFree(price)) return 'capped';
-    return limit === 0 ? 'pay_per_use' : 'billed';
+function stateOf(forecast: MeterForecast): MeterState {
+  const { allowance, reach, used, outlook, stop } = forecast;
+  const { policy } = allowance;
+  if (reach === 0 && policy === 'hard_limit') return 'not_included';
+  if (stop === 'suspended') return 'suspended';
+  if (stop) return 'capped';
+  if (reach === null) return 'unlimited';
+  if (used >= reach) {
+    if (policy === 'hard_limit') return 'refused';
+    if (policy === 'warn') return used === 0 ? 'not_included' : 'over';
+    return reach === 0 ? 'pay_per_use' : 'billed';
   }
   if (outlook === 'will_exceed') return policy === 'hard_limit' ? 'will_stop' : 'will_pass';
+  const nearlyFull = used * 100 >= reach * QUOTA_THRESHOLDS[0];
   // A gauge has no forecast to warn by, so its level alone does.
-  const nearlyFull = forecast.meter.kind === 'gauge' && used * 100 >= limit * QUOTA_THRESHOLDS[0];
-  return outlook === 'at_risk' || nearlyFull ? 'close' : 'on_track';
+  const atRisk =
+    outlook === 'at_risk' ||
+    forecast.refusedTooLarge ||
+    (forecast.meter.kind === 'gauge' && nearlyFull);
+  if (!atRisk) return 'on_track';
+  return nearlyFull ? 'close' : 'may_pass';
 }
 
 const monthAndDay = new Intl.DateTimeFormat('en-US', {
@@ -64,15 +73,21 @@ export function around(instant: Date): string {
 }
 
 /** When a meter that is still within its allowance is expected to use it up. */
-export function runOutPhrase({ meter, runsOutAt }: MeterForecast): string {
+export function runOutPhrase({ meter, runsOutAt, period }: MeterForecast): string {
   if (meter.kind === 'daily') return 'today';
-  return runsOutAt ? around(runsOutAt) : 'this month';
+  return runsOutAt ? around(runsOutAt) : `this ${periodNoun(period)}`;
 }
 
-/** The meter to chart: one that needs attention, else the usual one, unless only others are used. */
+/** The one that a verdict names, if it names any. */
+export function urgentMeter([first]: RankedMeter[]): RankedMeter | undefined {
+  const needsAttention = first && STATES.indexOf(first.state) < STATES.indexOf('on_track');
+  return needsAttention ? first : undefined;
+}
+
+/** The meter to chart: the urgent one, else the usual one, unless only others are used. */
 export function leadingMeter(ranked: RankedMeter[], usualKey: string): RankedMeter | undefined {
   const usual = ranked.find(({ meter }) => meter.key === usualKey);
-  const used = ranked.filter((each) => each.used > 0);
-  const urgent = used.find(({ state }) => STATES.indexOf(state) < STATES.indexOf('on_track'));
-  return urgent ?? (usual?.used ? usual : (used[0] ?? usual));
+  return (
+    urgentMeter(ranked) ?? (usual?.used ? usual : (ranked.find(({ used }) => used > 0) ?? usual))
+  );
 }

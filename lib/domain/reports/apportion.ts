@@ -1,3 +1,14 @@
+import { nanosToCents } from '@/lib/domain/money';
+
+/** A bill's line is rounded down once, so its parts share its cents out, and none is rounded by itself. */
+export function withAmounts<Part extends { chargeNanos: bigint }>(
+  parts: Part[],
+): (Part & { amountCents: number })[] {
+  const charges = parts.map(({ chargeNanos }) => chargeNanos);
+  const cents = apportion(nanosToCents(charges.reduce((sum, nanos) => sum + nanos, 0n)), charges);
+  return parts.map((part, index) => ({ ...part, amountCents: cents[index] ?? 0 }));
+}
+
 /**
  * Splits a whole number in proportion to `weights`, so that the parts add up to it exactly. What
  * rounding down leaves over goes to the largest remainders, the earlier one first.

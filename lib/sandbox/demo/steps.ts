@@ -2,8 +2,9 @@
 import { primaryMeter } from '@/lib/domain/catalog/lookup';
 import type { Catalog } from '@/lib/domain/catalog/types';
 import { AppError } from '@/lib/domain/errors';
+import type { UsageRequest, Verdict } from '@/lib/domain/metering/types';
 import { closesAt } from '@/lib/domain/periods/period';
-import { addMonths, DAY_MS, monthOf, monthSpan, addMonthsTo } from '@/lib/domain/time';
+import { DAY_MS, monthOf, monthSpan, addMonthsTo } from '@/lib/domain/time';
 import { getOrCreate } from '@/lib/domain/records';
 import { nextMonthClose } from '@/lib/sandbox/move-clock';
 import { createSyntheticOrganization } from '@/lib/sandbox/organizations';
@@ -20,6 +21,7 @@ import { syncOrganization } from '@/lib/services/billing/sync/sync-organization'
 import { setBudget } from '@/lib/services/metering/budget/set-budget';
 import type { Context } from '@/lib/services/context';
 import { issueKey } from '@/lib/services/accounts/keys/issue-key';
+import { runCommands } from '@/lib/services/metering/group-commit';
 import { readTimeline } from '@/lib/services/metering/periods/read-periods';
 import { recordEvents } from '@/lib/services/metering/record-events';
 import { voidEvent } from '@/lib/services/metering/voids/void-events';
@@ -28,6 +30,7 @@ import type { Story } from './stories';
 import type { SyntheticEvent } from './usage';
 
 const SYSTEM = { type: 'system' } as const;
+const KEY_NAMES = ['Production', 'Batch jobs'];
 const LIMIT_REFUSALS = ['PLAN_QUOTA_EXCEEDED', 'BUDGET_HARD_CAP_HIT'];
 /** Usage is reported on these days too, so that this month's alerts carry believable dates. */
 const RECENT_REPORTS_DAYS_AGO = [20, 12, 6, 3];
@@ -84,11 +87,7 @@ function usageSteps(organizationId: string, history: SyntheticEvent[], instants:
   return [...batches].map(([ms, events]) => ({
     at: new Date(ms),
     async run(ctx) {
-      const verdicts = await recordEvents(
-        ctx,
-        { caller: { type: 'service' }, organizationId },
-        events,
-      );
+      const verdicts = await recordWithKeys(ctx, organizationId, events);
       for (const verdict of verdicts) {
         if (verdict.status !== 'refused' || LIMIT_REFUSALS.includes(verdict.problem.code)) continue;
         throw AppError.from(verdict.problem);
@@ -113,13 +112,46 @@ async function sendAndVoid(ctx: Context, organizationId: string, catalog: Catalo
   await voidEvent(ctx, { type: 'service' }, { organizationId, eventId: event.id, reason });
 }
 
-async function signUp(ctx: Context, persona: Persona, { budget }: Story): Promise<void> {
+/** As the operator reports usage for a customer's `api_key`, whose secret the seed does not keep. */
+async function recordWithKeys(
+  ctx: Context,
+  organizationId: string,
+  events: SyntheticEvent[],
+): Promise<Verdict[]> {
+  const keys = await ctx.db.apiKey.findMany({ where: { organizationId, name: { in: KEY_NAMES } } });
+  const [main, batch = main] = KEY_NAMES.map((name) => keys.find((key) => key.name === name));
+  const commands = events.map(
+    ({ meter, operation = '', timestamp, duration_ms, ...event }, index) => {
+      const usage: UsageRequest = {
+        ...event,
+        meterKey: meter,
+        operation,
+        timestamp: new Date(timestamp),
+        durationMs: duration_ms,
+        mode: 'live',
+        apiKeyId: (index % 3 === 2 ? batch : main)?.id ?? '',
+        trusted: true,
+      };
+      return { organizationId, command: { type: 'record', usage } as const };
+    },
+  );
+  return runCommands(ctx, commands);
+}
+
+async function signUp(
+  ctx: Context,
+  persona: Persona,
+  { budget, hasBatchKey }: Story,
+): Promise<void> {
   const organizationId = organizationIdOf(persona);
   await createSyntheticOrganization(ctx, organizationId, persona.organizationName);
   if (budget) await setBudget(ctx, SYSTEM, organizationId, budget);
   if (await ctx.db.apiKey.count({ where: { organizationId } })) return;
-  const key = { name: 'Production', role: 'ingest', test: false } as const;
-  await ctx.db.$transaction((tx) => issueKey(ctx, tx, SYSTEM, organizationId, key));
+  await ctx.db.$transaction(async (tx) => {
+    for (const name of KEY_NAMES.slice(0, hasBatchKey ? 2 : 1)) {
+      await issueKey(ctx, tx, SYSTEM, organizationId, { name, role: 'ingest', test: false });
+    }
+  });
 }
 
 /** With no simulator to pay at, the plan is assigned. */

@@ -22,6 +22,8 @@ export interface Story {
   /** How this month differs from the usual. */
   turn?: 'outgrows_allowance' | 'runs_away';
   budget?: Budget;
+  /** Whether a second API key sends a third of its events. */
+  hasBatchKey?: boolean;
   cardFailsAt?: Date;
   cancelsAt?: Date;
   /** When the operator sends an event in error, and voids it. */
@@ -66,6 +68,7 @@ export function storyOf(
       plan: limited,
       share: 0.9,
       turn: 'outgrows_allowance',
+      hasBatchKey: (limited.maxApiKeys ?? Infinity) > 1,
     },
     capped: limited && {
       since: renewed(22),

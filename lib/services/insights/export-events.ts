@@ -1,7 +1,9 @@
 import { stringify } from 'csv-stringify/sync';
 import { makeInert } from '@/lib/domain/csv/inert-text';
-import { monthSpan, type Month } from '@/lib/domain/time';
+import { latestUsageAt } from '@/lib/domain/metering/holds';
+import type { PeriodId, UsagePeriod } from '@/lib/domain/periods/period';
 import type { Context } from '@/lib/services/context';
+import { repricingAfterVoids, type Placed } from './reprice-export';
 
 const PAGE_EVENTS = 2000;
 
@@ -25,19 +27,21 @@ const COLUMNS = [
 /** Some proxies turn a broken connection into a clean end, so the file itself must say so too. */
 const INCOMPLETE = 'INCOMPLETE: the export failed here. Download it again.\r\n';
 
-type ExportedEvent = Record<(typeof COLUMNS)[number] | 'sequence', string>;
+type ExportedEvent = Record<(typeof COLUMNS)[number] | 'sequence', string> & Placed;
 
 /**
- * A month's events as CSV, oldest first. Each page is one short query, made only when the last has
+ * A period's events on every meter as CSV, oldest first and without the voided ones.
+ * Each page is one short query, made only when the last has
  * been taken, so a slow reader holds no connection. Every event acknowledged before the call is in
  * it once. A failure before the first page rejects, and a later one makes the iteration throw.
  */
 export async function exportEvents(
   ctx: Context,
   organizationId: string,
-  month: Month,
+  period: UsagePeriod,
 ): Promise<AsyncGenerator<string>> {
-  const { start, end } = monthSpan(month);
+  // An event dated minutes ahead stays in its period, should that be cut short meanwhile.
+  const [start, end] = [period.start, latestUsageAt(period.end)];
   // Ending at what is now the last event keeps a slow reader from chasing live traffic for ever.
   const last = await ctx.db.usageEvent.findFirst({
     where: { organizationId, occurredAt: { gte: start, lt: end } },
@@ -45,6 +49,7 @@ export async function exportEvents(
     select: { occurredAt: true },
   });
 
+  const reprice = await repricingAfterVoids(ctx, organizationId, period);
   return (async function* () {
     yield toCsv([[...COLUMNS]]);
     if (!last) return;
@@ -52,13 +57,16 @@ export async function exportEvents(
     while (after) {
       let page: ExportedEvent[];
       try {
-        page = await readPage(ctx, organizationId, after, last.occurredAt);
+        page = await readPage(ctx, organizationId, period.id, after, last.occurredAt);
       } catch (error) {
-        ctx.log.warn({ err: error, organizationId, month }, 'An export failed part of the way.');
+        ctx.log.warn(
+          { err: error, organizationId, period: period.id },
+          'An export failed part of the way.',
+        );
         yield INCOMPLETE;
         throw error;
       }
-      yield toCsv(page.map(cellsOf));
+      yield toCsv(page.map((event) => cellsOf({ ...event, ...reprice(event) })));
       after = page[PAGE_EVENTS - 1];
     }
   })();
@@ -70,6 +78,7 @@ type Cursor = Pick<ExportedEvent, 'timestamp' | 'sequence'>;
 async function readPage(
   ctx: Context,
   organizationId: string,
+  periodId: PeriodId,
   after: Cursor,
   until: Date,
 ): Promise<ExportedEvent[]> {
@@ -78,11 +87,14 @@ async function readPage(
       SELECT id, to_char(occurred_at AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.MS"Z"') AS "timestamp",
         meter_key AS meter, operation, quantity::text, organization_id, units::text,
         billed_units::text, trim_scale(charge_nanos * 0.000000001)::text AS charge_usd,
-        mode AS event_mode, api_key_id, success::text, duration_ms::text, sequence::text
+        mode AS event_mode, api_key_id, success::text, duration_ms::text, sequence::text,
+        stretch, period_id IS NULL AS released
       FROM usage_events e
       WHERE organization_id = ${organizationId}
         AND (occurred_at, sequence) > (${after.timestamp}::timestamptz, ${after.sequence}::bigint)
         AND occurred_at <= ${until.toISOString()}::timestamptz
+      AND coalesce(period_id, to_char(occurred_at AT TIME ZONE 'UTC', 'YYYY-MM')) = ${periodId}
+        AND NOT EXISTS (SELECT FROM usage_voids WHERE organization_id = ${organizationId} AND event_id = e.id OFFSET 0)
       ORDER BY e.occurred_at, e.sequence
       LIMIT ${PAGE_EVENTS}
     ) event`;

@@ -1,19 +1,19 @@
+import { isSpendAlert, isForecastAlert } from '@/lib/domain/alerts';
+import { findMeter } from '@/lib/domain/catalog/lookup';
+import { outlookBehind } from '@/lib/domain/forecast/early-warnings';
+import { serviceLetter } from '@/lib/domain/notifications/service-letter';
+import { explainPeriod } from '@/lib/domain/periods/explain-period';
 import { getBudget } from '@/lib/services/metering/budget/get-budget';
 import { centsToDollars } from '@/lib/domain/money';
 import { capChangedLetter } from '@/lib/domain/notifications/cap-letter';
-import { isBudgetAlert, isForecastAlert } from '@/lib/domain/notifications/describe-alert';
 import { alertLetter, writeOut, type Letter } from '@/lib/domain/notifications/letters';
 import { isoSeconds } from '@/lib/domain/time';
 import type { WebhookBody } from '@/lib/domain/webhooks/events';
-import {
-  describeAlert,
-  forecastBehind,
-  readAlerts,
-  type StoredAlert,
-} from '@/lib/services/insights/list-alerts';
+import { readAlerts, type StoredAlert, textAsRaised } from '@/lib/services/insights/list-alerts';
 import type { Context } from '@/lib/services/context';
 import type { PublishedNotice } from '@/lib/services/accounts/notices/publish-notice';
 import { forecastFor } from '@/lib/services/insights/forecast/get-forecast';
+import { announceStop } from './announce-stops';
 import { mailSalesRequest, planLetter, unpaidInvoiceLetter } from './mail/billing-letters';
 import { queueMail } from './mail/outbox';
 import { readBook } from '@/lib/services/metering/read-book';
@@ -29,8 +29,15 @@ export async function fanOutNotice(ctx: Context, event: PublishedNotice): Promis
   if (event.type === 'trial_ending' || event.type === 'plan_assigned') {
     return sendLetter(ctx, event, await planLetter(ctx, event));
   }
+  if (event.type === 'service_changed') {
+    const book = await readBook(ctx, event.organizationId ?? '');
+    return sendLetter(ctx, event, serviceLetter(book, event.data.stop, event.data.previous));
+  }
   if (event.type === 'sales_requested') return mailSalesRequest(ctx, event);
   await sendWebhook(ctx, event, event.type, event.data);
+  const standingChanged =
+    event.type === 'limits_changed' && ['plan', 'suspension'].includes(event.data.reason);
+  if (standingChanged && event.organizationId) await announceStop(ctx, event.organizationId);
   const letter = event.type === 'invoice_failed' && (await unpaidInvoiceLetter(ctx, event));
   if (letter) await sendLetter(ctx, event, letter);
 }
@@ -40,28 +47,33 @@ async function announceAlert(ctx: Context, event: PublishedNotice, id: string): 
   const [alert] = await readAlerts(ctx, { organizationId, id });
   if (!alert) throw new Error(`The alert ${id} was announced, but is not stored.`);
   const book = await readBook(ctx, organizationId);
-  const text = describeAlert(book, alert);
-  const type = isBudgetAlert(alert) ? 'budget_alert' : 'quota_alert';
+  const text = textAsRaised(book, alert);
+  const type = isSpendAlert(alert) ? 'budget_alert' : 'quota_alert';
   await sendWebhook(ctx, event, type, { ...alertData(alert), message: text.title });
 
   if (await isOutranked(ctx, organizationId, id)) return;
   const looksAhead = alert.bucket === book.period.id && isForecastAlert(alert);
-  const forecast = looksAhead
-    ? forecastBehind(alert, await forecastFor(ctx, organizationId, book))
-    : undefined;
-  await sendLetter(ctx, event, alertLetter(text, forecast?.recommendation));
+  const outlook = looksAhead ? outlookBehind(alert, await forecastFor(ctx, book)) : undefined;
+  const ofPeriod =
+    alert.bucket === book.period.id && findMeter(book.catalog, alert.meterKey)?.kind !== 'gauge';
+  await sendLetter(
+    ctx,
+    event,
+    alertLetter(text, outlook, ofPeriod ? explainPeriod(book.period) : undefined),
+  );
 }
 
 function alertData(alert: StoredAlert): object {
-  const { id, bucket: period, threshold, meterKey, limit, used } = alert;
+  const { id, kind, bucket: period, threshold, meterKey, limit, used } = alert;
   const forecast = isForecastAlert(alert);
   return {
     alert_id: id,
+    kind,
     period,
     forecast,
-    // Null, so that no receiver takes an early warning for a limit that has been reached.
-    threshold_pct: forecast ? null : threshold,
-    ...(isBudgetAlert(alert)
+    // Null, so that no receiver takes an early warning or one refusal for a limit that has been reached.
+    threshold_pct: forecast || kind === 'too_large' ? null : threshold,
+    ...(isSpendAlert(alert)
       ? { monthly_cap_usd: centsToDollars(limit), current_spend_usd: centsToDollars(used) }
       : { meter: meterKey, limit, used }),
   };

@@ -1,3 +1,4 @@
+import { announceDueSuspensions } from './announce-stops';
 import { raiseEarlyWarnings } from './raise-early-warnings';
 import { FAN_OUT_NOTICE } from '@/lib/services/accounts/notices/publish-notice';
 import { FORGET_RECIPIENT } from '@/lib/services/accounts/organizations/receive-clerk-webhook';
@@ -16,6 +17,7 @@ export const notificationsJobs: Job[] = [
   handleJob(SEND_MAIL, sendDueMail),
   handleJob(DISPATCH_WEBHOOKS, dispatchWebhooks),
   defineSweep('raise-early-warnings', '7 * * * *', raiseEarlyWarnings),
+  defineSweep('announce-suspensions', '*/5 * * * *', announceDueSuspensions),
   defineSweep('trim-delivery-log', '37 * * * *', trimDeliveryLog),
   defineSweep('forget-old-mail', '47 3 * * *', forgetOldMail),
   defineSweep('retry-mail', '* * * * *', sweepMail),

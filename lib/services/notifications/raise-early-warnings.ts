@@ -1,8 +1,7 @@
 import { activeMeters } from '@/lib/domain/catalog/lookup';
 import { earlyWarnings } from '@/lib/domain/forecast/early-warnings';
-import { storedMeter } from '@/lib/domain/metering/events';
-import { isBudgetAlert } from '@/lib/domain/notifications/describe-alert';
-import { DAY_MS, monthOf, monthSpan } from '@/lib/domain/time';
+import { asOfNow } from '@/lib/domain/metering/current-alerts';
+import { DAY_MS } from '@/lib/domain/time';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
 import { forecastFor } from '@/lib/services/insights/forecast/get-forecast';
@@ -27,8 +26,7 @@ export async function raiseEarlyWarnings(ctx: Context, stopping?: AbortSignal): 
 /** An idle organization costs one probe of an index for each meter, and no forecast. */
 async function findActiveOrganizations(ctx: Context): Promise<{ id: string }[]> {
   const now = ctx.clock.now();
-  const monthStartMs = monthSpan(monthOf(now)).start.getTime();
-  const since = new Date(Math.max(monthStartMs, now.getTime() - ACTIVE_WITHIN_MS));
+  const since = new Date(now.getTime() - ACTIVE_WITHIN_MS);
   const meterKeys = activeMeters(await getCatalog(ctx)).map(({ key }) => key);
   return ctx.db.$queryRaw`
     SELECT o.id FROM organizations o, LATERAL (
@@ -39,24 +37,20 @@ async function findActiveOrganizations(ctx: Context): Promise<{ id: string }[]> 
 
 async function warnOrganization(ctx: Context, organizationId: string): Promise<void> {
   const seen = await readBook(ctx, organizationId);
-  if (seen.suspended) return;
-  const due = earlyWarnings(await forecastFor(ctx, organizationId, seen), seen.now);
+  // A period that has seen no usage yet gives no ground for a warning.
+  const [counter] = seen.counters.all(seen.period.id);
+  if (seen.suspended || !counter) return;
+  const due = earlyWarnings(await forecastFor(ctx, seen));
   if (due.every((alert) => seen.hasRaised(alert))) return;
 
   // Metering waits for this lock, so the forecast is made first and only checked under it.
   await ctx.db.$transaction(async (tx) => {
     await lockOrganization(tx, organizationId);
     const book = await readBook(ctx, organizationId, tx);
-    const fresh = due.filter((alert) => {
-      const limit = isBudgetAlert(alert)
-        ? book.budget?.capCents
-        : book.allowance(storedMeter(book, alert.meterKey)).limit;
-      return alert.bucket === book.period.id && limit === alert.limit && !book.hasRaised(alert);
-    });
-    await recordAlerts(
-      ctx,
-      tx,
-      fresh.map((alert) => ({ ...alert, organizationId })),
-    );
+    for (const alert of due) {
+      if (asOfNow(book, { ...alert, lapsed: false })?.limit === alert.limit)
+        book.raise(book.period, alert);
+    }
+    await recordAlerts(ctx, tx, [book]);
   });
 }

@@ -3,6 +3,7 @@ import { leadingMeter, rankMeters } from '@/lib/domain/portal/urgency';
 import { verdictOf } from '@/lib/domain/portal/verdict';
 import { getForecast } from '@/lib/services/insights/forecast/get-forecast';
 import { useApp } from '@/tests/support/app';
+import { changeStanding } from '@/tests/support/standing';
 
 // Twenty whole days of April lie behind, and ten ahead.
 const app = useApp({ now: '2026-04-21T00:00:00Z', worker: false });
@@ -25,7 +26,7 @@ async function organization(plan, daily = {}, budget?) {
 
 async function verdict(org, facts = {}) {
   const forecast = await getForecast(app.ctx, org.id);
-  return verdictOf({ forecast, hasUsage: true, suspended: false, showsMoney: true, ...facts });
+  return verdictOf({ forecast, hasUsage: true, showsMoney: true, ...facts });
 }
 
 describe('the verdict', () => {
@@ -81,8 +82,9 @@ describe('the verdict', () => {
     });
     expect((await verdict(org, { showsMoney: false })).sentence).toBe('You have reached your cap.');
     expect((await verdict(org, { unpaid: 'usage' })).notice.remedy).toBe('budget');
-    expect((await verdict(org, { suspended: true })).notice.remedy).toBe('invoices');
-    expect((await verdict(org, { suspended: true, unpaid: 'usage' })).notice).toBe('payment');
+    await changeStanding(app, org, 'starter', app.ctx.clock.now());
+    expect((await verdict(org)).notice.remedy).toBe('invoices');
+    expect((await verdict(org, { unpaid: 'usage' })).notice).toBe('payment');
   });
 
   test('does not call a budget that only alerts a stop', async () => {

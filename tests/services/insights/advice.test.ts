@@ -139,12 +139,13 @@ describe('trying a cap', () => {
     // $1 a day. March came in as history, with no charges of its own.
     const org = await using('payg', 'llm_tokens', everyDay('2026-03-01', '2026-04-10', 100_000));
     expect(await tryCap(org, 20)).toEqual({
-      last_month: { month: '2026-03', spend_usd: 31, stopped_on: '2026-03-21' },
+      last_month: { month: '2026-03', spend_usd: 31, stopped_on: '2026-03-21', cut_short_on: null },
       this_month: {
         spend_usd: 10,
         projected_usd: 30,
         outlook: 'will_exceed',
         runs_out_at: '2026-04-21T00:00:00Z',
+        refused_on: null,
       },
     });
     expect(await tryCap(org, 31)).toMatchObject({

@@ -78,7 +78,8 @@ describe('the forecast on 16 December', () => {
     await org.billing.post(`${API}/budget`, { monthly_cap_usd: 20.5, hard_cap: true });
     expect(await spend()).toMatchObject({ projected_usd: 20.5, high_usd: 20.5, uncapped_usd: 31 });
     expect((await forecastOf(org, 'meter=llm_tokens')).projected_charge_usd).toBe(20.5);
-    await org.track('llm_tokens', 1_000_000);
+    await org.track('llm_tokens', 549_000);
+    await org.track('llm_tokens', 2000);
     expect((await forecastOf(org, 'meter=llm_tokens')).recommendation).toMatch(
       /reached the cap.*refused/,
     );

@@ -76,6 +76,7 @@ describe('threshold alerts', () => {
     await setCap(org, 10, { hard_cap: true });
     const refuse = async () =>
       expect(outcome(await org.track('llm_tokens', 50 * DOLLAR))).toBe('402 BUDGET_HARD_CAP_HIT');
+    await org.track('llm_tokens', 9.9 * DOLLAR);
     await refuse();
     await refuse();
     expect(await current(org.billing)).toMatchObject([
@@ -85,8 +86,11 @@ describe('threshold alerts', () => {
 
     await setCap(org, 20, { hard_cap: true });
     expect(await current(org.billing)).toEqual([]);
+    await org.track('llm_tokens', 9.9 * DOLLAR);
     await refuse();
     expect(await subjects(app, org)).toEqual([
+      'Spend has reached 80% of the $10.00 cap',
+      'Spend has reached 80% of the $20.00 cap',
       'Spend has reached the $10.00 cap',
       'Spend has reached the $20.00 cap',
     ]);
@@ -105,9 +109,16 @@ describe('threshold alerts', () => {
     const org = await app.createOrganization({ plan: 'starter' });
     await org.track('fcu', 750_000);
     await changeStanding(app, org, null);
+    // Free starts with 21 days' share of its 10,000.
     expect(await current(org.viewer)).toMatchObject([
-      { threshold_pct: 100, limit: 10_000, severity: 'critical' },
+      {
+        limit: 757_000,
+        severity: 'warning',
+        message: expect.stringContaining('started with 7,000 FCU'),
+      },
     ]);
+    await org.track('fcu', 7000);
+    expect(await current(org.viewer)).toMatchObject([{ threshold_pct: 100, severity: 'critical' }]);
   });
 
   test("a gauge's alert follows it back down", async () => {

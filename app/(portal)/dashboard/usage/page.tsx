@@ -17,13 +17,14 @@ import { MeterBadge, MeterRemedy, usageHref } from '@/components/usage/meter-sta
 import { MeterTabs } from '@/components/usage/meter-tabs';
 import { explainUnit } from '@/components/usage/weights';
 import { findMeter, primaryMeter } from '@/lib/domain/catalog/lookup';
-import { formatMonth } from '@/lib/domain/format';
-import { addMonths } from '@/lib/domain/time';
+import { explainPeriod } from '@/lib/domain/periods/explain-period';
+import { formatPeriod, isCalendarMonth } from '@/lib/domain/periods/period';
 import { withStates } from '@/lib/domain/portal/urgency';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import { getForecast } from '@/lib/services/insights/forecast/get-forecast';
 import { getDailyUsage } from '@/lib/services/insights/reports/get-daily-usage';
 import { HISTORY_MONTHS } from '@/lib/services/insights/reports/get-usage-history';
+import { readTimeline } from '@/lib/services/metering/periods/read-periods';
 
 export const metadata: Metadata = { title: 'Usage' };
 
@@ -35,19 +36,18 @@ export default async function UsagePage({
   const { ctx, viewer } = await requireViewer();
   const { organizationId } = viewer;
   const query = await firstValues(searchParams);
-  const [catalog, forecast] = await Promise.all([
+  const [catalog, forecast, timeline] = await Promise.all([
     getCatalog(ctx),
     getForecast(ctx, organizationId),
+    readTimeline(ctx.db, organizationId),
   ]);
   const meter = findMeter(catalog, query.meter ?? '') ?? primaryMeter(catalog);
-  const months = Array.from({ length: HISTORY_MONTHS }, (_, back) =>
-    addMonths(forecast.month, -back),
-  );
-  const pastMonth = months.slice(1).find((each) => each === query.month);
-  const month = pastMonth ?? forecast.month;
+  const periods = timeline.back(forecast.period, HISTORY_MONTHS);
+  const past = periods.slice(1).find(({ id }) => id === query.month);
+  const period = past ?? forecast.period;
   const meters = withStates(forecast);
-  const outlook = pastMonth ? undefined : meters.find((each) => each.meter.key === meter.key);
-  const usage = await getDailyUsage(ctx, organizationId, meter.key, month);
+  const outlook = past ? undefined : meters.find((each) => each.meter.key === meter.key);
+  const usage = await getDailyUsage(ctx, organizationId, meter.key, period);
   // A daily meter's outlook is already its days, which only operations would add to.
   const daysAreShown =
     outlook && meter.kind === 'daily' && !usage.operations.some(({ operation }) => operation);
@@ -58,42 +58,42 @@ export default async function UsagePage({
     <ApiScope organizationId={organizationId}>
       <PageHeader
         title="Usage"
-        description="Days and months follow UTC."
+        description={explainPeriod(period) ?? 'Days and months follow UTC.'}
         action={
           <>
             <UrlSelect
-              label="Month"
+              label={periods.every(isCalendarMonth) ? 'Month' : 'Period'}
               hideLabel
               name="month"
-              value={month}
-              options={months.map((value) => ({ value, label: formatMonth(value) }))}
+              value={period.id}
+              options={periods.map((each) => ({ value: each.id, label: formatPeriod(each) }))}
             />
             <LinkButton
-              href={`/api/v1/billing/export?${new URLSearchParams({ month, organization_id: organizationId })}`}
+              href={`/api/v1/billing/export?${new URLSearchParams({ month: period.id, organization_id: organizationId })}`}
             >
-              <Download /> Export CSV
+              <Download /> Export CSV of all meters
             </LinkButton>
           </>
         }
       />
-      <MeterTabs meters={meters} currentKey={meter.key} month={pastMonth} />
+      <MeterTabs meters={meters} currentKey={meter.key} month={past?.id} />
       {outlook && (
         <Card
           title={meter.name}
           description={
             <>
               {outlook.recommendation}{' '}
-              {viewerHas(viewer, 'billing') && <MeterRemedy state={outlook.state} />}
+              {viewerHas(viewer, 'billing') && <MeterRemedy forecast={outlook} />}
             </>
           }
-          action={<MeterBadge state={outlook.state} />}
+          action={<MeterBadge forecast={outlook} />}
           footer={explainUnit(meter)}
         >
           <MeterOutlook forecast={outlook} />
         </Card>
       )}
       {!daysAreShown && <DailyUsageCard usage={usage} operation={query.operation} />}
-      {hasUsage && <MonthlyReportPanel {...subject} month={month} />}
+      {hasUsage && <MonthlyReportPanel {...subject} period={period} />}
       {outlook && (hasUsage || outlook.projected > 0) && (
         <OperationForecastPanel ctx={ctx} organizationId={organizationId} forecast={outlook} />
       )}

@@ -5,7 +5,7 @@ import { readBook } from '@/lib/services/metering/read-book';
 export const GET = defineRoute({
   route: 'GET /api/usage/transactions',
   family: 'console',
-  summary: "Read this month's transactions against the limit",
+  summary: "Read this period's transactions against the limit",
   access: { role: 'viewer' },
   response: usageSchema,
   handle: async ({ ctx, organizationId }) =>

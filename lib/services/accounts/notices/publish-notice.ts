@@ -1,4 +1,5 @@
 import type { CapChange } from '@/lib/domain/budget';
+import type { PaymentStop } from '@/lib/domain/metering/stops';
 import type { Transaction } from '@/lib/infra/database/types';
 import { newId } from '@/lib/infra/ids';
 import { enqueue, type JobType } from '@/lib/infra/jobs';
@@ -40,6 +41,7 @@ export interface NoticeData {
   limits_changed: { reason: LimitsChangeReason };
   /** `alert_email` is the one from before, which the change may have removed. */
   cap_changed: { change: CapChange; cap_cents: number; alert_email: string | null };
+  service_changed: { stop: PaymentStop | null; previous: PaymentStop | null };
   alert_raised: { alert_id: string };
 }
 

@@ -1,5 +1,6 @@
 import { UNPAID_STATUSES } from '@/lib/domain/billing/invoice';
 import { sortUnpaid, type Unpaid } from '@/lib/domain/billing/debts';
+import { readTenure } from '@/lib/domain/tenure';
 import { isSuspended } from '@/lib/domain/terms';
 import type { Invoice, Transaction } from '@/lib/infra/database/types';
 import type { Context } from '@/lib/services/context';
@@ -12,6 +13,8 @@ export interface PaymentProblem {
   /** The one to pay first, at its `hostedUrl`. */
   invoice: InvoiceView;
   suspended: boolean;
+  /** Whether a failed interim invoice stops usage that costs money. */
+  paymentRequired: boolean;
   /** When an unpaid usage invoice will suspend service, if that lies ahead. */
   suspendsAt: Date | null;
 }
@@ -44,6 +47,7 @@ export async function getPaymentProblem(
     kind: invoice === upgrade ? 'upgrade' : debt,
     invoice: (await invoiceViewer(ctx, organizationId))(invoice),
     suspended,
+    paymentRequired: readTenure(organization.tenure).paymentRequired,
     suspendsAt: suspended ? null : organization.suspendedAt,
   };
 }

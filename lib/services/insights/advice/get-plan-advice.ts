@@ -1,25 +1,31 @@
-import { comparePlans, type Comparison } from '@/lib/domain/advice/compare-plans';
+import { comparePlans, type Comparison, listTerms } from '@/lib/domain/advice/compare-plans';
 import { savingCents, summarizeAdvice } from '@/lib/domain/advice/explain';
 import { mostInAnHour, type MeterDemand, type MonthDemand } from '@/lib/domain/advice/plan-cost';
 import { featuresLost } from '@/lib/domain/billing/plan-differences';
 import { CYCLE_OF, type Cycle } from '@/lib/domain/billing/subscription';
 import type { MeterForecast } from '@/lib/domain/forecast/forecast';
 import { sum } from '@/lib/domain/forecast/statistics';
-import { addMonths, monthSpan, type Month, type Span, monthOf } from '@/lib/domain/time';
-import { planTerms } from '@/lib/domain/terms';
+import { isCalendarMonth, type PeriodId, type UsagePeriod } from '@/lib/domain/periods/period';
+import { type Span, DAY_MS, dayOf, daySpan } from '@/lib/domain/time';
 import { getSubscription } from '@/lib/services/billing/subscription/get-subscription';
 import type { Context } from '@/lib/services/context';
 import { forecastFor } from '@/lib/services/insights/forecast/get-forecast';
+import {
+  readMeterDays,
+  type MeterDay,
+  withoutTestUsage,
+} from '@/lib/services/insights/forecast/usage-series';
+import { readTimeline } from '@/lib/services/metering/periods/read-periods';
 import { readBook } from '@/lib/services/metering/read-book';
-import { readRollups, type RollupRow } from '@/lib/services/metering/ledger/read-rollups';
 
-const PAST_MONTHS = 3;
+const PAST_PERIODS = 3;
 
-type Row = RollupRow<'meterKey' | 'day'>;
+/** A period cut shorter than this would pass for a very quiet month. */
+const SHORTEST_PERIOD_MS = 14 * DAY_MS;
 
 export interface PlanAdvice extends Comparison {
-  /** Oldest first, from the first with usage. The last is this month, as forecast. */
-  months: Month[];
+  /** Oldest first, from the first with usage. The last is the running one, as forecast. */
+  periods: UsagePeriod[];
   hasUsage: boolean;
   cycle: Cycle;
   savingCents: number | null;
@@ -31,27 +37,33 @@ export interface PlanAdvice extends Comparison {
 export async function getPlanAdvice(ctx: Context, organizationId: string): Promise<PlanAdvice> {
   const book = await readBook(ctx, organizationId);
   const { catalog, terms } = book;
-  const month = monthOf(book.now);
-  const period = {
-    start: monthSpan(addMonths(month, -PAST_MONTHS)).start,
-    end: monthSpan(month).end,
+  const timeline = await readTimeline(ctx.db, organizationId);
+  const past = timeline
+    .back(book.period, PAST_PERIODS + 1)
+    .slice(1)
+    .toReversed();
+  const first = past[0] ?? book.period;
+  const days = {
+    start: daySpan(dayOf(first.start)).start,
+    end: new Date(daySpan(dayOf(book.now)).end.getTime() + DAY_MS),
   };
   const meterKeys = catalog.meters.map(({ key }) => key);
-  const [forecast, subscription, rows, peakHours] = await Promise.all([
-    forecastFor(ctx, organizationId, book),
+  const [forecast, subscription, found, peakHours] = await Promise.all([
+    forecastFor(ctx, book),
     getSubscription(ctx, organizationId),
-    readRollups(ctx, { organizationId, meterKeys, period }, ['meterKey', 'day']),
-    readPeakHours(ctx, organizationId, meterKeys, period),
+    readMeterDays(ctx, book, [days]),
+    readPeakHours(ctx, organizationId, meterKeys, { start: first.start, end: book.period.end }),
   ]);
-
-  const past = Array.from({ length: PAST_MONTHS }, (_, index) =>
-    addMonths(month, index - PAST_MONTHS),
-  );
-  const months = [
-    ...past.filter((candidate) => rows.some(({ day }) => day.slice(0, 7) <= candidate)),
-    month,
+  const rows = found.filter(({ periodId }) => periodId >= first.id && periodId <= book.period.id);
+  const periods = [
+    ...past.filter(
+      ({ id, start, end }) =>
+        Number(end) - Number(start) >= SHORTEST_PERIOD_MS &&
+        rows.some(({ periodId }) => periodId <= id),
+    ),
+    book.period,
   ];
-  const demands = months.map(
+  const demands = periods.map(
     (each): MonthDemand =>
       new Map(
         forecast.meters.map((meter): [string, MeterDemand] => {
@@ -59,7 +71,7 @@ export async function getPlanAdvice(ctx: Context, organizationId: string): Promi
           const peakHour = peakHours.get(meter.meter.key) ?? 0;
           // An hour past today's own rate limit was sent with timestamps, to which none applies.
           const limited = peakHour <= mostInAnHour(meter.allowance);
-          const amounts = amountsIn(each, each === month, meter, own);
+          const amounts = amountsIn(each, meter, own);
           return [meter.meter.key, { amounts, peakHour: limited ? peakHour : 0 }];
         }),
       ),
@@ -75,33 +87,37 @@ export async function getPlanAdvice(ctx: Context, organizationId: string): Promi
   return {
     quotes: comparison.quotes,
     recommended,
-    months,
+    periods,
     hasUsage,
     cycle,
     savingCents: hasUsage ? savingCents(comparison) : null,
     featuresLost:
       recommended && !recommended.current
-        ? featuresLost(catalog, terms, planTerms(recommended.plan))
+        ? featuresLost(catalog, terms, listTerms(recommended.plan, seats))
         : [],
     summary: hasUsage
-      ? summarizeAdvice(comparison)
+      ? summarizeAdvice(comparison, periods.every(isCalendarMonth) ? 'month' : 'period')
       : 'There is no recent usage to compare plans on.',
   };
 }
 
-function amountsIn(month: Month, running: boolean, forecast: MeterForecast, rows: Row[]): number[] {
-  if (forecast.meter.kind === 'gauge') return [highestLevel(month, forecast.used, rows)];
-  const daily = running
-    ? forecast.path.map(({ projected }) => projected)
-    : rows.filter(({ day }) => day.startsWith(month)).map(({ units }) => units);
-  if (forecast.meter.kind === 'daily') return daily;
-  return [running ? forecast.projected : sum(daily)];
+/** Test keys are never charged, so their usage is no reason for any plan. */
+function amountsIn({ id }: UsagePeriod, forecast: MeterForecast, rows: MeterDay[]): number[] {
+  const { kind } = forecast.meter;
+  if (kind === 'gauge') return [highestLevel(id, forecast.used, rows)];
+  if (id === forecast.period.id) {
+    return forecast.livePath.slice(kind === 'daily' ? 0 : -1).map(({ projected }) => projected);
+  }
+  const daily = withoutTestUsage(rows.filter(({ periodId }) => periodId === id)).map(
+    ({ units }) => units,
+  );
+  return kind === 'daily' ? daily : [sum(daily)];
 }
 
 /** Walks back from today's level through each day's change. */
-function highestLevel(month: Month, levelNow: number, rows: Row[]): number {
-  const later = rows.filter(({ day }) => day.slice(0, 7) > month);
-  const within = rows.filter(({ day }) => day.startsWith(month));
+function highestLevel(id: PeriodId, levelNow: number, rows: MeterDay[]): number {
+  const later = rows.filter(({ periodId }) => periodId > id);
+  const within = rows.filter(({ periodId }) => periodId === id);
   let level = levelNow - sum(later.map(({ units }) => units));
   let highest = level;
   for (const { units } of within.sort((a, b) => b.day.localeCompare(a.day))) {

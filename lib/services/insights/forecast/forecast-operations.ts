@@ -2,7 +2,7 @@ import type { Meter } from '@/lib/domain/catalog/types';
 import { AppError, invalidField } from '@/lib/domain/errors';
 import type { MeterForecast } from '@/lib/domain/forecast/forecast';
 import { RECENT } from '@/lib/domain/forecast/history';
-import { projectMonth } from '@/lib/domain/forecast/project-month';
+import { projectPeriod } from '@/lib/domain/forecast/project-period';
 import {
   projectOperations,
   type OperationProjection,
@@ -13,7 +13,8 @@ import { operationName } from '@/lib/domain/reports/operation-name';
 import { mapInTurns } from '@/lib/infra/take-turns';
 import type { Context } from '@/lib/services/context';
 import { readRollups } from '@/lib/services/metering/ledger/read-rollups';
-import { getMeterForecast, lookback } from './get-forecast';
+import { getMeterForecast } from './get-forecast';
+import { lookback, type DayRow } from './usage-series';
 
 export interface OperationForecast extends OperationProjection {
   name: string;
@@ -28,21 +29,18 @@ export async function forecastOperations(
 ): Promise<OperationForecast[]> {
   const { meter } = whole;
   if (meter.kind !== 'monthly') return [];
-  const now = ctx.clock.now();
-  const { recent, days, dayFor } = lookback(now, RECENT.from);
-  const scope = { organizationId, meterKeys: [meter.key], period: recent };
-  const series = new Map(alsoListed.map((operation) => [operation, days.map(() => 0)]));
-  const positions = new Map(days.map((day, index) => [day, index]));
-  for (const row of await readRollups(ctx, scope, ['operation', 'day'])) {
-    const daily = getOrCreate(series, row.operation, () => days.map(() => 0));
-    const index = positions.get(dayFor(row)) ?? 0;
-    daily[index] = (daily[index] ?? 0) + row.units;
+  const moment = { now: whole.now, period: whole.period };
+  const past = lookback(moment, RECENT.from);
+  const scope = { organizationId, meterKeys: [meter.key], period: past.recent };
+  const groups = new Map<string, DayRow[]>(alsoListed.map((operation) => [operation, []]));
+  for (const row of await readRollups(ctx, scope, ['operation', 'day', 'periodId'])) {
+    getOrCreate(groups, row.operation, () => []).push(row);
   }
-  const parts = await mapInTurns(series, ([operation, daily]) => ({
+  const parts = await mapInTurns(groups, ([operation, rows]) => ({
     operation,
-    ...projectMonth(daily, now),
+    ...projectPeriod(past.series(rows), moment),
   }));
-  return projectOperations(parts, { unit: meter.unit, whole }, now)
+  return projectOperations(parts, { unit: meter.unit, whole }, moment)
     .filter(({ operation, projected }) => projected > 0 || alsoListed.includes(operation))
     .map((projection) => ({ ...projection, name: operationName(meter, projection.operation) }))
     .sort((a, b) => b.projected - a.projected || (a.operation < b.operation ? -1 : 1));

@@ -1,30 +1,26 @@
-import { blockingCapCents } from '@/lib/domain/budget';
 import { activeMeters, unknownMeterReason } from '@/lib/domain/catalog/lookup';
 import { invalidField } from '@/lib/domain/errors';
 import { forecastAccount, type Forecast, type MeterForecast } from '@/lib/domain/forecast/forecast';
-import { A_YEAR_AGO, RECENT } from '@/lib/domain/forecast/history';
+import { A_YEAR_AGO } from '@/lib/domain/forecast/history';
 import type { MeterUsage } from '@/lib/domain/forecast/project-meter';
+import type { DailySeries } from '@/lib/domain/forecast/project-period';
 import { stoppedDays } from '@/lib/domain/forecast/stopped-days';
+import { hasRefusedTooLarge } from '@/lib/domain/metering/current-alerts';
+import { ceilingOf } from '@/lib/domain/metering/stops';
 import type { UsageBook } from '@/lib/domain/metering/usage-book';
 import { centsToNanos } from '@/lib/domain/money';
-import {
-  DAY_MS,
-  dayOf,
-  daysIn,
-  floorTo,
-  monthOf,
-  monthSpan,
-  type Day,
-  type Span,
-} from '@/lib/domain/time';
-import { budgetStatus } from '@/lib/services/metering/budget/get-budget';
+import type { PeriodId } from '@/lib/domain/periods/period';
+import { explainAllowance, withheldOf } from '@/lib/domain/portal/explain-allowance';
+import { daySpan } from '@/lib/domain/time';
 import type { Context } from '@/lib/services/context';
+import { readTimeline } from '@/lib/services/metering/periods/read-periods';
 import { readBook } from '@/lib/services/metering/read-book';
-import { addUpBy, readRollups, type RollupRow } from '@/lib/services/metering/ledger/read-rollups';
+import { addUpBy } from '@/lib/services/metering/ledger/read-rollups';
+import { lookback, type MeterDay, readMeterDays, withoutTestUsage } from './usage-series';
 
-/** Every active meter in the catalog's order, and spend, from three queries. */
+/** Every active meter in the catalog's order, and spend. */
 export async function getForecast(ctx: Context, organizationId: string): Promise<Forecast> {
-  return forecastFor(ctx, organizationId, await readBook(ctx, organizationId));
+  return forecastFor(ctx, await readBook(ctx, organizationId));
 }
 
 export async function getMeterForecast(
@@ -33,80 +29,67 @@ export async function getMeterForecast(
   meterKey: string,
 ): Promise<MeterForecast> {
   const book = await readBook(ctx, organizationId);
-  const { meters } = await forecastFor(ctx, organizationId, book);
+  const { meters } = await forecastFor(ctx, book);
   const forecast = meters.find(({ meter }) => meter.key === meterKey);
   if (!forecast) throw invalidField('meter', unknownMeterReason(book.catalog, meterKey));
   return forecast;
 }
 
-export async function forecastFor(
-  ctx: Context,
-  organizationId: string,
-  book: UsageBook,
-): Promise<Forecast> {
-  const { now, catalog, budget } = book;
-  const { recent, aYearAgo, days, dayFor } = lookback(now, A_YEAR_AGO.from);
-  const meterKeys = catalog.meters.map(({ key }) => key);
-  const read = (period: Span): Promise<RollupRow<'meterKey' | 'day'>[]> =>
-    readRollups(ctx, { organizationId, meterKeys, period }, ['meterKey', 'day']);
-  const rows = (await Promise.all([read(recent), read(aYearAgo)])).flat();
-  const allMeters = addUpBy(rows, dayFor);
-  const spendByDay = new Map([...allMeters].map(([day, { chargeNanos }]) => [day, chargeNanos]));
-  const capCents = blockingCapCents(budget);
+export async function forecastFor(ctx: Context, book: UsageBook): Promise<Forecast> {
+  const { now, period } = book;
+  const past = lookback(book, A_YEAR_AGO.from);
+  const [rows, timeline] = await Promise.all([
+    readMeterDays(ctx, book, [past.recent, past.aYearAgo]),
+    readTimeline(ctx.db, book.organizationId),
+  ]);
+
+  // A day that two periods share counts toward the later one's limits.
+  const periodIds = past.days.map(
+    (day) => timeline.at(new Date(Math.min(daySpan(day).end.getTime() - 1, now.getTime()))).id,
+  );
+  const periodOfDay = new Map(past.days.map((day, index) => [day, periodIds[index]]));
+  const counted = (own: MeterDay[]): MeterDay[] =>
+    own.filter((row) => row.periodId === periodOfDay.get(past.dayFor(row)));
+  const ceiling = ceilingOf(book);
   const capped = stoppedDays(
-    days,
-    days.map((day) => Number(spendByDay.get(day) ?? 0n)),
-    capCents && Number(centsToNanos(capCents)),
+    periodIds,
+    past.amounts(counted(rows), ({ chargeNanos }) => Number(chargeNanos)),
+    () => ceiling && Number(centsToNanos(ceiling.cents)),
   );
 
-  const meters = activeMeters(catalog).map((meter): MeterUsage => {
-    const allowance = book.allowance(meter);
-    const byDay = addUpBy(
-      rows.filter(({ meterKey }) => meterKey === meter.key),
-      dayFor,
-    );
-    const units = days.map((day) => byDay.get(day)?.units ?? 0);
+  const meters = activeMeters(book.catalog).map((meter): MeterUsage => {
+    const [allowance, reach] = [book.allowance(meter), book.reach(meter)];
+    const own = rows.filter(({ meterKey }) => meterKey === meter.key);
     const hardLimit = meter.kind === 'monthly' && allowance.policy === 'hard_limit';
-    const stopped =
-      allowance.policy === 'bill'
-        ? capped
-        : stoppedDays(days, units, hardLimit ? allowance.limit : null);
+    const limitIn = (id: PeriodId): number | null => (id === period.id ? reach : allowance.limit);
+    const full = hardLimit ? stoppedDays(periodIds, past.amounts(counted(own)), limitIn) : [];
+    const stopped = allowance.policy === 'bill' ? capped : full;
+    const seriesOf = (part: MeterDay[]): DailySeries => {
+      const { daily, own } = past.series(part);
+      return {
+        own,
+        daily: daily.map((units, index) => (units === 0 && stopped[index] ? null : units)),
+      };
+    };
+    const hasTestUsage = meter.kind !== 'gauge' && own.some(({ testUnits }) => testUnits > 0);
     return {
       meter,
       allowance,
-      daily: units.map((amount, index) => (amount === 0 && stopped[index] ? null : amount)),
+      reach,
+      withheld: withheldOf(book, meter),
+      notes: explainAllowance(book, meter),
+      refusedTooLarge: hasRefusedTooLarge(book, meter),
+      series: seriesOf(own),
+      liveSeries: hasTestUsage ? seriesOf(withoutTestUsage(own)) : undefined,
       used: book.used(meter, now),
       chargeNanos: book.periodTotal(meter)?.chargeNanos ?? 0n,
     };
   });
-  for (const day of spendByDay.keys()) if (!day.startsWith(monthOf(now))) spendByDay.delete(day);
-  return forecastAccount({
-    now,
-    meters,
-    spendByDay,
-    budget,
-    stopped: budgetStatus(book).stopped,
-  });
-}
 
-export interface Lookback {
-  /** The two spans that the model reads. It never looks at the days between them. */
-  recent: Span;
-  aYearAgo: Span;
-  /** Ending with today. */
-  days: Day[];
-  dayFor(row: RollupRow<'day'>): Day;
-}
-
-/** @param firstDay counted from today, and so negative */
-export function lookback(now: Date, firstDay: number): Lookback {
-  const startOf = (day: number): Date => new Date(floorTo(now, DAY_MS) + day * DAY_MS);
-  const today = dayOf(now);
-  return {
-    recent: { start: startOf(RECENT.from), end: monthSpan(monthOf(now)).end },
-    aYearAgo: { start: startOf(A_YEAR_AGO.from), end: startOf(A_YEAR_AGO.to) },
-    days: daysIn({ start: startOf(firstDay), end: startOf(1) }),
-    // An event may be stamped minutes ahead, and so lie in tomorrow. It is used all the same.
-    dayFor: ({ day }) => (day > today ? today : day),
-  };
+  const byDay = addUpBy(
+    rows.filter(({ periodId }) => periodId === period.id),
+    past.dayFor,
+  );
+  const spendByDay = new Map([...byDay].map(([day, { chargeNanos }]) => [day, chargeNanos]));
+  return forecastAccount({ book, meters, spendByDay });
 }

@@ -14,6 +14,7 @@ export interface RecentEvent {
   chargeNanos: bigint;
   mode: EventMode;
   occurredAt: Date;
+  voided: boolean;
 }
 
 /** Newest first. */
@@ -26,10 +27,14 @@ export async function listRecentEvents(
     orderBy: [{ occurredAt: 'desc' }, { sequence: 'desc' }],
     take: COUNT,
   });
+  const voids = await ctx.db.usageVoid.findMany({
+    where: { organizationId, eventId: { in: events.map(({ id }) => id) } },
+  });
   const catalog = await getCatalog(ctx);
   return events.map((event) => ({
     ...event,
     meter: requireMeter(catalog, event.meterKey),
     units: Number(event.units),
+    voided: voids.some(({ eventId }) => eventId === event.id),
   }));
 }

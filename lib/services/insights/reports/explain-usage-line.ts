@@ -1,13 +1,14 @@
 import { requireMeter } from '@/lib/domain/catalog/lookup';
 import type { Meter } from '@/lib/domain/catalog/types';
-import type { UsageTotals } from '@/lib/domain/metering/rollups';
 import { nanosToCents } from '@/lib/domain/money';
-import { monthSpan, type Day, type Month } from '@/lib/domain/time';
-import { apportion } from '@/lib/domain/reports/apportion';
+import type { PeriodId, UsagePeriod } from '@/lib/domain/periods/period';
+import type { Day } from '@/lib/domain/time';
+import { withAmounts } from '@/lib/domain/reports/apportion';
 import { operationName } from '@/lib/domain/reports/operation-name';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
 import { addUp, addUpBy, ranked, readRollups } from '@/lib/services/metering/ledger/read-rollups';
+import { getPeriod } from '@/lib/services/metering/periods/read-periods';
 
 export interface LinePart {
   units: number;
@@ -18,50 +19,39 @@ export interface LinePart {
 
 export interface UsageLineBreakdown extends LinePart {
   meter: Meter;
-  month: Month;
+  period: UsagePeriod;
   operations: (LinePart & { operation: string; name: string })[];
   /** Those with usage, oldest first. */
   days: (LinePart & { day: Day })[];
 }
 
-/**
- * A bill's usage line, opened up. The operations add up to it in every figure, and so do the days.
- * The line is rounded down once, so its cents are shared out; no part is rounded by itself.
- */
+/** A bill's usage line, opened up. The operations add up to it in every figure, and so do the days. */
 export async function explainUsageLine(
   ctx: Context,
   organizationId: string,
   meterKey: string,
-  month: Month,
+  periodId: PeriodId,
 ): Promise<UsageLineBreakdown> {
   const meter = requireMeter(await getCatalog(ctx), meterKey);
-  const scope = { organizationId, meterKeys: [meterKey], period: monthSpan(month) };
+  const period = await getPeriod(ctx, organizationId, periodId);
+  const scope = { organizationId, meterKeys: [meterKey], period };
   const rows = await readRollups(ctx, scope, ['day', 'operation']);
   const totals = addUp(rows);
-  const amountCents = nanosToCents(totals.chargeNanos);
+
   const operations = ranked(addUpBy(rows, ({ operation }) => operation));
   const days = [...addUpBy(rows, ({ day }) => day)].sort(([a], [b]) => (a < b ? -1 : 1));
   return {
     meter,
-    month,
-    ...partOf(totals, amountCents),
-    operations: shareOut(amountCents, operations).map(([operation, part]) => ({
-      operation,
-      name: operationName(meter, operation),
-      ...part,
-    })),
-    days: shareOut(amountCents, days).map(([day, part]) => ({ day, ...part })),
+    period,
+    ...totals,
+    amountCents: nanosToCents(totals.chargeNanos),
+    operations: withAmounts(
+      operations.map(([operation, own]) => ({
+        operation,
+        name: operationName(meter, operation),
+        ...own,
+      })),
+    ),
+    days: withAmounts(days.map(([day, own]) => ({ day, ...own }))),
   };
-}
-
-function shareOut(amountCents: number, groups: [string, UsageTotals][]): [string, LinePart][] {
-  const cents = apportion(
-    amountCents,
-    groups.map(([, { chargeNanos }]) => chargeNanos),
-  );
-  return groups.map(([key, totals], index) => [key, partOf(totals, cents[index] ?? 0)]);
-}
-
-function partOf({ units, billedUnits, chargeNanos }: UsageTotals, amountCents: number): LinePart {
-  return { units, billedUnits, chargeNanos, amountCents };
 }

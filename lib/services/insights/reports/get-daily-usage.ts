@@ -1,6 +1,7 @@
 import { requireMeter } from '@/lib/domain/catalog/lookup';
 import type { Meter } from '@/lib/domain/catalog/types';
-import { monthSpan, type Day, type Month } from '@/lib/domain/time';
+import type { UsagePeriod } from '@/lib/domain/periods/period';
+import type { Day } from '@/lib/domain/time';
 import { operationName } from '@/lib/domain/reports/operation-name';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
@@ -14,30 +15,30 @@ import {
 
 export interface DailyUsage {
   meter: Meter;
-  month: Month;
+  period: UsagePeriod;
   units: number;
-  /** Every day of the month up to today, with or without usage. */
+  /** Every day of the period up to today, with or without usage. */
   days: { day: Day; units: number; chargeNanos: bigint }[];
   /** Most units first. `daily` runs parallel to `days`. */
   operations: { operation: string; name: string; units: number; daily: number[] }[];
 }
 
-/** A month by day and operation. For a gauge the figures are changes, and may be negative. */
+/** A period by day and operation. For a gauge the figures are changes, and may be negative. */
 export async function getDailyUsage(
   ctx: Context,
   organizationId: string,
   meterKey: string,
-  month: Month,
+  period: UsagePeriod,
 ): Promise<DailyUsage> {
   const meter = requireMeter(await getCatalog(ctx), meterKey);
-  const scope = { organizationId, meterKeys: [meterKey], period: monthSpan(month) };
+  const scope = { organizationId, meterKeys: [meterKey], period };
   const rows = await readRollups(ctx, scope, ['day', 'operation']);
-  const days = daysSoFar(month, ctx.clock.now(), rows);
+  const days = daysSoFar(period, ctx.clock.now(), rows);
   const byDay = addUpBy(rows, ({ day }) => day);
   const cells = new Map(rows.map(({ day, operation, units }) => [day + operation, units]));
   return {
     meter,
-    month,
+    period,
     units: addUp(rows).units,
     days: days.map((day) => ({
       day,

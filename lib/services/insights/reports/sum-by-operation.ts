@@ -1,3 +1,4 @@
+import type { UsagePeriod } from '@/lib/domain/periods/period';
 import type { Span } from '@/lib/domain/time';
 import type { Context } from '@/lib/services/context';
 import { addUpBy, ranked, readRollups } from '@/lib/services/metering/ledger/read-rollups';
@@ -9,12 +10,12 @@ export interface OperationTotal {
   units: number;
 }
 
-/** One meter's usage in whole days, most units first. */
+/** One meter's usage in a period, or in whole days, most units first. */
 export async function sumByOperation(
   ctx: Context,
   organizationId: string,
   meterKey: string,
-  period: Span,
+  period: UsagePeriod | Span,
 ): Promise<OperationTotal[]> {
   const scope = { organizationId, meterKeys: [meterKey], period };
   const rows = await readRollups(ctx, scope, ['operation']);

@@ -14,12 +14,12 @@ export interface UsageSummary {
   spendNanos: bigint;
 }
 
-/** This month on the catalog's primary meter. */
+/** This period on the catalog's primary meter. */
 export async function summarizeUsage(ctx: Context, organizationId: string): Promise<UsageSummary> {
   const book = await readBook(ctx, organizationId);
   const status = meterStatus(book, primaryMeter(book.catalog));
   const { period } = book;
-  const pastLimit = Math.max(0, status.used - (status.limit ?? Infinity));
+  const pastLimit = Math.max(0, status.used - (status.reach ?? Infinity));
   return {
     period,
     status,

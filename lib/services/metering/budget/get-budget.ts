@@ -1,5 +1,6 @@
 import { BUDGET_THRESHOLDS } from '@/lib/domain/alerts';
 import { blockingCapCents, type Budget } from '@/lib/domain/budget';
+import { isReached } from '@/lib/domain/metering/stops';
 import type { UsageBook } from '@/lib/domain/metering/usage-book';
 import type { Context } from '@/lib/services/context';
 import { readBook } from '@/lib/services/metering/read-book';
@@ -7,10 +8,10 @@ import { readBook } from '@/lib/services/metering/read-book';
 export interface BudgetStatus {
   budget: Budget | null;
   spendNanos: bigint;
-  /** Thresholds that have fired this month for the cap as it is now. */
+  /** Thresholds that have fired in this period for the cap as it is now. */
   alertsSent: number[];
   nextThreshold: number | null;
-  /** Whether the cap blocks, and has been reached or has refused usage this month. */
+  /** Whether the cap blocks, and spend has reached it. */
   stopped: boolean;
 }
 
@@ -31,12 +32,13 @@ export function budgetStatus(book: UsageBook): BudgetStatus {
         limit: budget.capCents,
       }),
   );
+  const cents = blockingCapCents(budget);
   const next = BUDGET_THRESHOLDS.find((threshold) => !alertsSent.includes(threshold));
   return {
     budget,
     spendNanos: book.spendNanos(),
     alertsSent,
     nextThreshold: (budget && next) ?? null,
-    stopped: blockingCapCents(budget) !== null && alertsSent.includes(100),
+    stopped: cents !== null && isReached(book, { kind: 'cap', cents }),
   };
 }

@@ -92,8 +92,7 @@ export async function loadBooks(
           WHERE organization_id = o.id AND period_id = ANY(p.ids) AND cardinality(w.operations) > 0
           GROUP BY period_id, meter_key) n) AS operations,
         (SELECT json_agg(a) FROM (
-          SELECT kind, meter_key AS "meterKey", bucket, threshold, "limit", used
-          FROM alerts WHERE organization_id = o.id AND bucket = ANY(w.buckets || p.ids)) a) AS alerts
+          SELECT kind, meter_key AS "meterKey", bucket, threshold, "limit", used, round, lapsed FROM alerts WHERE organization_id = o.id AND bucket = ANY(w.buckets || p.ids)) a) AS alerts
       FROM json_to_recordset(${JSON.stringify(wanted)}::json) AS w(
         id text, event_ids text[], hold_ids text[], buckets text[], operations text[], earliest timestamptz, late boolean),
       LATERAL (SELECT * FROM organizations WHERE id = w.id OFFSET 0) o,

@@ -2,15 +2,7 @@ import { latestUsageAt } from '@/lib/domain/metering/holds';
 import { NO_USAGE, type DayTotal, type UsageTotals } from '@/lib/domain/metering/rollups';
 import type { UsagePeriod } from '@/lib/domain/periods/period';
 import { getOrCreate } from '@/lib/domain/records';
-import {
-  DAY_MS,
-  dayOf,
-  daysIn,
-  monthSpan,
-  type Day,
-  type Month,
-  type Span,
-} from '@/lib/domain/time';
+import { DAY_MS, dayOf, daysIn, type Day, type Span } from '@/lib/domain/time';
 import { mapInTurns } from '@/lib/infra/take-turns';
 import type { Context } from '@/lib/services/context';
 
@@ -33,10 +25,15 @@ const PAGE_ROWS = 2000;
  */
 export async function readRollups<By extends Dimension>(
   ctx: Context,
-  scope: { organizationId: string; meterKeys: string[]; period: UsagePeriod | Span },
+  scope: {
+    organizationId: string;
+    meterKeys: string[];
+    period: UsagePeriod | Span;
+    apiKeyIds?: string[];
+  },
   by: By[],
 ): Promise<RollupRow<By>[]> {
-  const { organizationId, meterKeys, period } = scope;
+  const { organizationId, meterKeys, period, apiKeyIds = null } = scope;
   const dimensions = by.map((name) => COLUMNS[name]).join(', ');
   // As pages of JSON: Prisma would take half a second, in one piece, over a thousand operations.
   // Naming the meters lets the key narrow the scan to the period, however long the history.
@@ -49,6 +46,7 @@ export async function readRollups<By extends Dimension>(
        WHERE organization_id = $1 AND meter_key = ANY($2::text[])
          AND day >= $3::date AND day < $4::date
           AND period_id = coalesce($5, period_id)
+        AND ($6::text[] IS NULL OR api_key_id = ANY($6))
        GROUP BY ${dimensions} HAVING sum(events) > 0 OR sum(charge_nanos) > 0) summed
      GROUP BY page`,
     organizationId,
@@ -56,6 +54,7 @@ export async function readRollups<By extends Dimension>(
     dayOf(period.start),
     dayOf('id' in period ? new Date(latestUsageAt(period.end).getTime() + DAY_MS) : period.end),
     'id' in period ? period.id : null,
+    apiKeyIds,
   );
   const parsed = await mapInTurns(pages, ({ rows }) =>
     (JSON.parse(rows) as unknown[][]).map((values) => toRow(values, by)),
@@ -106,10 +105,11 @@ function addTo(totals: UsageTotals, row: UsageTotals): UsageTotals {
   return totals;
 }
 
-/** The month's days up to today; or to tomorrow, for an event stamped minutes ahead at midnight. */
-export function daysSoFar(month: Month, now: Date, rows: readonly { day: Day }[]): Day[] {
+/** The period's days up to today; or to tomorrow, for an event stamped minutes ahead at midnight. */
+export function daysSoFar(period: Span, now: Date, rows: readonly { day: Day }[]): Day[] {
   const last = rows.reduce((latest, { day }) => (day > latest ? day : latest), dayOf(now));
-  return daysIn(monthSpan(month)).filter((day) => day <= last);
+  const own = new Set([...daysIn(period), ...rows.map(({ day }) => day)]);
+  return [...own].filter((day) => day <= last).sort();
 }
 
 /** Most units first, and by key among equals, so that the order never flickers. */

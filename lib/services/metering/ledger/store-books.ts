@@ -43,11 +43,7 @@ export async function storeBooks(
   const operations = rowsOf(books, ({ changes }) => changes.operations);
   if (operations.length > 0)
     await tx.usageOperation.createMany({ data: operations, skipDuplicates: true });
-  await recordAlerts(
-    ctx,
-    tx,
-    rowsOf(books, ({ changes }) => changes.alerts),
-  );
+  await recordAlerts(ctx, tx, all);
   for (const { organizationId, changes } of all) {
     if (changes.interimDue && ctx.stripe) await enqueue(tx, BILL_INTERIM, { organizationId });
   }

@@ -1,11 +1,14 @@
 import type { Entry } from '@/lib/domain/metering/counters';
+import { rearmAlerts } from '@/lib/domain/metering/raise-alerts';
 import { NO_USAGE, sumByDay, sumByHour, type DayTotal } from '@/lib/domain/metering/rollups';
 import { shareOutCredit, type DayCharge } from '@/lib/domain/metering/voids';
 import { getOrCreate } from '@/lib/domain/records';
 import type { Transaction } from '@/lib/infra/database/types';
 import type { Context } from '@/lib/services/context';
+import { recordAlerts } from '@/lib/services/metering/alerts/record-alerts';
 import { writeLedger } from '@/lib/services/metering/ledger/write-ledger';
 import { keepRunningPeriod } from '@/lib/services/metering/periods/store-periods';
+import { readBook } from '@/lib/services/metering/read-book';
 import type { FoundEvent } from './find-events';
 import type { VoidDraft } from './void-draft';
 
@@ -56,6 +59,10 @@ export async function storeVoid(
   });
   // Credit for a period that has its statement waits for this one's.
   if (shared.size > 0) await keepRunningPeriod(ctx, tx, organizationId);
+
+  const book = await readBook(ctx, organizationId, tx);
+  rearmAlerts(book);
+  await recordAlerts(ctx, tx, [book]);
 }
 
 function keyOf({ periodId, day, meterKey, apiKeyId, operation }: DayTotal): string {

@@ -6,7 +6,7 @@ export const GET = defineRoute({
   route: 'GET /api/v1/billing/advice',
   family: 'core',
   summary: "Compare the plans on the organization's own usage",
-  description: "Prices the last three months and this one's forecast under each plan.",
+  description: "Prices the last three periods and this one's forecast under each plan.",
   access: { role: 'billing' },
   response: adviceSchema,
   handle: async ({ ctx, organizationId }) =>

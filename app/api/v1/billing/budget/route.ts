@@ -11,7 +11,7 @@ import { setBudget, updateBudget } from '@/lib/services/metering/budget/set-budg
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/budget',
   family: 'core',
-  summary: "Read the budget and this month's spend",
+  summary: "Read the budget and this period's spend",
   access: { role: 'billing' },
   response: budgetResponseSchema,
   handle: async ({ ctx, organizationId }) => presentBudget(await getBudget(ctx, organizationId)),

@@ -10,7 +10,7 @@ import { chooseMeter } from '@/lib/services/insights/reports/choose-meter';
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/forecast',
   family: 'core',
-  summary: "Forecast a meter's total at the month's end",
+  summary: "Forecast a meter's total at the period's end",
   description:
     '`low` to `high` is an 80% range. The figures are demand, and may pass a hard limit.',
   access: { role: 'viewer' },

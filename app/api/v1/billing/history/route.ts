@@ -6,8 +6,8 @@ import { getUsageHistory } from '@/lib/services/insights/reports/get-usage-histo
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/history',
   family: 'core',
-  summary: "List a meter's monthly totals for up to 24 months",
-  description: "A gauge's total is its level at the month's end.",
+  summary: "List a meter's totals for up to 24 periods",
+  description: "A gauge's total is its level at the period's end.",
   access: { role: 'viewer' },
   query: historyQuerySchema,
   response: historySchema,

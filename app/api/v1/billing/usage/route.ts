@@ -5,7 +5,7 @@ import { summarizeUsage } from '@/lib/services/insights/reports/summarize-usage'
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/usage',
   family: 'core',
-  summary: "Read this month's usage of the primary meter",
+  summary: "Read this period's usage of the primary meter",
   access: { role: 'viewer', sessionOnly: true },
   response: usageResponseSchema,
   handle: async ({ ctx, organizationId }) =>

@@ -8,11 +8,12 @@ export const GET = defineRoute({
   family: 'account',
   summary: "Read every meter's usage and limit",
   description:
-    "The period is the subscription's. Each figure covers its meter's own UTC day or month.",
+    "The period is the usage period where that follows the subscription, and else the subscription's own. A daily meter's figure is for the UTC day.",
   access: { role: 'viewer' },
   response: usageSchema,
   async handle({ ctx, organizationId }) {
     const { period } = await getSubscription(ctx, organizationId);
-    return presentUsage(await readBook(ctx, organizationId), period);
+    const book = await readBook(ctx, organizationId);
+    return presentUsage(book, book.period.anchor ? book.period : period);
   },
 });

@@ -6,7 +6,7 @@ import { getCapFacts } from '@/lib/services/insights/advice/get-cap-facts';
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/budget/preview',
   family: 'core',
-  summary: "Try a cap on last month's usage and this month's forecast",
+  summary: "Try a cap on last period's usage and this period's forecast",
   access: { role: 'billing' },
   query: capQuerySchema,
   response: capPreviewSchema,

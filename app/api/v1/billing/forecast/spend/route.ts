@@ -5,7 +5,7 @@ import { getForecast } from '@/lib/services/insights/forecast/get-forecast';
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/forecast/spend',
   family: 'core',
-  summary: "Forecast the month's spend, and when it reaches the cap",
+  summary: "Forecast the period's spend, and when it reaches the cap",
   access: { role: 'billing' },
   response: spendForecastSchema,
   handle: async ({ ctx, organizationId }) =>

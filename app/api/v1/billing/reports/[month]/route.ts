@@ -11,8 +11,8 @@ import { getMonthlyReport } from '@/lib/services/insights/reports/get-monthly-re
 export const GET = defineRoute({
   route: 'GET /api/v1/billing/reports/{month}',
   family: 'core',
-  summary: "Read a meter's month by operation, API key and day",
-  description: "For a gauge the figures are the month's changes, and may be negative.",
+  summary: "Read a meter's period by operation, API key and day",
+  description: "For a gauge the figures are the period's changes, and may be negative.",
   access: { role: 'viewer' },
   params: monthParamsSchema,
   query: meterQuerySchema,

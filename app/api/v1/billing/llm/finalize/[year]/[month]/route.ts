@@ -1,6 +1,6 @@
 import { defineRoute } from '@/lib/api/define-route';
 import { finalizedSchema, presentFinalized, readReport } from '@/lib/api/reports/monthly-reports';
-import { monthParamsSchema } from '@/lib/api/reports/periods';
+import { monthParamsSchema, periodIdOf } from '@/lib/api/reports/periods';
 import { finalizePeriod } from '@/lib/services/billing/statements/finalize-period';
 
 export const POST = defineRoute({
@@ -14,7 +14,8 @@ export const POST = defineRoute({
   response: finalizedSchema,
   errors: ['PERIOD_OPEN', 'STRIPE_UNAVAILABLE'],
   async handle({ ctx, caller, organizationId, params: month }) {
-    const statement = await finalizePeriod(ctx, caller, organizationId, month);
+    const periodId = await periodIdOf(ctx, organizationId, month);
+    const statement = await finalizePeriod(ctx, caller, organizationId, periodId);
     return presentFinalized(
       await readReport(ctx, organizationId, 'tokens_meter', month),
       statement,

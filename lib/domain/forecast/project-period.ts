@@ -1,4 +1,5 @@
-import { DAY_MS, daysIn, floorTo, monthOf, monthSpan, type Day } from '@/lib/domain/time';
+import type { Moment } from '@/lib/domain/periods/moment';
+import { DAY_MS, daysIn, floorTo, type Day } from '@/lib/domain/time';
 import { RECENT, sinceFirstUse, type Observation } from './history';
 import { fitModel, type Model } from './model';
 import { clamp, sum } from './statistics';
@@ -30,37 +31,47 @@ export interface Projection extends Estimate {
   /** The whole days since the first usage, up to twelve weeks. */
   historyDays: number;
   history: 'none' | 'short' | 'enough';
-  /** Every day of the month. */
+  /** Every day that the period touches. */
   path: PathPoint[];
 }
 
-/**
- * The month's total, from daily usage.
- * @param daily oldest first, and ending with today's usage so far
- */
-export function projectMonth(daily: readonly Observation[], now: Date): Projection {
-  const period = monthSpan(monthOf(now));
+/** Units a day, oldest first, and ending with today's so far. */
+export interface DailySeries {
+  daily: readonly Observation[];
+  /** The part that lies in the period, where its first day is shared with the one before. */
+  own?: readonly Observation[];
+}
+
+/** The period's total, from daily usage. */
+export function projectPeriod({ daily, own = daily }: DailySeries, moment: Moment): Projection {
+  const { now, period } = moment;
   const days = daysIn(period);
-  const today = now.getUTCDate() - 1;
-  const dayElapsed = (now.getTime() - floorTo(now, DAY_MS)) / DAY_MS;
-  const thisMonth = days.slice(0, today + 1).map((_, day) => daily.at(day - today - 1) ?? 0);
-  const used = sum(thisMonth);
+  const today = indexOfToday(moment);
+  const dayElapsed = shareOfDay(now);
+  const soFar = days.slice(0, today + 1).map((_, day) => own.at(day - today - 1) ?? 0);
+  const used = sum(soFar);
+  // A period may begin and end at any time of day.
+  const lengthOf = (index: number): number =>
+    (index === days.length - 1 && shareOfDay(period.end)) || 1;
 
   const wholeDays = daily.slice(0, -1);
   const history = sinceFirstUse(wholeDays.slice(RECENT.from));
   const hasPattern = history.filter(Boolean).length > 1;
-  const model = hasPattern ? fitModel(wholeDays, now) : straightLine(used, today + dayElapsed);
-  const restOfToday = hasPattern
-    ? restOfDay(model.expected(0), thisMonth[today] ?? 0, dayElapsed)
+  const model = hasPattern
+    ? fitModel(wholeDays, now)
+    : straightLine(used, today + dayElapsed - shareOfDay(period.start));
+  const untilMidnight = hasPattern
+    ? restOfDay(model.expected(0), daily.at(-1) ?? 0, dayElapsed)
     : model.expected(0) * (1 - dayElapsed);
+  const restOfToday = untilMidnight * ((lengthOf(today) - dayElapsed) / (1 - dayElapsed));
 
   let actual = 0;
   let toCome = 0;
   const path = days.map((day, index): PathPoint => {
-    actual += thisMonth[index] ?? 0;
+    actual += soFar[index] ?? 0;
     if (index < today) return { day, actual, projected: actual, low: actual, high: actual };
-    toCome += index === today ? restOfToday : model.expected(index - today);
-    const { low, high } = model.range(toCome, index + 1 - today - dayElapsed);
+    toCome += index === today ? restOfToday : model.expected(index - today) * lengthOf(index);
+    const { low, high } = model.range(toCome, index + lengthOf(index) - today - dayElapsed);
     const total = (more: number): number =>
       Math.min(Math.round(used + Math.max(0, more)), Number.MAX_SAFE_INTEGER);
     const estimate = {
@@ -89,6 +100,15 @@ export function projectMonth(daily: readonly Observation[], now: Date): Projecti
   };
 }
 
+/** Today's place in a projection's `path`. */
+export function indexOfToday({ now, period }: Moment): number {
+  return (floorTo(now, DAY_MS) - floorTo(period.start, DAY_MS)) / DAY_MS;
+}
+
+function shareOfDay(instant: Date): number {
+  return (instant.getTime() - floorTo(instant, DAY_MS)) / DAY_MS;
+}
+
 export function certain<Amount>(amount: Amount): Estimate<Amount> {
   return { projected: amount, low: amount, high: amount };
 }
@@ -104,7 +124,7 @@ export function mapEstimate<In, Out>(
   };
 }
 
-/** One day's usage may be a first day or a month's catching up, so only the month's pace is known. */
+/** One day's usage may be a first day or a month's catching up, so only the period's pace is known. */
 function straightLine(used: number, daysElapsed: number): Model {
   const rate = used / Math.max(1, daysElapsed);
   return { expected: () => rate, range: (total) => ({ low: 0, high: 3 * total }) };
