@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { migrate, readMigrations } from '@/lib/infra/database/migrate';
 import { createLogger } from '@/lib/infra/log';
@@ -54,4 +55,13 @@ test('a migration whose connection is killed loses nothing, and the next start c
   await sql(url, 'DROP EVENT TRIGGER trap; DROP SCHEMA trap CASCADE');
   const app = await appForTest({ worker: false, env: { DATABASE_URL: url } });
   expect(await changedAnswers(app)).toEqual([]);
+});
+
+// Its Redis consumer retries after this code, and after most others drops what it had read.
+test('an instance of the first release is then told that the database is not ready', async () => {
+  const url = await restoreRelease();
+  const query = fs.readFileSync(`${PROJECT_ROOT}/tests/fixtures/release-1-metering.sql`, 'utf8');
+  expect(await sql(url, query)).toHaveLength(1);
+  await migrate(url, readMigrations(PROJECT_ROOT), createLogger('silent'));
+  await expect(sql(url, query)).rejects.toMatchObject({ code: '55000' });
 });
