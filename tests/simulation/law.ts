@@ -131,7 +131,7 @@ export class Auditor {
 
   /**
    * A fee buys its plan's allowance by the hour. Beyond that, a period may give a day's share for
-   * each change of plan or standing. What nobody paid for counts only if a hold had it waived.
+   * each change of plan or standing. What a hold had waived counts as gained.
    */
   private timingGainsLittle(book) {
     const { meter, period, units, billed } = book;
@@ -155,12 +155,12 @@ export class Auditor {
     );
     const gain = units - billed - includedIn(onTheHouse) + this.waivedOnHolds(book) - bought;
     const allowed = Math.ceil(sum(changes, (each) => perMs(each) * DAY)) + 1;
-    // The rules count an upgrade's share to the renewal, and grant it in every period up to then.
+    // A fee that reaches into two periods has an allowance in each, so the bound cannot hold for it.
     const inStep = terms.every(
       ({ fee }) =>
         fee.start === period.start && fee.end === anniversaryAfter(period.start, fee.began),
     );
-    if (!inStep) return void (gain > allowed && this.world.seen.add('a fee out of step gains'));
+    if (!inStep) return;
     if (changes.length > 0 && gain > 0) this.world.seen.add('timing gains within a day');
     expect(gain, `${meter} from ${iso(period.start)}: what timing gained`).toBeLessThanOrEqual(
       allowed,

@@ -17,6 +17,7 @@ async function voidEvents(world, customer, events, path, fields) {
   const open = plans.filter(({ least, most }) => least < most);
   // The answer has one sum, which could not be shared out between them.
   if (open.length > 1) return;
+  if (plans.some(({ undecided }) => undecided)) return;
   const request = { organization_id: customer.id, reason: 'Sent in error', ...fields };
   const { body: dry } = await world.app.service.post(path, { ...request, dry_run: true });
   const { body } = await world.app.service.post(path, request);

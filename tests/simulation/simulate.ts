@@ -38,7 +38,7 @@ const DECKS = {
 };
 
 /** Seeds take the setups in turn. */
-export const setupOf = (seed) => Object.keys(SETUPS)[seed % Object.keys(SETUPS).length];
+const setupOf = (seed) => Object.keys(SETUPS)[seed % Object.keys(SETUPS).length];
 
 /** Runs one seed against the real app, and returns every kind of outcome that came up. */
 export function simulate(seed, steps) {

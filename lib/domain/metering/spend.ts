@@ -7,7 +7,7 @@ import { costOfMore } from '@/lib/domain/pricing/price';
 import { operatorLimitsOf } from '@/lib/domain/terms';
 import type { Footing } from './footing';
 import type { Measured } from './measure';
-import { worthOf } from './stretches';
+import { allowanceLeft, NOTHING, worthOf } from './stretches';
 import type { UsageBook } from './usage-book';
 
 type Usage = Pick<Measured, 'footing' | 'units' | 'mode'>;
@@ -18,8 +18,7 @@ export function ownCharge(book: UsageBook, { footing, units, mode }: Usage): big
 
 /** Usage that is free itself still costs money when it pushes held units past the allowance. */
 export function addedCharge(book: UsageBook, usage: Usage): bigint {
-  const { footing, units } = usage;
-  return ownCharge(book, usage) + heldCharge(book, footing, units) - heldCharge(book, footing);
+  return ownCharge(book, usage) + pushedCharge(book, usage);
 }
 
 /** The customer's cap, the operator's ceiling and a failed interim invoice. Free usage passes them all. */
@@ -67,18 +66,11 @@ export function pastSpendLimits(book: UsageBook, usage: Measured): Problem | und
 }
 
 /** The most that usage which cannot be refused may be charged. What open holds need is kept for them. */
-export function roomUnderCeilings(
-  book: UsageBook,
-  { footing, units }: Measured,
-): bigint | undefined {
+export function roomUnderCeilings(book: UsageBook, usage: Measured): bigint | undefined {
+  const { footing } = usage;
   const room = roomUnder(book, footing, [blockingCapCents(book.budget), footing.spendLimitCents]);
   if (room === undefined) return undefined;
-  return (
-    room -
-    reservedCharge(book, footing) -
-    heldCharge(book, footing, units) +
-    heldCharge(book, footing)
-  );
+  return room - reservedCharge(book, footing) - pushedCharge(book, usage);
 }
 
 /** What the period's spend lacks of the lowest ceiling. Undefined when there is none. */
@@ -106,11 +98,25 @@ export function callForInterimInvoice(book: UsageBook): void {
   book.changes.interimDue = true;
 }
 
-/** What a meter's open holds would be charged if they settled in full, after `unitsFirst` more. */
-function heldCharge(book: UsageBook, footing: Footing, unitsFirst = 0): bigint {
+/** How much more the meter's open holds would cost after the usage. They go by today's terms even if it is late. */
+function pushedCharge(book: UsageBook, { footing, units, mode }: Usage): bigint {
+  if (book.heldIn(footing).live === 0) return 0n;
+  const settling = footing.fromMs > book.now.getTime() ? footing : book.footing(footing.meter);
+  const stretches = book.stretches(footing);
+  const basis = footing.basis[mode === 'live' ? 'live' : 'test'];
+  const { billedUnits } = worthOf(stretches, basis, units);
+  const after = [...stretches, { ...NOTHING, basis, units, billedUnits }];
+  return (
+    heldCharge(book, settling, allowanceLeft(after, settling.basis.live)) -
+    heldCharge(book, settling)
+  );
+}
+
+/** What a meter's open holds would be charged if they settled in full, with `left` of the allowance. */
+function heldCharge(book: UsageBook, footing: Footing, left = book.left(footing)): bigint {
   const { live, test } = book.heldIn(footing);
   if (live === 0 || footing.allowance.policy !== 'bill') return 0n;
-  const billedUnits = live - Math.max(0, book.left(footing) - unitsFirst - test);
+  const billedUnits = live - Math.max(0, left - test);
   if (billedUnits <= 0) return 0n;
   const billedBefore = book.counters.find(footing.bucket, footing.meter.key)?.billedUnits ?? 0;
   return costOfMore(footing.allowance.price, billedBefore, billedUnits);

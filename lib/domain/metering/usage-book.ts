@@ -209,8 +209,9 @@ export class UsageBook {
     this.events.set(event.id, event);
     this.changes.events.push(event);
     this.keepPeriod(period);
-    // What an earlier period is charged after its statement waits for this one's.
-    if (period !== this.period && event.chargeNanos > 0n) this.keepPeriod(this.period);
+    // What an earlier period is charged after its statement waits for this one's. So do included
+    // units, if their renewal was never paid.
+    if (period !== this.period && event.mode === 'live') this.keepPeriod(this.period);
     this.noteOperation(meter, period.id, event.operation);
   }
 

@@ -33,6 +33,15 @@ export function replay(events) {
   return again;
 }
 
+/**
+ * Whether the events would cost something else had they come in the order of their times, as when a
+ * late one belongs before a downgrade. The rules do not say which order a void goes by.
+ */
+export function orderMatters(events) {
+  const inTime = events.toSorted((a, b) => a.terms.number - b.terms.number);
+  return includedIn(replay(events)) !== includedIn(replay(inTime));
+}
+
 function leftUnder(events, place) {
   const { limits, lowered, number } = place.terms;
   const soFar = events.filter(({ terms }) => terms.number <= number);

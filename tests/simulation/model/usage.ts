@@ -1,4 +1,4 @@
-import { allowanceLeft, billedUnits, isPriced, replay } from './allowance';
+import { allowanceLeft, billedUnits, isPriced, orderMatters, replay } from './allowance';
 import { BILLED, DAY, MICROS_PER_CENT, MICROS_PER_UNIT, PLANS, sum, WEIGHTS } from './terms';
 
 const unitsOf = ({ quantity, operation }) => quantity * (WEIGHTS[operation] ?? 1);
@@ -126,6 +126,7 @@ export class UsageModel {
       const after = replay(kept);
       const charged = period.chargedMicros[meter] ?? 0;
       return {
+        undecided: orderMatters(before) || orderMatters(kept),
         level: sum(kept, ({ units }) => units),
         least: Math.max(0, charged - sum(after, worthOf)),
         most: Math.max(0, Math.min(charged, sum(before, worthOf) - sum(after, worthOf))),
