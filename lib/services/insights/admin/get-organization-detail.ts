@@ -39,14 +39,18 @@ export async function getOrganizationDetail(ctx: Context, id: string): Promise<O
   const { catalog, terms } = book;
   const unbilled = await readUnbilled(ctx, id);
   const periods = await readStoredPeriods(ctx.db, id);
+  const openPeriods = periods.filter((period) => !isClosed(period, book.now)).map(({ id }) => id);
   return {
     ...row,
     catalog,
     terms,
     meters: catalog.meters.map((meter) => meterStatus(book, meter)),
     subscription: await getSubscription(ctx, id),
-    unfinalized: unbilled.ended.toReversed(),
+    // A closed period that owes nothing, as one of imported history, leaves an admin nothing to do.
+    unfinalized: unbilled.ended
+      .filter(({ period, usageCents }) => usageCents !== 0 || openPeriods.includes(period.id))
+      .toReversed(),
     statements: await listStatements(ctx, id, { limit: 12 }),
-    openPeriods: periods.filter((period) => !isClosed(period, book.now)).map((period) => period.id),
+    openPeriods,
   };
 }

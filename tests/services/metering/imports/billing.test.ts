@@ -1,4 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { ownApp, subscriber } from '@/tests/services/billing/support';
+import { editItem } from '@/tests/support/admin';
 import { useApp } from '@/tests/support/app';
 import { expectSoundBooks } from '@/tests/support/books';
 import { outcome } from '@/tests/support/http';
@@ -61,6 +63,31 @@ describe('a preview', () => {
     const expected = { accepted: 1100, duplicate: 101, refused: 300, charge: '11' };
     expect((await send(whole, {}, PREVIEW)).body.expected).toMatchObject(expected);
     expect((await send(whole)).body).toMatchObject(expected);
+  });
+
+  it("goes by the organization's own periods, not by the calendar", async () => {
+    const { app: own, stripe } = await ownApp({ now: '2026-02-20T00:00:00Z' });
+    await editItem(own, 'plans/pro', { usage_period: 'subscription' });
+    const org = await subscriber(own, 'pro');
+    await stripe.advanceTo('2026-04-10T00:00:00Z');
+    // The period from 20 March is open, and the one before it closed.
+    const file = dated('2026-03-19,9000000', '2026-03-25,2000000', '2026-04-05,1000000');
+    const options = { organization_id: org.id, meter: 'llm_tokens', history: true };
+    expect((await upload(own.service, file, options, PREVIEW)).body.totals).toMatchObject([
+      { month: '2026-03', treatment: 'history', charge: '0' },
+      { month: '2026-03', treatment: 'metered', charge: '0' },
+      { month: '2026-04', treatment: 'metered', charge: '5' },
+    ]);
+    const { import_id, charge } = (await upload(own.service, file, options)).body;
+    expect(charge).toBe('5');
+    const detail = await own.service.get(`/api/v1/admin/organizations/${org.id}`);
+    expect(detail.body.unfinalized_months).toEqual([]);
+    const undone = await own.service.post('/api/v1/billing/voids', {
+      filter: { import_id },
+      reason: 'Wrong',
+    });
+    expect(undone.body).toMatchObject({ events: 3, credited: '5' });
+    await expectSoundBooks(own);
   });
 
   it('gives the gauge as the reason, not the month', async () => {
