@@ -24,7 +24,7 @@ export function BillLines({ lines, total, ...subject }: BillLinesProps): ReactNo
           {meterKey ? (
             <Disclosure summary={<Line {...line} />}>
               <Loadable>
-                <UsageLineDetails {...subject} meterKey={meterKey} />
+                <UsageLineDetails {...subject} meterKey={meterKey} billedCents={line.amountCents} />
               </Loadable>
             </Disclosure>
           ) : (

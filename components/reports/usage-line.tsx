@@ -16,6 +16,8 @@ interface UsageLineProps {
   meterKey: string;
   /** A period's id. */
   month: PeriodId;
+  /** What the bill's line came to. */
+  billedCents: number;
 }
 
 type DaySpan = LinePart & { first: Day; last: Day };
@@ -26,6 +28,7 @@ export async function UsageLineDetails({
   organizationId,
   meterKey,
   month,
+  billedCents,
 }: UsageLineProps): Promise<ReactNode> {
   const line = await explainUsageLine(ctx, organizationId, meterKey, month);
   const figure = (header: string, cell: (part: LinePart) => string): Column<LinePart> => ({
@@ -48,6 +51,12 @@ export async function UsageLineDetails({
   const frame = 'rounded-lg border text-[13px]';
   return (
     <div className="@container">
+      {line.amountCents !== billedCents && (
+        <p className="mb-3 text-[13px] text-muted">
+          Usage was voided or reported late after this bill was made, so these figures come to{' '}
+          {formatCents(line.amountCents)}. A later statement has the difference.
+        </p>
+      )}
       <div className="grid items-start gap-4 @4xl:grid-cols-2">
         <Table
           caption={`${subject}, by operation`}

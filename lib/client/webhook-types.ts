@@ -41,6 +41,7 @@ export interface WebhookData {
     current_period_end: string | null;
     cancel_at: string | null;
   };
+  usage_voided: { events: number; units: number; credited: string; reason: string };
   limits_changed: { reason: 'plan' | 'suspension' | 'override' | 'budget' | 'catalog' };
   test: Record<string, unknown>;
 }

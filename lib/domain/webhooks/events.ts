@@ -6,6 +6,7 @@ export const WEBHOOK_EVENTS = {
   budget_alert: 'Spend reached 50, 80 or 100% of the budget, or is forecast to.',
   quota_alert: 'A meter reached 75, 90 or 100% of its allowance, or is forecast to.',
   subscription_updated: "The subscription's plan, status or period changed.",
+  usage_voided: 'Usage was voided, and its period priced again.',
   limits_changed: 'A limit, the budget or a suspension changed.',
 } as const;
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { voidEvents } from '@/lib/services/metering/voids/void-events';
-import { ownApp, subscriber } from '@/tests/services/billing/support';
+import { ownApp, subscriber, recordEvents } from '@/tests/services/billing/support';
 import { auditOf, editItem, editLimit } from '@/tests/support/admin';
 import { useApp } from '@/tests/support/app';
 import { expectSoundBooks } from '@/tests/support/books';
@@ -117,6 +117,7 @@ test('each price and each day of a daily meter is priced again by itself, across
 
 test('in a finalized period the difference is credit on the next statements', async () => {
   const { app, stripe } = await ownApp();
+  const published = await recordEvents(app);
   const org = await subscriber(app, 'payg');
   await org.track('fcu', 5 * M, { id: 'wrong' });
   await org.track('fcu', M);
@@ -137,6 +138,9 @@ test('in a finalized period the difference is credit on the next statements', as
     { total_cents: 1400, status: 'invoiced', carried_in_cents: -600 },
   ]);
   expect(await org.charges()).toEqual([1200, 1400]);
+  expect(await published(org, 'usage_voided')).toEqual([
+    { events: 1, units: 5 * M, credited: '10', reason },
+  ]);
   await expectSoundBooks(app);
 });
 

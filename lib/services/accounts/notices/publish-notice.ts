@@ -38,6 +38,7 @@ export interface NoticeData {
     subscription_ended: boolean;
   };
   sales_requested: { plan: string; email: string | null; message: string | null };
+  usage_voided: { events: number; units: number; credited: string; reason: string };
   limits_changed: { reason: LimitsChangeReason };
   /** `alert_email` is the one from before, which the change may have removed. */
   cap_changed: { change: CapChange; cap_cents: number; alert_email: string | null };

@@ -11,8 +11,15 @@ export type AsJson<Row> = {
 
 export type CounterRow = AsJson<Omit<Counter, 'stretches'>> & { stretches: AsJson<Stretch>[] };
 
-export function toJson(rows: object[]): string {
-  return JSON.stringify(rows, (_key, value) => (typeof value === 'bigint' ? String(value) : value));
+/** For `JSON.stringify`, which a replacer would make several times slower. */
+export function writeNanos<Row extends { chargeNanos: bigint; waivedNanos?: bigint }>(
+  row: Row,
+): AsJson<Row> {
+  return {
+    ...row,
+    chargeNanos: String(row.chargeNanos),
+    waivedNanos: row.waivedNanos?.toString(),
+  } as AsJson<Row>;
 }
 
 export function readNanos<Row extends Record<'chargeNanos' | 'waivedNanos', string>>(

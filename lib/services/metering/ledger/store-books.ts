@@ -6,7 +6,6 @@ import type { Context } from '@/lib/services/context';
 import type { OrganizationJob } from '@/lib/services/define-job';
 import { recordAlerts } from '@/lib/services/metering/alerts/record-alerts';
 import { storePeriods } from '@/lib/services/metering/periods/store-periods';
-import { toJson } from './rows';
 import { writeLedger } from './write-ledger';
 
 /** Billing runs it. */
@@ -66,7 +65,7 @@ async function storeHolds(tx: Transaction, books: Books): Promise<void> {
   await tx.$executeRaw`
     INSERT INTO holds (organization_id, id, meter_key, operation, quantity, weight, mode,
       api_key_id, cap_cents, by_operator, "placing", status, settled_quantity, expires_at)
-    SELECT * FROM json_to_recordset(${toJson(holds)}::json) AS given(
+    SELECT * FROM json_to_recordset(${JSON.stringify(holds)}::json) AS given(
       "organizationId" text, id text, "meterKey" text, operation text, quantity bigint, weight int,
       mode event_mode, "apiKeyId" text, "capCents" bigint, "byOperator" boolean, "placing" jsonb,
       status hold_status, "settledQuantity" bigint, "expiresAt" timestamptz)
@@ -79,7 +78,7 @@ async function storeRateWindows(tx: Transaction, books: Books): Promise<void> {
   if (windows.length === 0) return;
   await tx.$executeRaw`
     INSERT INTO rate_windows (organization_id, meter_key, last_at, minute_units, hour_units)
-    SELECT * FROM json_to_recordset(${toJson(windows)}::json) AS given(
+    SELECT * FROM json_to_recordset(${JSON.stringify(windows)}::json) AS given(
       "organizationId" text, "meterKey" text, "lastAt" timestamptz, "minuteUnits" bigint, "hourUnits" bigint)
     ON CONFLICT (organization_id, meter_key) DO UPDATE SET
       last_at = excluded.last_at, minute_units = excluded.minute_units, hour_units = excluded.hour_units`;

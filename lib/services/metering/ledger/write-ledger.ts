@@ -1,9 +1,10 @@
 import type { Counter, Entry } from '@/lib/domain/metering/counters';
 import type { DayTotal, HourTotal } from '@/lib/domain/metering/rollups';
 import type { LedgerEvent } from '@/lib/domain/metering/types';
+import type { DayCharge } from '@/lib/domain/metering/voids';
 import { arrayLiteral } from '@/lib/infra/database/array-literal';
 import type { Transaction } from '@/lib/infra/database/types';
-import { toJson } from './rows';
+import { writeNanos } from './rows';
 
 type Owned<Row> = Row & { organizationId: string };
 
@@ -11,7 +12,7 @@ interface LedgerChanges {
   events: LedgerEvent[];
   /** Each event's organization. */
   owners: string[];
-  entries: Owned<Entry & { shares?: object[] }>[];
+  entries: Owned<Entry & { shares?: DayCharge[] }>[];
   /** These replace what is stored, and the rollups add to it. */
   counters: Owned<Counter>[];
   days: Owned<DayTotal>[];
@@ -29,6 +30,15 @@ export async function writeLedger(
   // Most batches have nothing in these columns, and Postgres pads a short array with nulls.
   const sparse = (pick: Pick): string =>
     events.some((event) => pick(event) !== null) ? column(pick) : '{}';
+  const entriesJson = JSON.stringify(
+    entries.map((entry) => ({ ...writeNanos(entry), shares: entry.shares?.map(writeNanos) })),
+  );
+  const countersJson = JSON.stringify(
+    counters.map((counter) => ({
+      ...writeNanos(counter),
+      stretches: counter.stretches.map(writeNanos),
+    })),
+  );
   const nowText = now.toISOString();
   await tx.$executeRaw`
     WITH facts AS (
@@ -61,13 +71,13 @@ export async function writeLedger(
     ), entries AS (
       INSERT INTO ledger_entries (organization_id, cause, period_id, bucket, meter_key, stretch, price, basis,
         units, billed_units, charge_nanos, waived_nanos, shares, recorded_at)
-      SELECT *, ${nowText}::timestamptz FROM json_to_recordset(${toJson(entries)}::json) AS given(
+      SELECT *, ${nowText}::timestamptz FROM json_to_recordset(${entriesJson}::json) AS given(
         "organizationId" text, cause entry_cause, "periodId" text, bucket text, "meterKey" text, stretch int,
         price text, basis jsonb, units bigint, "billedUnits" bigint, "chargeNanos" bigint, "waivedNanos" bigint, shares jsonb)
     ), days AS (
       INSERT INTO usage_days AS d (organization_id, period_id, meter_key, day, operation, api_key_id, events,
         quantity, units, billed_units, charge_nanos, failed_quantity, timed_events, duration_ms)
-      SELECT * FROM json_to_recordset(${toJson(days)}::json) AS given(
+      SELECT * FROM json_to_recordset(${JSON.stringify(days.map(writeNanos))}::json) AS given(
         "organizationId" text, "periodId" text, "meterKey" text, day date, operation text, "apiKeyId" text,
         events bigint, quantity bigint, units bigint, "billedUnits" bigint, "chargeNanos" bigint,
         "failedQuantity" bigint, "timedEvents" bigint, "durationMs" bigint)
@@ -82,12 +92,12 @@ export async function writeLedger(
         duration_ms = d.duration_ms + excluded.duration_ms
     ), hours AS (
       INSERT INTO usage_hours AS h (organization_id, meter_key, hour, units)
-      SELECT * FROM json_to_recordset(${toJson(hours)}::json) AS given(
+      SELECT * FROM json_to_recordset(${JSON.stringify(hours)}::json) AS given(
         "organizationId" text, "meterKey" text, hour timestamptz, units bigint)
       ON CONFLICT (organization_id, meter_key, hour) DO UPDATE SET units = h.units + excluded.units
     )
     INSERT INTO usage_counters (organization_id, bucket, meter_key, units, billed_units, charge_nanos, waived_nanos, stretches)
-    SELECT * FROM json_to_recordset(${toJson(counters)}::json) AS given(
+    SELECT * FROM json_to_recordset(${countersJson}::json) AS given(
       "organizationId" text, bucket text, "meterKey" text, units bigint, "billedUnits" bigint,
       "chargeNanos" bigint, "waivedNanos" bigint, stretches jsonb)
     ON CONFLICT (organization_id, bucket, meter_key) DO UPDATE SET

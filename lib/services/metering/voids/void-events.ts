@@ -4,6 +4,7 @@ import { nanosToDecimal } from '@/lib/domain/money';
 import { longTransaction } from '@/lib/infra/database/deadlines';
 import type { Json, Transaction } from '@/lib/infra/database/types';
 import type { Actor } from '@/lib/services/accounts/caller';
+import { publishNotice, type NoticeData } from '@/lib/services/accounts/notices/publish-notice';
 import { getOrganization } from '@/lib/services/accounts/organizations/get-organization';
 import { lockOrganization } from '@/lib/services/accounts/organizations/lock-organization';
 import { recordAudit } from '@/lib/services/accounts/record-audit';
@@ -51,14 +52,12 @@ export function voidEvent(
     draft.assertLevelsHold();
     if (dryRun || totals.events === 0) return totals;
     await storeVoid(ctx, tx, request, draft, standing);
-    const after = { reason, ...describeTotals(totals) };
-    await recordAudit(ctx, tx, {
-      actor,
-      organizationId,
-      action: 'usage.voided',
-      target: eventId,
-      after,
-    });
+    await announce(
+      ctx,
+      tx,
+      { actor, organizationId, target: eventId },
+      { reason, ...describeTotals(totals) },
+    );
     return totals;
   });
 }
@@ -99,7 +98,7 @@ export async function voidEvents(
 
   let done = NOTHING_VOIDED;
   for (const [organizationId, plan] of planned) {
-    let audited = false;
+    let announced = false;
     for await (const ids of scanEvents(ctx.db, organizationId, scanned, startedAt)) {
       const totals = await longTransaction(ctx.db, async (tx) => {
         await lockOrganization(tx, organizationId);
@@ -111,14 +110,9 @@ export async function voidEvents(
         );
         if (totals.events === 0) return totals;
         await storeVoid(ctx, tx, { ...request, organizationId }, draft, standing);
-        const after = {
-          reason: request.reason,
-          ...describeFilter(filter),
-          ...describeTotals(plan),
-        };
-        if (!audited)
-          await recordAudit(ctx, tx, { actor, organizationId, action: 'usage.voided', after });
-        audited = true;
+        const whole = { reason: request.reason, ...describeTotals(plan) };
+        if (!announced) await announce(ctx, tx, { actor, organizationId }, whole, filter);
+        announced = true;
         return totals;
       });
       done = addTotals(done, totals);
@@ -136,6 +130,25 @@ function takesAllOf(
 ): boolean {
   const conditions = Object.values(filter).filter((value) => value !== undefined);
   return conditions.length === 1 && organizationIds.every((id) => id === (organizationId ?? id));
+}
+
+async function announce(
+  ctx: Context,
+  tx: Transaction,
+  entry: { actor: Actor; organizationId: string; target?: string },
+  data: NoticeData['usage_voided'],
+  filter: EventFilter = {},
+): Promise<void> {
+  await recordAudit(ctx, tx, {
+    ...entry,
+    action: 'usage.voided',
+    after: { ...data, ...describeFilter(filter) },
+  });
+  await publishNotice(ctx, tx, {
+    type: 'usage_voided',
+    organizationId: entry.organizationId,
+    data,
+  });
 }
 
 async function draftVoid(
