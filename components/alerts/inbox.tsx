@@ -15,7 +15,7 @@ export async function Inbox({
   ctx: Context;
   organizationId: string;
 }): Promise<ReactNode> {
-  const messages = await listMail(ctx, { organizationId, limit: SHOWN_MESSAGES });
+  const messages = await listMail(ctx, { organizationId, pageSize: SHOWN_MESSAGES });
   if (messages.length === 0) {
     return (
       <EmptyState title="No mail yet">

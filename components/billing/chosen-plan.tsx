@@ -40,7 +40,7 @@ export async function ChosenPlan({
   if (plan.key === catalog.defaultPlanKey) {
     const names = { planName: view.plan.name, fallbackName: plan.name };
     const overdue = isOverdue(view);
-    if (cancelAt && cancelAt <= view.period.end && !overdue) {
+    if (cancelAt && cancelAt <= view.span.end && !overdue) {
       return (
         <ResumeDialog
           {...names}

@@ -22,8 +22,8 @@ export interface Standing {
 }
 
 export function standingOf(view: SubscriptionView): Standing {
-  const { status, cancelAt, scheduledChange, period } = view;
-  const end = formatDate(period.end);
+  const { status, cancelAt, scheduledChange, span } = view;
+  const end = formatDate(span.end);
   const say = (label: string, tone: Tone, sentence: string): Standing => ({
     label,
     tone,

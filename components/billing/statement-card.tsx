@@ -30,7 +30,7 @@ export async function StatementCard({
   organizationId,
   month,
 }: StatementCardProps): Promise<ReactNode> {
-  const statements = await listStatements(ctx, organizationId, { limit: MONTHS_OFFERED });
+  const statements = await listStatements(ctx, organizationId, { pageSize: MONTHS_OFFERED });
   const shown = statements.find((statement) => statement.period.id === month) ?? statements[0];
   if (!shown) {
     return (

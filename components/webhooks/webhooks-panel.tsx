@@ -114,8 +114,8 @@ async function Deliveries({
   endpoints,
 }: WebhooksProps & { endpoints: EndpointSummary[] }): Promise<ReactNode> {
   const [latest, failed] = await Promise.all([
-    listDeliveries(ctx, organizationId, { limit: SHOWN_DELIVERIES }),
-    listDeliveries(ctx, organizationId, { limit: SHOWN_DELIVERIES, status: 'failed' }),
+    listDeliveries(ctx, organizationId, { pageSize: SHOWN_DELIVERIES }),
+    listDeliveries(ctx, organizationId, { pageSize: SHOWN_DELIVERIES, status: 'failed' }),
   ]);
   // A failure stays within reach of its Replay button, however much has been sent since.
   const olderFailures = failed.deliveries.filter(

@@ -9,3 +9,11 @@ export function limitSchema(usual: number, most = 100): z.ZodType<number> {
 }
 
 export const offsetSchema = z.coerce.number().int().min(0).max(1_000_000_000).default(0);
+
+/** The API calls a page's size `limit`, which in code is an allowance's. */
+export function paged<Query extends { limit: number }>({
+  limit,
+  ...rest
+}: Query): Omit<Query, 'limit'> & { pageSize: number } {
+  return { ...rest, pageSize: limit };
+}

@@ -19,9 +19,9 @@ export interface ClockStep {
 export async function listClockSteps(ctx: Context, organizationId: string): Promise<ClockStep[]> {
   const now = ctx.clock.now();
   const after = (instant: Date, ms: number): Date => new Date(instant.getTime() + ms);
-  const { subscribed, period } = await getSubscription(ctx, organizationId);
+  const { subscribed, span } = await getSubscription(ctx, organizationId);
   const oldestOpen = (await readTimeline(ctx.db, organizationId)).at(closedThrough(now));
-  const pastDraftHour = after(period.end, HOUR_MS + MINUTE_MS);
+  const pastDraftHour = after(span.end, HOUR_MS + MINUTE_MS);
   return [
     { step: 'day', label: 'One day', to: after(now, DAY_MS) },
     { step: 'renewal', label: 'To the next renewal', to: subscribed ? pastDraftHour : null },

@@ -40,7 +40,7 @@ export async function presentInbox(
   ctx: Context,
   organizationId?: string,
 ): Promise<z.infer<typeof inboxSchema>> {
-  const mail = await listMail(ctx, { organizationId, limit: MAX_MESSAGES });
+  const mail = await listMail(ctx, { organizationId, pageSize: MAX_MESSAGES });
   return {
     messages: mail.map(({ recipient, subject, text, createdAt }) => ({
       to: recipient,

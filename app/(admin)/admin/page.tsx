@@ -22,7 +22,7 @@ export default async function AdminPage(): Promise<ReactNode> {
   const [totals, work, audit] = await Promise.all([
     getTotals(ctx),
     countWork(ctx),
-    listAudit(ctx, { limit: 5 }),
+    listAudit(ctx, { pageSize: 5 }),
   ]);
   const catalog = await getCatalog(ctx);
   const troubled =

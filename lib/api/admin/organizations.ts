@@ -159,7 +159,7 @@ export async function answerDetail(
           billing_cycle: CYCLE_OF[subscription.interval],
           seats: subscription.seats,
           price_cents: subscription.priceCents,
-          current_period_end: isoSeconds(subscription.period.end),
+          current_period_end: isoSeconds(subscription.span.end),
           cancel_at: subscription.cancelAt && isoSeconds(subscription.cancelAt),
         }
       : null,

@@ -32,7 +32,7 @@ export function presentSubscription(view: SubscriptionView): z.infer<typeof subs
       status: view.status,
       planKey: view.plan.key,
       planName: view.plan.name,
-      currentPeriodEnd: isoSeconds(view.period.end),
+      currentPeriodEnd: isoSeconds(view.span.end),
       cancelAtPeriodEnd: view.cancelAt !== null,
     },
   };

@@ -44,7 +44,7 @@ export function presentEntitlements(
     suspended,
     features,
     limits: Object.fromEntries(
-      meters.map(({ meter, allowance, period, limit, used, remaining }) => [
+      meters.map(({ meter, allowance, span, limit, used, remaining }) => [
         meter.key,
         {
           limit,
@@ -54,7 +54,7 @@ export function presentEntitlements(
           rate_usd: nanosToDollars(unitRateNanos(allowance.price)),
           per_minute: allowance.perMinute,
           per_hour: allowance.perHour,
-          resets_at: period && isoSeconds(period.end),
+          resets_at: span && isoSeconds(span.end),
         },
       ]),
     ),

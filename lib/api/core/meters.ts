@@ -36,7 +36,7 @@ export function presentMeters(usage: {
 }): z.infer<typeof metersResponseSchema> {
   return {
     period: presentPeriod(usage.period),
-    meters: usage.meters.map(({ meter, allowance, period, ...status }) => ({
+    meters: usage.meters.map(({ meter, allowance, span, ...status }) => ({
       key: meter.key,
       name: meter.name,
       unit: meter.unit,
@@ -49,7 +49,7 @@ export function presentMeters(usage: {
       policy: allowance.policy,
       rate_usd: nanosToDollars(unitRateNanos(allowance.price)),
       charge_usd: nanosToDollars(status.chargeNanos),
-      resets_at: period && isoSeconds(period.end),
+      resets_at: span && isoSeconds(span.end),
     })),
   };
 }

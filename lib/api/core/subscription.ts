@@ -159,18 +159,18 @@ export function presentSubscription(
   view: SubscriptionView,
   standing: Standing,
 ): z.infer<typeof subscriptionSchema> {
-  const { plan, period, scheduledChange, pendingChange, card } = view;
+  const { plan, span, scheduledChange, pendingChange, card } = view;
   return {
     ...presentTerms(standing, plan, { ...view, planKey: plan.key }),
     status: statusWord(view),
-    current_period_start: isoSeconds(period.start),
-    current_period_end: isoSeconds(period.end),
+    current_period_start: isoSeconds(span.start),
+    current_period_end: isoSeconds(span.end),
     price_cents: view.priceCents,
     trial_ends_at: optionalInstant(view.trialEnd),
     cancel_at: optionalInstant(view.cancelAt),
     scheduled_change: scheduledChange && {
       ...presentUpcoming(scheduledChange),
-      effective_at: isoSeconds(period.end),
+      effective_at: isoSeconds(span.end),
     },
     pending_change: pendingChange && presentUpcoming(pendingChange),
     payment_method: card && { brand: card.brand, last4: card.last4 },

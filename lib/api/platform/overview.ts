@@ -108,8 +108,8 @@ function presentSubscription(
     gateway_provider: provider,
     gateway_subscription_id: view.stripeSubscriptionId,
     trial_ends_at: view.trialEnd && isoSeconds(view.trialEnd),
-    current_period_start: isoSeconds(view.period.start),
-    current_period_end: isoSeconds(view.period.end),
+    current_period_start: isoSeconds(view.span.start),
+    current_period_end: isoSeconds(view.span.end),
     cancel_at: view.cancelAt && isoSeconds(view.cancelAt),
     canceled_at: view.canceledAt && isoSeconds(view.canceledAt),
     created_at: isoSeconds(view.createdAt),
@@ -119,10 +119,10 @@ function presentSubscription(
 
 function presentMeters(book: UsageBook): z.infer<typeof metricSchema>[] {
   return activeMeters(book.catalog).map((meter) => {
-    const { period, used, limit } = meterStatus(book, meter);
+    const { span, used, limit } = meterStatus(book, meter);
     return {
       metric: meter.key,
-      ...(period && { period_start: isoSeconds(period.start), period_end: isoSeconds(period.end) }),
+      ...(span && { period_start: isoSeconds(span.start), period_end: isoSeconds(span.end) }),
       consumed: used,
       limit,
     };

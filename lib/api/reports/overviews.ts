@@ -31,7 +31,7 @@ export async function readOverview(
 ): Promise<Overview> {
   const book = await readBook(ctx, organizationId);
   const status = meterStatus(book, meterIn(book.catalog, place));
-  const period = status.period ?? book.period;
+  const period = status.span ?? book.period;
   const operations = await sumByOperation(ctx, organizationId, status.meter.key, period);
   return { organizationId, book, status, period, operations };
 }

@@ -35,10 +35,10 @@ export function rhythm(name: string): Demand {
     (1 + NOISE * (2 * chance(name + dayOf(day)) - 1));
 }
 
-export function demandWithin(demand: Demand, period: Span): number {
-  return daysIn(period).reduce((total, day) => {
+export function demandWithin(demand: Demand, span: Span): number {
+  return daysIn(span).reduce((total, day) => {
     const { start, end } = daySpan(day);
-    const coveredMs = Math.min(+end, +period.end) - Math.max(+start, +period.start);
+    const coveredMs = Math.min(+end, +span.end) - Math.max(+start, +span.start);
     return total + (demand(start) * coveredMs) / DAY_MS;
   }, 0);
 }
@@ -53,12 +53,12 @@ function mixOf({ operations, anyOperation }: Meter): { key?: string; weight: num
 }
 
 /** Whole quantities that add up to the demand: what rounding leaves over goes to the next event. */
-export function eventsFor(meter: Meter, demand: Demand, period: Span): SyntheticEvent[] {
+export function eventsFor(meter: Meter, demand: Demand, span: Span): SyntheticEvent[] {
   const mix = mixOf(meter);
   const shares = (mix.length * (mix.length + 1)) / 2;
   const events: SyntheticEvent[] = [];
   let owed = 0;
-  for (const slot of slotsIn(period)) {
+  for (const slot of slotsIn(span)) {
     const units = demandWithin(demand, slot);
     mix.forEach(({ key, weight }, index) => {
       owed += (units * (mix.length - index)) / shares;

@@ -11,7 +11,7 @@ export type CancellationRow = Named<Cancellation>;
 interface FeedbackQuery {
   /** Every organization's when left out. */
   organizationId?: string;
-  limit: number;
+  pageSize: number;
   offset: number;
 }
 
@@ -42,7 +42,7 @@ export async function listCancellations(
   };
 }
 
-function newestFirst({ organizationId, limit, offset }: FeedbackQuery) {
+function newestFirst({ organizationId, pageSize, offset }: FeedbackQuery) {
   const orderBy = [{ createdAt: 'desc' as const }, { id: 'asc' as const }];
-  return { where: { organizationId }, orderBy, take: limit, skip: offset };
+  return { where: { organizationId }, orderBy, take: pageSize, skip: offset };
 }

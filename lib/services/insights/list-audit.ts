@@ -13,7 +13,7 @@ interface AuditQuery {
   topic?: string;
   /** An entry's id: only older ones are listed. */
   before?: bigint;
-  limit: number;
+  pageSize: number;
 }
 
 type AuditRow = Named<AuditEntry> & { changes: Change[] };
@@ -30,7 +30,7 @@ export interface AuditPage {
 /** For system admins: every entry, or one organization's. */
 export async function listAudit(
   ctx: Context,
-  { organizationId, topic, before, limit }: AuditQuery & { organizationId?: string },
+  { organizationId, topic, before, pageSize }: AuditQuery & { organizationId?: string },
 ): Promise<AuditPage> {
   const found = await ctx.db.auditEntry.findMany({
     where: {
@@ -39,15 +39,15 @@ export async function listAudit(
       action: topic && { startsWith: `${topic}.` },
     },
     orderBy: [{ createdAt: 'desc' }, { id: 'desc' }],
-    take: limit + 1,
+    take: pageSize + 1,
   });
-  const entries = await withOrganizationNames(ctx, found.slice(0, limit));
+  const entries = await withOrganizationNames(ctx, found.slice(0, pageSize));
   return {
     entries: entries.map((entry) => ({
       ...entry,
       changes: listChanges(entry.before ?? {}, entry.after ?? {}),
     })),
-    next: found.length > limit ? (entries.at(-1)?.id ?? null) : null,
+    next: found.length > pageSize ? (entries.at(-1)?.id ?? null) : null,
     catalog: await getCatalog(ctx),
   };
 }

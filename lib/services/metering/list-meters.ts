@@ -15,7 +15,7 @@ export interface MeterStatus extends Standing {
   meter: Meter;
   allowance: Allowance;
   /** What `used` covers. Null for a gauge. */
-  period: Span | null;
+  span: Span | null;
   held: number;
   /** The value of `used` at which the allowance runs out. See `UsageBook.reach`. */
   reach: number | null;
@@ -47,7 +47,7 @@ export function meterStatus(book: UsageBook, meter: Meter): MeterStatus {
     meter,
     allowance: footing.allowance,
     reach: book.reach(meter),
-    period: { monthly: book.period, daily: daySpan(dayOf(book.now)), gauge: null }[meter.kind],
+    span: { monthly: book.period, daily: daySpan(dayOf(book.now)), gauge: null }[meter.kind],
     held: live + test,
     billedUnits,
     chargeNanos,

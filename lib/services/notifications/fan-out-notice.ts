@@ -20,36 +20,36 @@ import { readBook } from '@/lib/services/metering/read-book';
 import { getOrganization } from '@/lib/services/accounts/organizations/get-organization';
 import { queueDeliveries } from './webhooks/queue-deliveries';
 
-/** Turns an event into webhook deliveries and mail. Both are keyed by its id, so a repeat adds none. */
-export async function fanOutNotice(ctx: Context, event: PublishedNotice): Promise<void> {
-  if (event.type === 'alert_raised') return announceAlert(ctx, event, event.data.alert_id);
-  if (event.type === 'cap_changed') {
-    return sendLetter(ctx, event, capChangedLetter(event.data.change, event.data.cap_cents));
+/** Turns a notice into webhook deliveries and mail. Both are keyed by its id, so a repeat adds none. */
+export async function fanOutNotice(ctx: Context, notice: PublishedNotice): Promise<void> {
+  if (notice.type === 'alert_raised') return announceAlert(ctx, notice, notice.data.alert_id);
+  if (notice.type === 'cap_changed') {
+    return sendLetter(ctx, notice, capChangedLetter(notice.data.change, notice.data.cap_cents));
   }
-  if (event.type === 'trial_ending' || event.type === 'plan_assigned') {
-    return sendLetter(ctx, event, await planLetter(ctx, event));
+  if (notice.type === 'trial_ending' || notice.type === 'plan_assigned') {
+    return sendLetter(ctx, notice, await planLetter(ctx, notice));
   }
-  if (event.type === 'service_changed') {
-    const book = await readBook(ctx, event.organizationId ?? '');
-    return sendLetter(ctx, event, serviceLetter(book, event.data.stop, event.data.previous));
+  if (notice.type === 'service_changed') {
+    const book = await readBook(ctx, notice.organizationId ?? '');
+    return sendLetter(ctx, notice, serviceLetter(book, notice.data.stop, notice.data.previous));
   }
-  if (event.type === 'sales_requested') return mailSalesRequest(ctx, event);
-  await sendWebhook(ctx, event, event.type, event.data);
+  if (notice.type === 'sales_requested') return mailSalesRequest(ctx, notice);
+  await sendWebhook(ctx, notice, notice.type, notice.data);
   const standingChanged =
-    event.type === 'limits_changed' && ['plan', 'suspension'].includes(event.data.reason);
-  if (standingChanged && event.organizationId) await announceStop(ctx, event.organizationId);
-  const letter = event.type === 'invoice_failed' && (await unpaidInvoiceLetter(ctx, event));
-  if (letter) await sendLetter(ctx, event, letter);
+    notice.type === 'limits_changed' && ['plan', 'suspension'].includes(notice.data.reason);
+  if (standingChanged && notice.organizationId) await announceStop(ctx, notice.organizationId);
+  const letter = notice.type === 'invoice_failed' && (await unpaidInvoiceLetter(ctx, notice));
+  if (letter) await sendLetter(ctx, notice, letter);
 }
 
-async function announceAlert(ctx: Context, event: PublishedNotice, id: string): Promise<void> {
-  const organizationId = event.organizationId ?? '';
+async function announceAlert(ctx: Context, notice: PublishedNotice, id: string): Promise<void> {
+  const organizationId = notice.organizationId ?? '';
   const [alert] = await readAlerts(ctx, { organizationId, id });
   if (!alert) throw new Error(`The alert ${id} was announced, but is not stored.`);
   const book = await readBook(ctx, organizationId);
   const text = textAsRaised(book, alert);
   const type = isSpendAlert(alert) ? 'budget_alert' : 'quota_alert';
-  await sendWebhook(ctx, event, type, { ...alertData(alert), message: text.title });
+  await sendWebhook(ctx, notice, type, { ...alertData(alert), message: text.title });
 
   if (await isOutranked(ctx, organizationId, id)) return;
   const looksAhead = alert.bucket === book.period.id && isForecastAlert(alert);
@@ -58,7 +58,7 @@ async function announceAlert(ctx: Context, event: PublishedNotice, id: string): 
     alert.bucket === book.period.id && findMeter(book.catalog, alert.meterKey)?.kind !== 'gauge';
   await sendLetter(
     ctx,
-    event,
+    notice,
     alertLetter(text, outlook, ofPeriod ? explainPeriod(book.period) : undefined),
   );
 }
@@ -102,18 +102,18 @@ function sendWebhook(
 }
 
 /** Alerts go to both addresses. Payments go to the alert address only when there is no other. */
-async function sendLetter(ctx: Context, event: PublishedNotice, letter: Letter): Promise<void> {
-  const { organizationId } = event;
+async function sendLetter(ctx: Context, notice: PublishedNotice, letter: Letter): Promise<void> {
+  const { organizationId } = notice;
   if (organizationId === null) return;
   const { name, billingEmail, deletedAt } = await getOrganization(ctx.db, organizationId);
   if (deletedAt) return;
   const { budget } = await getBudget(ctx, organizationId);
-  const alertEmail = event.type === 'cap_changed' ? event.data.alert_email : budget?.alertEmail;
+  const alertEmail = notice.type === 'cap_changed' ? notice.data.alert_email : budget?.alertEmail;
   const addresses = [billingEmail, alertEmail].flatMap((address) => address || []);
   const { brand, appUrl } = ctx.config;
   await queueMail(ctx, organizationId, {
-    eventId: event.id,
-    recipients: event.type === 'alert_raised' ? addresses : addresses.slice(0, 1),
+    eventId: notice.id,
+    recipients: notice.type === 'alert_raised' ? addresses : addresses.slice(0, 1),
     ...writeOut(letter, { organizationName: name, productName: brand.name, appUrl }),
   });
 }

@@ -127,7 +127,7 @@ describe('the budget', () => {
     await org.admin.post(BUDGET, { monthly_cap_usd: 100, ...before });
     await (after ? org.admin.send('PATCH', BUDGET, after) : org.admin.delete(BUDGET));
     await app.waitUntilIdle();
-    expect(await listMail(app.ctx, { organizationId: org.id, limit: 5 })).toMatchObject(
+    expect(await listMail(app.ctx, { organizationId: org.id, pageSize: 5 })).toMatchObject(
       title ? [{ recipient: 'billing@example.com', subject: `${title} (Synthetic)` }] : [],
     );
   });
@@ -137,7 +137,7 @@ describe('the budget', () => {
     await org.admin.post(BUDGET, { monthly_cap_usd: 5, ...HARD, alert_email: 'a@example.com' });
     await org.admin.delete(BUDGET);
     await app.waitUntilIdle();
-    expect(await listMail(app.ctx, { organizationId: org.id, limit: 5 })).toMatchObject([
+    expect(await listMail(app.ctx, { organizationId: org.id, pageSize: 5 })).toMatchObject([
       { recipient: 'a@example.com' },
     ]);
   });

@@ -22,7 +22,7 @@ async function raised(org, month = '2026-04') {
 
 async function subjects(app, org) {
   await app.waitUntilIdle();
-  const mail = await listMail(app.ctx, { organizationId: org.id, limit: 100 });
+  const mail = await listMail(app.ctx, { organizationId: org.id, pageSize: 100 });
   return mail.map(({ subject }) => subject.replace(' (Synthetic Co)', '')).sort();
 }
 
@@ -145,7 +145,7 @@ describe('early warnings', () => {
     await advance(app, 0);
     expect(await raised(org)).toEqual(['quota_forecast 100']);
     expect((await current(org.viewer))[0].message).toContain('runs out around Apr 26, 2026');
-    const mail = await listMail(app.ctx, { organizationId: org.id, limit: 10 });
+    const mail = await listMail(app.ctx, { organizationId: org.id, pageSize: 10 });
     expect(mail).toMatchObject([{ text: expect.stringContaining('runs out around Apr 26, 2026') }]);
   });
 

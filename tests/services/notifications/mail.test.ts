@@ -36,7 +36,7 @@ async function startSmtp() {
 }
 
 const statusesOf = async (org) =>
-  (await listMail(app.ctx, { organizationId: org.id, limit: 10 })).map(({ status }) => status);
+  (await listMail(app.ctx, { organizationId: org.id, pageSize: 10 })).map(({ status }) => status);
 
 beforeAll(async () => {
   const port = await startSmtp();

@@ -5,6 +5,7 @@ import { AuditCard } from '@/components/audit/audit-card';
 import { LinkButton } from '@/components/ui/link';
 import { PageHeader } from '@/components/ui/page-header';
 import { auditQuerySchema } from '@/lib/api/admin/audit';
+import { paged } from '@/lib/api/params';
 import { INSTALLATION_TOPICS, ORGANIZATION_TOPICS } from '@/lib/domain/audit/describe-entry';
 import { listAudit } from '@/lib/services/insights/list-audit';
 
@@ -18,7 +19,7 @@ export default async function AuditLogPage({
   const { ctx } = await requireAdmin();
   const query = await pageQuery(auditQuerySchema, searchParams);
   const organizationId = query.organization_id;
-  const page = await listAudit(ctx, { ...query, organizationId });
+  const page = await listAudit(ctx, { ...paged(query), organizationId });
   return (
     <>
       <PageHeader

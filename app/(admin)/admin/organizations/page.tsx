@@ -18,6 +18,7 @@ import { SearchField } from '@/components/ui/search-field';
 import { EmptyState } from '@/components/ui/states';
 import { UrlSelect } from '@/components/ui/url-select';
 import { organizationQuerySchema } from '@/lib/api/admin/organizations';
+import { paged } from '@/lib/api/params';
 import { getTotals } from '@/lib/services/insights/admin/get-totals';
 import { listOrganizations } from '@/lib/services/insights/admin/list-organizations';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
@@ -42,7 +43,7 @@ export default async function OrganizationsPage({
   const query = await pageQuery(organizationQuerySchema, searchParams);
   const { limit, offset, ...filters } = query;
   const [page, totals, { plans }] = await Promise.all([
-    listOrganizations(ctx, query),
+    listOrganizations(ctx, paged(query)),
     getTotals(ctx),
     getCatalog(ctx),
   ]);

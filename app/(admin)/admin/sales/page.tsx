@@ -8,6 +8,7 @@ import { Card } from '@/components/ui/card';
 import { hrefWith } from '@/components/ui/href-with';
 import { PageHeader } from '@/components/ui/page-header';
 import { LinkTabs } from '@/components/ui/tabs';
+import { paged } from '@/lib/api/params';
 import { pageSchema } from '@/lib/api/admin/paging';
 import { formatNumber } from '@/lib/domain/format';
 import { listCancellations, listSalesRequests } from '@/lib/services/billing/list-feedback';
@@ -25,8 +26,8 @@ export default async function SalesPage({
   const { ctx } = await requireAdmin();
   const { view, ...page } = await pageQuery(querySchema, searchParams);
   const catalog = await getCatalog(ctx);
-  const requests = await listSalesRequests(ctx, page);
-  const cancellations = await listCancellations(ctx, page);
+  const requests = await listSalesRequests(ctx, paged(page));
+  const cancellations = await listCancellations(ctx, paged(page));
   const { total } = view ? cancellations : requests;
   return (
     <>

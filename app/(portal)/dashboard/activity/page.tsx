@@ -6,6 +6,7 @@ import { Card } from '@/components/ui/card';
 import { PageHeader } from '@/components/ui/page-header';
 import { ForbiddenState } from '@/components/ui/states';
 import { auditQuerySchema } from '@/lib/api/admin/audit';
+import { paged } from '@/lib/api/params';
 import { ORGANIZATION_TOPICS } from '@/lib/domain/audit/describe-entry';
 import { listActivity } from '@/lib/services/insights/list-audit';
 
@@ -27,7 +28,7 @@ export default async function ActivityPage({
       {viewerHas(viewer, 'account_admin') ? (
         <AuditCard
           path="/dashboard/activity"
-          page={await listActivity(ctx, viewer.organizationId, query)}
+          page={await listActivity(ctx, viewer.organizationId, paged(query))}
           query={query}
           topics={ORGANIZATION_TOPICS}
         />

@@ -48,7 +48,7 @@ export default async function InvoicesPage({
   const [view, problem, { invoices, total, nextCursor }] = await Promise.all([
     getSubscription(ctx, organizationId),
     getPaymentProblem(ctx, organizationId),
-    listInvoices(ctx, organizationId, { limit: PAGE_SIZE, offset, showsLinks: false }),
+    listInvoices(ctx, organizationId, { pageSize: PAGE_SIZE, offset, showsLinks: false }),
   ]);
   if (page > 1 && invoices.length === 0) redirect('/dashboard/invoices');
   const pagination = (

@@ -59,7 +59,7 @@ export type PublishedNotice = Notice & { id: string; occurredAt: string };
 
 export const FAN_OUT_NOTICE: JobType<PublishedNotice> = { name: 'fan-out-event' };
 
-/** Call it in the transaction that makes the event true, so that it is told once, and only if so. */
+/** Call it in the transaction that makes the notice true, so that it is told once, and only if so. */
 export function publishNotice(ctx: Context, tx: Transaction, notice: Notice): Promise<void> {
   const occurredAt = ctx.clock.now().toISOString();
   return enqueue(tx, FAN_OUT_NOTICE, { ...notice, id: newId('evt'), occurredAt });

@@ -60,10 +60,10 @@ export async function getNextBill(ctx: Context, organizationId: string): Promise
 }
 
 function renewalOf(catalog: Catalog, subscription: SubscriptionView): NextBill['renewal'] {
-  const { plan, period, cancelAt } = subscription;
-  if (!subscription.subscribed || (cancelAt && cancelAt <= period.end)) return null;
+  const { plan, span, cancelAt } = subscription;
+  if (!subscription.subscribed || (cancelAt && cancelAt <= span.end)) return null;
   const same = describePurchase(catalog, { ...subscription, planKey: plan.key });
-  return { ...(subscription.scheduledChange ?? same), dueAt: period.end };
+  return { ...(subscription.scheduledChange ?? same), dueAt: span.end };
 }
 
 /** The usage invoice if this period's charges come to `usageCents`. Below zero, it is credit that waits. */

@@ -32,7 +32,7 @@ export interface InvoiceView {
   /** Whether it bills usage before its period's end. */
   interim: boolean;
   /** When the service was given. */
-  period: Span;
+  span: Span;
   totalCents: number;
   /** The total after credit: what the card is charged. */
   amountDueCents: number;
@@ -61,7 +61,7 @@ export interface InvoicePage {
 }
 
 interface InvoiceQuery {
-  limit: number;
+  pageSize: number;
   offset?: number;
   startingAfter?: string;
   /** False never waits for Stripe, and may give links that have expired. */
@@ -74,7 +74,7 @@ const ISSUED = { status: { not: 'draft' } } as const;
 export async function listInvoices(
   ctx: Context,
   organizationId: string,
-  { limit, offset = 0, startingAfter, showsLinks = true }: InvoiceQuery,
+  { pageSize, offset = 0, startingAfter, showsLinks = true }: InvoiceQuery,
 ): Promise<InvoicePage> {
   const where = { organizationId, ...ISSUED };
   const cursor = startingAfter && (await findIssued(ctx, organizationId, startingAfter));
@@ -82,13 +82,13 @@ export async function listInvoices(
     where: { ...where, ...(cursor && olderThan(cursor)) },
     orderBy: [{ createdAt: 'desc' }, { sequence: 'desc' }],
     skip: offset,
-    take: limit + 1,
+    take: pageSize + 1,
   });
-  const invoices = rows.slice(0, limit).map(await invoiceViewer(ctx, organizationId));
+  const invoices = rows.slice(0, pageSize).map(await invoiceViewer(ctx, organizationId));
   return {
     invoices: showsLinks ? await withFreshLinks(ctx, organizationId, invoices) : invoices,
     total: await ctx.db.invoice.count({ where }),
-    nextCursor: rows.length > limit ? (invoices.at(-1)?.id ?? null) : null,
+    nextCursor: rows.length > pageSize ? (invoices.at(-1)?.id ?? null) : null,
   };
 }
 
@@ -145,7 +145,7 @@ function toInvoiceView(row: Invoice, subject: string): InvoiceView {
     interval: row.interval,
     month: row.month,
     interim: row.interim !== null,
-    period: { start: row.periodStart, end: row.periodEnd },
+    span: { start: row.periodStart, end: row.periodEnd },
     totalCents: Number(row.totalCents),
     amountDueCents: Number(row.amountDueCents),
     carriedCents: row.carriedCents,

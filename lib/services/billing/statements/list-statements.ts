@@ -16,9 +16,9 @@ export interface StatementView extends Statement {
 export function listStatements(
   ctx: Context,
   organizationId: string,
-  { limit = 24, before }: { limit?: number; before?: PeriodId } = {},
+  { pageSize = 24, before }: { pageSize?: number; before?: PeriodId } = {},
 ): Promise<StatementView[]> {
-  return readStatements(ctx.db, organizationId, { month: { lt: before } }, limit);
+  return readStatements(ctx.db, organizationId, { month: { lt: before } }, pageSize);
 }
 
 /** Newest first. */

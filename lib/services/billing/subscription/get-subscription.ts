@@ -35,7 +35,7 @@ export interface SubscriptionView {
   /** What this subscriber pays each interval: for one seat, and for all. */
   unitPriceCents: number;
   priceCents: number;
-  period: Span;
+  span: Span;
   trialEnd: Date | null;
   /** When it will end, and when that was asked for. */
   cancelAt: Date | null;
@@ -104,7 +104,7 @@ export function toSubscriptionView(
     seats: live?.seats ?? 1,
     unitPriceCents: live?.unitPriceCents ?? 0,
     priceCents: live ? priceOf(live) : 0,
-    period: live ? { start: live.periodStart, end: live.periodEnd } : monthSpan(monthOf(now)),
+    span: live ? { start: live.periodStart, end: live.periodEnd } : monthSpan(monthOf(now)),
     trialEnd: live?.trialEnd ?? null,
     cancelAt: live?.cancelAt ?? null,
     canceledAt: live?.cancelAt ? live.canceledAt : null,

@@ -56,8 +56,8 @@ export async function previewChange(
       trialDays: 0,
     };
     if (kind !== 'upgrade') return free;
-    const { owedCents, lines, period } = await quoteUpgrade(turn, snapshot, live, to);
-    const renewsAt = period === 'keep' ? live.periodEnd : addInterval(now, to.interval);
+    const { owedCents, lines, period: effect } = await quoteUpgrade(turn, snapshot, live, to);
+    const renewsAt = effect === 'keep' ? live.periodEnd : addInterval(now, to.interval);
     return { ...free, ...settle(owedCents), lines, renewsAt };
   });
 }
@@ -94,8 +94,8 @@ export async function previewStart(
 export async function previewCancellation(ctx: Context, organizationId: string): Promise<Move> {
   const view = await getSubscription(ctx, organizationId);
   if (!view.subscribed) throw noSubscription();
-  const { cancelAt, period } = view;
-  const planned = cancelAt && cancelAt < period.end ? cancelAt : period.end;
+  const { cancelAt, span } = view;
+  const planned = cancelAt && cancelAt < span.end ? cancelAt : span.end;
   return {
     kind: 'cancel',
     planKey: (await getCatalog(ctx)).defaultPlanKey,

@@ -106,13 +106,13 @@ async function announce(
       after: forAudit(after),
     });
   }
-  if (!isDeepStrictEqual(forEvent(before), forEvent(after))) {
-    const data = { ...forEvent(after), previous_plan: before.plan.key };
+  if (!isDeepStrictEqual(forNotice(before), forNotice(after))) {
+    const data = { ...forNotice(after), previous_plan: before.plan.key };
     await publishNotice(ctx, tx, { type: 'subscription_updated', organizationId, data });
   }
 }
 
-function forEvent(
+function forNotice(
   view: SubscriptionView,
 ): Omit<NoticeData['subscription_updated'], 'previous_plan'> {
   return {
@@ -120,14 +120,14 @@ function forEvent(
     status: view.status,
     billing_cycle: CYCLE_OF[view.interval],
     seats: view.seats,
-    current_period_end: view.subscribed ? isoSeconds(view.period.end) : null,
+    current_period_end: view.subscribed ? isoSeconds(view.span.end) : null,
     cancel_at: view.cancelAt && isoSeconds(view.cancelAt),
   };
 }
 
 /** Without the period, so that a plain renewal leaves no entry. */
 function forAudit(view: SubscriptionView): Json {
-  const { current_period_end, ...terms } = forEvent(view);
+  const { current_period_end, ...terms } = forNotice(view);
   const next = view.scheduledChange;
   return {
     ...terms,

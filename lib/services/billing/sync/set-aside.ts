@@ -5,7 +5,7 @@ import type { SetAside } from '@/lib/domain/billing/sync-plan';
 import type { Payer } from '@/lib/infra/database/types';
 import { expectChange, updateBillingAccount, type Turn } from './turn';
 
-/** It shares the account's `quote`, the other thing that is kept about a change under way. */
+/** It shares the payer's `quote`, the other thing that is kept about a change under way. */
 type Notes = { setAside?: SetAside } | null;
 
 /** In place of `expectChange`. No sync may run between this and the change. */

@@ -6,7 +6,7 @@ import { newId } from '@/lib/infra/ids';
 import { publishNotice } from '@/lib/services/accounts/notices/publish-notice';
 import type { Turn } from './turn';
 
-type InvoiceEvent = 'invoice_created' | 'invoice_failed' | 'invoice_paid';
+type InvoiceNotice = 'invoice_created' | 'invoice_failed' | 'invoice_paid';
 type Progress = Pick<Invoice, 'status' | 'failedAt'>;
 
 export async function storeInvoices(
@@ -49,8 +49,8 @@ export async function storeInvoices(
       update: data,
       select: { id: true },
     });
-    const told = eventsSoFar(before);
-    for (const type of eventsSoFar(data).filter((event) => !told.includes(event))) {
+    const told = noticesSoFar(before);
+    for (const type of noticesSoFar(data).filter((notice) => !told.includes(notice))) {
       await publishNotice(ctx, tx, {
         type,
         organizationId,
@@ -67,10 +67,10 @@ export async function storeInvoices(
 }
 
 /** None of these can become untrue, so each is published once: when it first appears here. */
-function eventsSoFar(invoice: Progress | undefined): InvoiceEvent[] {
+function noticesSoFar(invoice: Progress | undefined): InvoiceNotice[] {
   if (!invoice || invoice.status === 'draft') return [];
-  const events: InvoiceEvent[] = ['invoice_created'];
-  if (invoice.failedAt) events.push('invoice_failed');
-  if (invoice.status === 'paid') events.push('invoice_paid');
-  return events;
+  const notices: InvoiceNotice[] = ['invoice_created'];
+  if (invoice.failedAt) notices.push('invoice_failed');
+  if (invoice.status === 'paid') notices.push('invoice_paid');
+  return notices;
 }

@@ -48,11 +48,11 @@ function describe(error: unknown): string {
 export const FAILED_EVENTS = { processedAt: null, failures: { gt: 0 } };
 
 /** Newest first. */
-export function listFailedStripeEvents(ctx: Context, limit = 100): Promise<StripeEvent[]> {
+export function listFailedStripeEvents(ctx: Context, pageSize = 100): Promise<StripeEvent[]> {
   return ctx.db.stripeEvent.findMany({
     where: FAILED_EVENTS,
     orderBy: { receivedAt: 'desc' },
-    take: limit,
+    take: pageSize,
   });
 }
 

@@ -33,7 +33,7 @@ export interface OrganizationDetail extends OrganizationRow {
 }
 
 export async function getOrganizationDetail(ctx: Context, id: string): Promise<OrganizationDetail> {
-  const [row] = (await listOrganizations(ctx, { id, limit: 1, offset: 0 })).rows;
+  const [row] = (await listOrganizations(ctx, { id, pageSize: 1, offset: 0 })).rows;
   if (!row) throw notFound('organization');
   const book = await readBook(ctx, id);
   const { catalog, terms } = book;
@@ -50,7 +50,7 @@ export async function getOrganizationDetail(ctx: Context, id: string): Promise<O
     unfinalized: unbilled.ended
       .filter(({ period, usageCents }) => usageCents !== 0 || openPeriods.includes(period.id))
       .toReversed(),
-    statements: await listStatements(ctx, id, { limit: 12 }),
+    statements: await listStatements(ctx, id, { pageSize: 12 }),
     openPeriods,
   };
 }

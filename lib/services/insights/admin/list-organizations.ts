@@ -23,7 +23,7 @@ interface OrganizationQuery {
   plan?: string;
   status?: OrganizationStatus;
   sort?: (typeof ORGANIZATION_SORTS)[number];
-  limit: number;
+  pageSize: number;
   offset: number;
 }
 
@@ -83,7 +83,7 @@ export async function listOrganizations(
 /** Usage is read only for the rows of the page, unless the order depends on it. */
 async function findPage(
   ctx: Context,
-  { search = '', id, plan, status, sort = 'name', limit, offset }: OrganizationQuery,
+  { search = '', id, plan, status, sort = 'name', pageSize, offset }: OrganizationQuery,
 ): Promise<{ total: number; found: Found[]; meter: Meter }> {
   const now = ctx.clock.now();
   const catalog = await getCatalog(ctx);
@@ -127,7 +127,7 @@ async function findPage(
       LEFT JOIN unnest(${[...exposure.keys()]}::text[], ${[...exposure.values()]}::float8[]) owed(id, cents) USING (id)
       ORDER BY CASE ${sort}::text WHEN 'usage' THEN used WHEN 'spend' THEN "spendCents"
         WHEN 'unbilled' THEN coalesce(cents, 0) WHEN 'newest' THEN extract(epoch FROM created_at) END DESC, lower(name), id
-      LIMIT ${limit} OFFSET ${offset}
+      LIMIT ${pageSize} OFFSET ${offset}
     ) page`;
   return { ...page, meter };
 }

@@ -36,7 +36,7 @@ export async function explainChange(
     before,
     after: termsAfterMove(catalog, before, view, move),
     managed: view.managed,
-    subscription: view.subscribed ? { ...view, purchase, periodEnd: view.period.end } : null,
+    subscription: view.subscribed ? { ...view, purchase, periodEnd: view.span.end } : null,
     apiKeys: await countKeys(ctx.db, organizationId),
     webhookEndpoints: await ctx.db.webhookEndpoint.count({ where: { organizationId } }),
     levelOf: (gauge) => book.used(gauge, ctx.clock.now()),
@@ -71,14 +71,14 @@ function termsAfterMove(
 
 async function readUnpaid(
   ctx: Context,
-  { organizationId, stripeSubscriptionId: id, period }: SubscriptionView,
+  { organizationId, stripeSubscriptionId: id, span }: SubscriptionView,
 ): Promise<Pick<MoveFacts, 'unpaidRenewal' | 'unpaidUsage'>> {
   const rows = await ctx.db.invoice.findMany({
     where: { organizationId, status: { in: ['draft', ...UNPAID_STATUSES] } },
     orderBy: { sequence: 'asc' },
   });
   const toView = await invoiceViewer(ctx, organizationId);
-  const renewal = id && unpaidRenewalOf(rows, { id, periodStart: period.start });
+  const renewal = id && unpaidRenewalOf(rows, { id, periodStart: span.start });
   return {
     unpaidRenewal: renewal ? toView(renewal) : null,
     unpaidUsage: rows.filter((row) => row.kind === 'usage' && isUnpaid(row)).map(toView),

@@ -47,12 +47,12 @@ export async function queueMail(
 /** Newest first. Without `organizationId` it lists every organization's. */
 export function listMail(
   ctx: Context,
-  { organizationId, limit }: { organizationId?: string; limit: number },
+  { organizationId, pageSize }: { organizationId?: string; pageSize: number },
 ): Promise<MailMessage[]> {
   return ctx.db.mailMessage.findMany({
     where: { organizationId },
     orderBy: { sequence: 'desc' },
-    take: limit,
+    take: pageSize,
   });
 }
 

@@ -19,14 +19,14 @@ export interface DeliveryFilter {
   status?: DeliveryStatus;
   /** The id of the last delivery on the page before. */
   after?: string;
-  limit: number;
+  pageSize: number;
 }
 
 /** Newest first. */
 export async function listDeliveries(
   ctx: Context,
   organizationId: string,
-  { endpointId, status, after, limit }: DeliveryFilter,
+  { endpointId, status, after, pageSize }: DeliveryFilter,
 ): Promise<{ deliveries: WebhookDelivery[]; hasMore: boolean }> {
   const { webhookDelivery } = ctx.db;
   const cursor = after
@@ -36,9 +36,9 @@ export async function listDeliveries(
   const rows = await webhookDelivery.findMany({
     where: { organizationId, endpointId, status, sequence: cursor && { lt: cursor.sequence } },
     orderBy: { sequence: 'desc' },
-    take: limit + 1,
+    take: pageSize + 1,
   });
-  return { deliveries: rows.slice(0, limit), hasMore: rows.length > limit };
+  return { deliveries: rows.slice(0, pageSize), hasMore: rows.length > pageSize };
 }
 
 /** Sends a `test` event at once, and never retries it. */

@@ -31,11 +31,11 @@ export default async function OrganizationPage({
   const id = decodeURIComponent((await params).id);
   if (!isStorable(id)) notFound();
   const detail = await orNotFound(getOrganizationDetail(ctx, id));
-  const latest = { organizationId: id, limit: 10, offset: 0 };
+  const latest = { organizationId: id, pageSize: 10, offset: 0 };
   const [requests, cancellations, audit] = await Promise.all([
     listSalesRequests(ctx, latest),
     listCancellations(ctx, latest),
-    listAudit(ctx, { organizationId: id, limit: 5 }),
+    listAudit(ctx, { organizationId: id, pageSize: 5 }),
   ]);
   const {
     organization: { name, billingEmail },

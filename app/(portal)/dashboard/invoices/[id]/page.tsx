@@ -28,7 +28,7 @@ export default async function InvoicePage({
   const { organizationId } = viewer;
   if (!viewerHas(viewer, 'billing')) return <BillingOnly header={<PageHeader title="Invoice" />} />;
   const invoice = await orNotFound(getInvoice(ctx, organizationId, (await params).id));
-  const { status, month, period, hostedUrl, pdfUrl, paidAt, amountDueCents } = invoice;
+  const { status, month, span, hostedUrl, pdfUrl, paidAt, amountDueCents } = invoice;
   const unpaid = status === 'open' || status === 'uncollectible';
   const lines = invoice.lines.map(({ description, amountCents, meterKey }) => ({
     label: description,
@@ -41,10 +41,10 @@ export default async function InvoicePage({
     amountCents: invoice.totalCents - sumCents(lines),
   };
   const lastLine = unpaid ? 'Amount due' : status === 'paid' ? 'Paid by card' : 'Voided';
-  const span =
+  const dates =
     invoice.kind === 'usage'
-      ? formatPeriod(period)
-      : `${formatDate(period.start)} to ${formatDate(period.end)}`;
+      ? formatPeriod(span)
+      : `${formatDate(span.start)} to ${formatDate(span.end)}`;
 
   return (
     <>
@@ -80,7 +80,7 @@ export default async function InvoicePage({
               { label: 'Status', value: <InvoiceStatus {...invoice} /> },
               { label: 'Number', value: invoice.number },
               { label: 'Total', value: formatCents(invoice.totalCents) },
-              { label: 'Period', value: span },
+              { label: 'Period', value: dates },
               { label: 'Issued', value: formatDate(invoice.issuedAt) },
               ...(paidAt
                 ? [
@@ -98,10 +98,10 @@ export default async function InvoicePage({
   );
 }
 
-function explain({ kind, interim, period }: InvoiceView): string | undefined {
+function explain({ kind, interim, span }: InvoiceView): string | undefined {
   if (interim) {
     return 'Your spend reached the amount at which it is invoiced without waiting. The statement at the period’s end deducts this, so you pay it once.';
   }
-  if (kind !== 'usage' || isCalendarMonth(period)) return undefined;
+  if (kind !== 'usage' || isCalendarMonth(span)) return undefined;
   return 'This usage period is not a calendar month: it begins or ends with your subscription’s dates.';
 }

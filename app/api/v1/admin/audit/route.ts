@@ -1,5 +1,6 @@
 import { auditPageSchema, auditQuerySchema, presentAudit } from '@/lib/api/admin/audit';
 import { defineRoute } from '@/lib/api/define-route';
+import { paged } from '@/lib/api/params';
 import { listAudit } from '@/lib/services/insights/list-audit';
 
 export const GET = defineRoute({
@@ -10,5 +11,5 @@ export const GET = defineRoute({
   query: auditQuerySchema,
   response: auditPageSchema,
   handle: async ({ ctx, query }) =>
-    presentAudit(await listAudit(ctx, { ...query, organizationId: query.organization_id })),
+    presentAudit(await listAudit(ctx, { ...paged(query), organizationId: query.organization_id })),
 });

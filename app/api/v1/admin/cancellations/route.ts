@@ -5,6 +5,7 @@ import {
   presentCancellation,
 } from '@/lib/api/admin/feedback';
 import { defineRoute } from '@/lib/api/define-route';
+import { paged } from '@/lib/api/params';
 import { listCancellations } from '@/lib/services/billing/list-feedback';
 
 export const GET = defineRoute({
@@ -15,7 +16,7 @@ export const GET = defineRoute({
   query: feedbackQuerySchema,
   response: z.object({ total: z.int(), cancellations: z.array(cancellationSchema) }),
   async handle({ ctx, query }) {
-    const { total, rows } = await listCancellations(ctx, query);
+    const { total, rows } = await listCancellations(ctx, paged(query));
     return { total, cancellations: rows.map(presentCancellation) };
   },
 });

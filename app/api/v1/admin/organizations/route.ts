@@ -7,6 +7,7 @@ import {
 } from '@/lib/api/admin/organizations';
 import { organizationSchema, presentOrganization } from '@/lib/api/core/organization';
 import { defineRoute } from '@/lib/api/define-route';
+import { paged } from '@/lib/api/params';
 import { createOrganization } from '@/lib/services/accounts/organizations/create-organization';
 import { listOrganizations } from '@/lib/services/insights/admin/list-organizations';
 
@@ -22,7 +23,7 @@ export const GET = defineRoute({
     organizations: z.array(organizationRowSchema),
   }),
   async handle({ ctx, query }) {
-    const { total, meter, rows } = await listOrganizations(ctx, query);
+    const { total, meter, rows } = await listOrganizations(ctx, paged(query));
     return { total, meter: meter.key, organizations: rows.map(presentRow) };
   },
 });

@@ -5,6 +5,7 @@ import {
   salesRequestSchema,
 } from '@/lib/api/admin/feedback';
 import { defineRoute } from '@/lib/api/define-route';
+import { paged } from '@/lib/api/params';
 import { listSalesRequests } from '@/lib/services/billing/list-feedback';
 
 export const GET = defineRoute({
@@ -15,7 +16,7 @@ export const GET = defineRoute({
   query: feedbackQuerySchema,
   response: z.object({ total: z.int(), sales_requests: z.array(salesRequestSchema) }),
   async handle({ ctx, query }) {
-    const { total, rows } = await listSalesRequests(ctx, query);
+    const { total, rows } = await listSalesRequests(ctx, paged(query));
     return { total, sales_requests: rows.map(presentSalesRequest) };
   },
 });

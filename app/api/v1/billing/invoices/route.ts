@@ -23,7 +23,7 @@ export const GET = defineRoute({
   }),
   async handle({ ctx, organizationId, query: { limit, offset, starting_after } }) {
     const page = await listInvoices(ctx, organizationId, {
-      limit,
+      pageSize: limit,
       offset,
       startingAfter: starting_after,
     });

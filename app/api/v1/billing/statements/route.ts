@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { presentStatement, statementSchema } from '@/lib/api/core/invoices';
 import { defineRoute } from '@/lib/api/define-route';
-import { limitSchema } from '@/lib/api/params';
+import { limitSchema, paged } from '@/lib/api/params';
 import { periodIdSchema } from '@/lib/domain/periods/period';
 import { listStatements } from '@/lib/services/billing/statements/list-statements';
 
@@ -16,6 +16,6 @@ export const GET = defineRoute({
   }),
   response: z.object({ statements: z.array(statementSchema) }),
   handle: async ({ ctx, organizationId, query }) => ({
-    statements: (await listStatements(ctx, organizationId, query)).map(presentStatement),
+    statements: (await listStatements(ctx, organizationId, paged(query))).map(presentStatement),
   }),
 });

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { defineRoute } from '@/lib/api/define-route';
-import { limitSchema } from '@/lib/api/params';
+import { limitSchema, paged } from '@/lib/api/params';
 import { historySchema, presentHistory } from '@/lib/api/reports/payments';
 import { listInvoices } from '@/lib/services/billing/invoices/list-invoices';
 
@@ -12,5 +12,5 @@ export const GET = defineRoute({
   query: z.object({ limit: limitSchema(10) }),
   response: historySchema,
   handle: async ({ ctx, organizationId, query }) =>
-    presentHistory((await listInvoices(ctx, organizationId, query)).invoices),
+    presentHistory((await listInvoices(ctx, organizationId, paged(query))).invoices),
 });

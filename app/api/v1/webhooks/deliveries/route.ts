@@ -6,6 +6,7 @@ import {
   READ_WEBHOOKS,
 } from '@/lib/api/core/webhooks';
 import { defineRoute } from '@/lib/api/define-route';
+import { paged } from '@/lib/api/params';
 import { listDeliveries } from '@/lib/services/notifications/webhooks/deliveries';
 import { OPERATOR } from '@/lib/services/notifications/webhooks/endpoints';
 
@@ -18,7 +19,7 @@ export const GET = defineRoute({
   response: z.object({ deliveries: z.array(deliverySchema), has_more: z.boolean() }),
   async handle({ ctx, organizationId = OPERATOR, query }) {
     const filter = { ...query, endpointId: query.endpoint_id };
-    const { deliveries, hasMore } = await listDeliveries(ctx, organizationId, filter);
+    const { deliveries, hasMore } = await listDeliveries(ctx, organizationId, paged(filter));
     return { deliveries: deliveries.map(presentDelivery), has_more: hasMore };
   },
 });

@@ -1,5 +1,6 @@
 import { invoicesQuerySchema, invoicesSchema, presentInvoices } from '@/lib/api/account/invoices';
 import { defineRoute } from '@/lib/api/define-route';
+import { paged } from '@/lib/api/params';
 import { listInvoices } from '@/lib/services/billing/invoices/list-invoices';
 
 export const GET = defineRoute({
@@ -10,5 +11,5 @@ export const GET = defineRoute({
   query: invoicesQuerySchema,
   response: invoicesSchema,
   handle: async ({ ctx, organizationId, query }) =>
-    presentInvoices(await listInvoices(ctx, organizationId, query), query),
+    presentInvoices(await listInvoices(ctx, organizationId, paged(query)), query),
 });

@@ -12,7 +12,7 @@ export const GET = defineRoute({
   access: { role: 'viewer' },
   response: usageSchema,
   async handle({ ctx, organizationId }) {
-    const { period } = await getSubscription(ctx, organizationId);
+    const { span: period } = await getSubscription(ctx, organizationId);
     const book = await readBook(ctx, organizationId);
     return presentUsage(book, book.period.anchor ? book.period : period);
   },
