@@ -43,7 +43,8 @@ test.describe('far from UTC', () => {
       await expect(row(region(page, 'Forecast by operation'), 'Chat')).toContainText('9,000,000');
       await page.getByText('Monthly reports').first().click();
       await region(page, 'History').getByRole('link', { name: 'March 2026' }).click();
-      await expect(region(page, 'Report for March 2026')).toContainText('12,400,000');
+      const march = region(page, 'Report for March 2026');
+      await expect(row(march, 'Total').first()).toContainText(/12,400,000.*\$119\.00/);
     });
 
     await test.step('the cap is tried as it is typed', async () => {
@@ -70,6 +71,27 @@ test.describe('far from UTC', () => {
       await expect(page.getByRole('list', { name: 'Current alerts' })).toContainText(
         'Spend is likely to reach the $100.00 cap',
       );
+    });
+
+    await test.step("one large event is not the stop, and the operator's limit is", async () => {
+      const event = {
+        id: 'large',
+        organization_id: org.id,
+        meter: 'llm_tokens',
+        quantity: 12_000_000,
+      };
+      await server.service.post('/api/v1/billing/events', event);
+      await openPage(page, `${server.url}/dashboard/budget`);
+      await expect(region(page, 'Alerts')).toContainText(
+        'One event was too large for the $100.00 cap',
+      );
+      await expect(region(page, 'Spend this month')).toContainText('Will reach the cap');
+      await server.service.patch(`/api/v1/admin/organizations/${org.id}`, {
+        spend_limit_cents: 3500,
+      });
+      await openPage(page, `${server.url}/dashboard`);
+      await expect(page.getByText('You have reached your $35.00 spend limit.')).toBeVisible();
+      await expect(region(page, 'Meters')).toContainText('Stopped by limit');
     });
 
     await test.step('advice names the cheapest plan', async () => {

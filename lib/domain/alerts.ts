@@ -67,8 +67,13 @@ export function thresholdsReached(
 /** Each threshold fires once in a period, and is armed again when it lapses or the limit is raised. */
 export function hasFired(fired: readonly RaisedAlert[], alert: Omit<Alert, 'used'>): boolean {
   return fired.some(
-    (earlier) => isSameThreshold(earlier, alert) && !earlier.lapsed && earlier.limit >= alert.limit,
+    (earlier) => isSameThreshold(earlier, alert) && !earlier.lapsed && covers(earlier, alert.limit),
   );
+}
+
+/** An alert holds for a lower limit too. A refusal's note tells of the room under one limit only. */
+export function covers({ kind, limit }: Alert, limitNow: number): boolean {
+  return kind === 'too_large' ? limit === limitNow : limit >= limitNow;
 }
 
 export function roundOf(fired: readonly RaisedAlert[], alert: Alert): number {

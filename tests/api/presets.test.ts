@@ -21,11 +21,12 @@ async function walkFamilies(source) {
   const plan = plans.find(
     ({ monthlyPriceCents, trialDays }) => monthlyPriceCents && !trialDays,
   ).key;
-  const app = await appForTest({ now: '2026-03-31T12:00:00Z', env: { HEADROOM_CATALOG: source } });
+  // So that a subscription period which begins in March has ended too, and can be finalized.
+  const app = await appForTest({ now: '2026-03-01T06:00:00Z', env: { HEADROOM_CATALOG: source } });
   const [subscriber, newcomer] = [await createCustomer(app, { plan }), await createCustomer(app)];
   const oneOfEach = meters.map(({ key }) => ({ meter: key, quantity: 1 }));
   await subscriber.track(...oneOfEach);
-  await app.setClock('2026-04-01T12:00:00Z');
+  await app.moveClock('2026-04-01T12:00:00Z');
   await subscriber.track(...oneOfEach);
 
   for (const declaration of ROUTES) {

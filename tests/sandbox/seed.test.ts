@@ -1,8 +1,10 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { DAY_MS, monthOf } from '@/lib/domain/time';
 import { settleSandbox } from '@/lib/sandbox/settle';
 import { seedDemo } from '@/lib/sandbox/seed';
 import { getSubscription } from '@/lib/services/billing/subscription/get-subscription';
 import { getForecast } from '@/lib/services/insights/forecast/get-forecast';
+import { getMonthlyReport } from '@/lib/services/insights/reports/get-monthly-report';
 import { appForTest, useApp } from '@/tests/support/app';
 import { outcome } from '@/tests/support/http';
 import { stripeOf } from '@/tests/support/stripe';
@@ -63,6 +65,13 @@ async function expectStories(app, now) {
   }
   expect((await forecastOf(app, 'healthy', 'fcu')).outlook).toBe('on_track');
   expect((await forecastOf(app, 'nearing', 'fcu')).outlook).toBe('will_exceed');
+  const { apiKeys } = await getMonthlyReport(
+    app.ctx,
+    'org_demo_nearing',
+    'fcu',
+    monthOf(new Date(Date.parse(now) - 2 * DAY_MS)),
+  );
+  expect(apiKeys.map(({ name }) => name).sort()).toEqual(['Batch jobs', 'Production']);
   expect(await oneMore(app, 'new', 'fcu')).toBe('200');
   expect(await oneMore(app, 'capped', 'fcu')).toBe('402 BUDGET_HARD_CAP_HIT');
   expect((await forecastOf(app, 'capped', 'fcu')).chargeNanos).toBe(50_000_000_000n);

@@ -1,3 +1,4 @@
+import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
 import { appForTest } from '@/tests/support/app';
 import { expectSoundBooks } from '@/tests/support/books';
@@ -46,6 +47,11 @@ test('events of the first release can be voided, under the terms of their time',
     messages: { used: 25 },
     projects: { used: 6 },
   });
+  const rows = parse(await read(busy, 'export'), { columns: true }).filter(
+    ({ meter }) => meter === 'fcu',
+  );
+  const total = (column) => rows.reduce((sum, row) => sum + Number(row[column]), 0);
+  expect([total('units'), total('charge_usd')]).toEqual([3_500_000, 1]);
   await expectSoundBooks(app);
 
   await stripeOf(app).advanceTo('2026-05-03T00:00:00Z');

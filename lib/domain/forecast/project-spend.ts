@@ -103,12 +103,13 @@ export function projectSpend(
   };
 }
 
-/** The limit to speak of: the operator's when it is in sight or the only one, else the budget. */
+/** The limit to speak of: the operator's if it is to stop usage, else whichever spend meets first. */
 export function leadingLimit({ budget, spendLimit }: SpendProjection): SpendLimit | null {
-  const stops = spendLimit?.outlook === 'exceeded' || spendLimit?.outlook === 'will_exceed';
-  return stops || (spendLimit?.outlook === 'at_risk' && budget?.outlook === 'on_track')
-    ? spendLimit
-    : (budget ?? spendLimit);
+  if (!budget || !spendLimit) return budget ?? spendLimit;
+  const isMet = ({ outlook }: SpendLimit): boolean =>
+    outlook === 'exceeded' || outlook === 'will_exceed';
+  if (isMet(spendLimit)) return spendLimit;
+  return isMet(budget) || budget.cents < spendLimit.cents ? budget : spendLimit;
 }
 
 function isBilled({ chargeNanos, chargesToCome }: MeterProjection): boolean {

@@ -3,6 +3,7 @@ import {
   type Alert,
   isForecastAlert,
   thresholdsReached,
+  covers,
 } from '@/lib/domain/alerts';
 import { findMeter } from '@/lib/domain/catalog/lookup';
 import type { Meter } from '@/lib/domain/catalog/types';
@@ -21,13 +22,13 @@ export function asOfNow(book: UsageBook, alert: Alert & { lapsed: boolean }): Al
   if (alert.lapsed || meter?.archived || used === undefined) return undefined;
   if (limit === null || (limit === 0 && alert.kind !== 'spend_limit')) return undefined;
   const now = { ...alert, used, limit };
-  const raisedSince = limit > alert.limit;
-  if (isForecastAlert(alert)) return raisedSince ? undefined : now;
+  const outdated = !covers(alert, limit);
+  if (isForecastAlert(alert)) return outdated ? undefined : now;
 
   const ceiling = meter ? null : ceilingOf(book);
   const stopped = ceiling?.cents === limit && isReached(book, ceiling);
   if (alert.kind === 'too_large')
-    return raisedSince || stopped || used >= limit || used < alert.used ? undefined : now;
+    return outdated || stopped || used >= limit || used < alert.used ? undefined : now;
   if (!stopped && used * 100 < limit * alert.threshold) return undefined;
   // A limit that was lowered since may have put usage past a higher threshold.
   const reached = meter ? thresholdsReached(QUOTA_THRESHOLDS, BigInt(used), BigInt(limit)) : [];

@@ -24,19 +24,13 @@ export function untilLifted(stop: Stop, period: Span): string {
   }[stop];
 }
 
-/** "Spend has reached the cap", to go before ", so …". */
-export function causeOf(stop: Stop): string {
+export function describeStop(stop: Stop, period: Span): string {
+  const usage = stop === 'suspended' ? 'all usage' : 'usage that costs money';
+  return `${causeOf(stop)}, so ${usage} is refused ${untilLifted(stop, period)}.`;
+}
+
+function causeOf(stop: Stop): string {
   if (stop === 'suspended') return 'Service is suspended';
   if (stop === 'payment_required') return 'An invoice for your usage so far has failed';
   return `Spend has reached the ${LIMIT_NAMES[stop]}`;
-}
-
-/** "usage that costs money is refused until …" */
-export function effectOf(stop: Stop, period: Span): string {
-  const usage = stop === 'suspended' ? 'all usage' : 'usage that costs money';
-  return `${usage} is refused ${untilLifted(stop, period)}`;
-}
-
-export function describeStop(stop: Stop, period: Span): string {
-  return `${causeOf(stop)}, so ${effectOf(stop, period)}.`;
 }

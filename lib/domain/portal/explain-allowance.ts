@@ -5,8 +5,9 @@ import { UsageBook } from '@/lib/domain/metering/usage-book';
 import { periodNoun } from '@/lib/domain/periods/period';
 import { allowanceFor } from '@/lib/domain/terms';
 
-/** The part of an allowance that an upgrade did not bring, and the renewal that brings it. */
+/** The part of an allowance that a prorated fee did not bring, and the renewal that brings it. */
 export interface Withheld {
+  /** 0 when the plan ends in place of renewing. */
   units: number;
   until: Date;
 }
@@ -15,7 +16,8 @@ export function withheldOf(book: UsageBook, meter: Meter): Withheld | null {
   const { tenure } = book.terms;
   const whole = allowanceFor({ ...book.terms, tenure: { ...tenure, withheld: {} } }, meter);
   const units = (whole.limit ?? 0) - (book.allowance(meter).limit ?? 0);
-  return units > 0 && tenure.fee ? { units, until: new Date(tenure.fee.endMs) } : null;
+  if (units <= 0 || !tenure.fee || tenure.fee.endMs <= book.now.getTime()) return null;
+  return { units: tenure.successor ? 0 : units, until: new Date(tenure.fee.endMs) };
 }
 
 /** A sentence for each reason why what is left is not the plan's limit less what is used. */
@@ -28,8 +30,10 @@ export function explainAllowance(book: UsageBook, meter: Meter): string[] {
 
   const withheld = withheldOf(book, meter);
   if (withheld) {
+    const later =
+      withheld.units > 0 ? `, and ${formatNumber(limit + withheld.units)} from then on` : '';
     sentences.push(
-      `Your upgrade is prorated, so the allowance is ${amount(limit)} until ${formatDate(withheld.until)}, and ${formatNumber(limit + withheld.units)} from then on.`,
+      `Your plan was paid for only part of a month, so the prorated allowance is ${amount(limit)} until ${formatDate(withheld.until)}${later}.`,
     );
   }
 

@@ -155,6 +155,14 @@ describe('a subscription period that began at 18:00 on 28 April, on 8 May', () =
     ]);
   });
 
+  test("is one month in the account family's usage, on an annual plan too", async () => {
+    const annual = await subscriber(app, 'pro', { billing_cycle: 'annual' });
+    expect((await annual.viewer.get('/api/account/v1/billing/usage')).body).toMatchObject({
+      period_start: '2026-05-08T00:00:00.000Z',
+      period_end: '2026-06-08T00:00:00.000Z',
+    });
+  });
+
   test('is explained in its mail', async () => {
     await org.track('fcu', 15 * M);
     await app.waitUntilIdle();
@@ -191,13 +199,15 @@ describe('an allowance', () => {
       reach: 65 * M,
       outlook: 'will_exceed',
       notes: [
-        'Your upgrade is prorated, so the allowance is 60,000,000 FCU until May 1, 2026, and 100,000,000 from then on.',
+        'Your plan was paid for only part of a month, so the prorated allowance is 60,000,000 FCU until May 1, 2026, and 100,000,000 from then on.',
         'The 5,000,000 FCU billed before this allowance began use none of it.',
       ],
     });
     expect(
       (await org.viewer.get(`${API}/alerts`)).body.alerts.filter(({ kind }) => kind === 'quota'),
     ).toMatchObject([{ threshold_pct: 90, limit: 65 * M, used: 62 * M }]);
+    await org.cancel();
+    expect((await computeOf(app, org)).notes[0]).toMatch(/until May 1, 2026\.$/);
   });
 
   test('that grows at a renewal inside the month is forecast to last', async () => {

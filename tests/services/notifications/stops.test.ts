@@ -86,6 +86,31 @@ describe('on 11 April', () => {
     },
   );
 
+  test('a note about one limit gives way to one about a lower limit', async () => {
+    const org = await app.createOrganization({ plan: 'payg' });
+    await setCap(org, 100);
+    await org.track('fcu', 60 * M);
+    await setLimits(app, org, { spend_limit_cents: 5000 });
+    expect(await alertsOf(org)).toEqual([]);
+    await org.track('fcu', 60 * M);
+    expect(await alertsOf(org)).toMatchObject([
+      { title: 'One event was too large for the $50.00 spend limit' },
+    ]);
+  });
+
+  test("a trial's spend limit holds the forecast down only until the trial ends", async () => {
+    const org = await subscriber(app, 'starter');
+    await setLimits(app, org, { trial_spend_limit_cents: 500 });
+    await org.track('fcu', 3.5 * M);
+    const { spend, sentence } = await overview(app, org);
+    expect([spend.stop, sentence]).toEqual([
+      'trial_limit',
+      'You have reached your $5.00 trial spend limit.',
+    ]);
+    // 3.5M in ten days is $0.70 a day, for the five days after the trial's last.
+    expect(spend.projectedNanos).toBe(8_500_000_000n);
+  });
+
   test('a void takes "cap reached" away, and reaching it again is told again', async () => {
     const org = await organizationWithMail(app, { plan: 'payg' });
     await setCap(org, 10);

@@ -50,7 +50,11 @@ export default async function DevelopersPage(): Promise<ReactNode> {
       >
         <CodeBlock label="First request" code={firstRequest(example)} />
       </Card>
-      <Card title="Recent events" description="Refused events are not stored." flush>
+      <Card
+        title="Recent events"
+        description="Each has the charge that it was given on arrival. Refused events are not stored."
+        flush
+      >
         <ErrorBoundary>
           <RecentEvents ctx={ctx} organizationId={organizationId} />
         </ErrorBoundary>
