@@ -27,6 +27,8 @@ export class History {
       limits: fee && fee === before.fee ? limitsAfter(before, standing, now) : PLANS[standing.plan],
       lowered: falls ? { number, at: now, plan: standing.plan } : before.lowered,
     });
+    // What was used before Headroom heard of this fee belongs to it.
+    if (fee && before.since === before.fee?.end && before.since === fee.start) before.fee = fee;
   }
 
   /** Until Headroom hears that a plan has been left, a period that begins has the next plan's allowance. */
