@@ -186,7 +186,8 @@ test('a member sees usage, and neither the budget nor the keys', async ({ page, 
   const org = await openOrganization(page, demo, { plan: 'pro' });
   await org.api.post('/api/v1/billing/budget', { monthly_cap_usd: 7.77, hard_cap: true });
   await org.api.post('/api/v1/billing/keys', { name: 'Private key name' });
-  await org.track('fcu', 20_000_000);
+  // $7.70 past the allowance, so that the next event's refusal is the stop.
+  await org.track('fcu', 23_850_000);
   await org.track('fcu', 9_000_000);
   await signIn(page, demo, org.sessions.member);
   for (const [path, text] of [
