@@ -25,7 +25,7 @@ import type {
   Verdict,
 } from './types.js';
 import { refusedOrThrow, toAdmitted, toRefusal, toVerdict, type WireVerdict } from './verdicts.js';
-import type { Voided, VoidEventRequest, VoidEventsRequest } from './void-types';
+import type { Voided, VoidEventRequest, VoidEventsRequest } from './void-types.js';
 
 const BILLING = '/api/v1/billing';
 

@@ -19,4 +19,4 @@ export type {
 } from './types.js';
 export { verifyWebhook, WebhookVerificationError, type WebhookHeaders } from './webhooks.js';
 export type * from './webhook-types.js';
-export type * from './void-types';
+export type * from './void-types.js';

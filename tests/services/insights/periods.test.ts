@@ -166,7 +166,7 @@ describe('a subscription period that began at 18:00 on 28 April, on 8 May', () =
   test('is explained in its mail', async () => {
     await org.track('fcu', 15 * M);
     await app.waitUntilIdle();
-    const mail = await listMail(app.ctx, { organizationId: org.id, limit: 20 });
+    const mail = await listMail(app.ctx, { organizationId: org.id, pageSize: 20 });
     expect(mail.find(({ subject }) => subject.startsWith('Compute: 75%')).text).toContain(
       'counts from the day on which your subscription began: it runs from Apr 28, 2026, 18:00 UTC to May 28, 2026, 18:00 UTC.',
     );

@@ -33,7 +33,7 @@ async function overview(app, org) {
 
 async function subjects(app, org) {
   await app.waitUntilIdle();
-  const mail = await listMail(app.ctx, { organizationId: org.id, limit: 100 });
+  const mail = await listMail(app.ctx, { organizationId: org.id, pageSize: 100 });
   return mail.map(({ subject }) => subject.replace(/ \(.*\)$/, '')).reverse();
 }
 

@@ -1,13 +1,9 @@
-import { listChanges } from '@/lib/domain/changes';
-import { overridesDocument } from '@/lib/domain/overrides';
 import { readOverrides, termsOf } from '@/lib/domain/terms';
 import { DAY_MS, dayOf } from '@/lib/domain/time';
-import { announceLimitsChanged } from '@/lib/services/accounts/notices/limits-changed';
 import { lockOrganization } from '@/lib/services/accounts/organizations/lock-organization';
-import { recordAudit } from '@/lib/services/accounts/record-audit';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
 import type { Context } from '@/lib/services/context';
-import { storeTerms } from './store-terms';
+import { replaceOverrides } from './set-overrides';
 
 /** Metering ignores an override from the instant that it expires. This removes it, and says so. */
 export async function expireOverrides(ctx: Context): Promise<void> {
@@ -21,19 +17,14 @@ export async function expireOverrides(ctx: Context): Promise<void> {
       const organization = await lockOrganization(tx, organizationId);
       const now = ctx.clock.now();
       const terms = termsOf(await getCatalog(ctx, tx), organization, now);
-      const before = overridesDocument(readOverrides(organization));
-      const after = overridesDocument(terms.overrides);
-      if (listChanges(before, after).length === 0) return;
-      await storeTerms(tx, organization, terms, now.getTime());
-      const actor = { type: 'system' } as const;
-      await recordAudit(ctx, tx, {
-        actor,
-        organizationId,
-        action: 'overrides.changed',
-        before,
-        after,
-      });
-      await announceLimitsChanged(ctx, tx, organizationId, 'override');
+      await replaceOverrides(
+        ctx,
+        tx,
+        { type: 'system' },
+        organization,
+        readOverrides(organization),
+        terms,
+      );
     });
   }
 }

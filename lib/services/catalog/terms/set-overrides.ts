@@ -15,6 +15,7 @@ import {
   type Terms,
   type Lifetime,
 } from '@/lib/domain/terms';
+import type { Organization, Transaction } from '@/lib/infra/database/types';
 import { recordAudit } from '@/lib/services/accounts/record-audit';
 import type { Actor } from '@/lib/services/accounts/caller';
 import { getCatalog } from '@/lib/services/catalog/get-catalog';
@@ -77,23 +78,27 @@ function changeOverrides(
   return ctx.db.$transaction(async (tx) => {
     const organization = await lockOrganization(tx, organizationId);
     const catalog = await getCatalog(ctx, tx);
-    const now = ctx.clock.now();
-    const terms = termsOf(catalog, organization, now);
-    const before = overridesDocument(terms.overrides);
-    const after = overridesDocument(change(catalog, terms));
+    const terms = termsOf(catalog, organization, ctx.clock.now());
     // Metering reads this back for every event, so nothing that it cannot parse may be stored.
-    const overrides = parseOrThrow(overridesSchema, after);
-    if (listChanges(before, after).length === 0) return terms;
-
-    await storeTerms(tx, organization, { ...terms, overrides }, now.getTime());
-    await recordAudit(ctx, tx, {
-      actor,
-      organizationId,
-      action: 'overrides.changed',
-      before,
-      after,
-    });
-    await announceLimitsChanged(ctx, tx, organizationId, 'override');
+    const overrides = parseOrThrow(overridesSchema, overridesDocument(change(catalog, terms)));
+    await replaceOverrides(ctx, tx, actor, organization, terms.overrides, { ...terms, overrides });
     return { ...terms, overrides };
   });
+}
+
+/** Stores, audits and announces the terms' overrides, if they differ from the earlier ones. */
+export async function replaceOverrides(
+  ctx: Context,
+  tx: Transaction,
+  actor: Actor,
+  organization: Organization,
+  earlier: Overrides,
+  terms: Terms,
+): Promise<void> {
+  const [before, after] = [overridesDocument(earlier), overridesDocument(terms.overrides)];
+  if (listChanges(before, after).length === 0) return;
+  const organizationId = organization.id;
+  await storeTerms(tx, organization, terms, ctx.clock.now().getTime());
+  await recordAudit(ctx, tx, { actor, organizationId, action: 'overrides.changed', before, after });
+  await announceLimitsChanged(ctx, tx, organizationId, 'override');
 }
