@@ -82,7 +82,7 @@ async function expectStories(app, now) {
   expect(fresh).toMatchObject({ subscribed: false, card: null, plan: { key: 'free' } });
   expect(trial).toMatchObject({ status: 'trialing', plan: { key: 'starter' } });
   expect(overdue).toMatchObject({ status: 'past_due', suspended: false });
-  expect(leaving).toMatchObject({ status: 'active', cancelAt: leaving.period.end });
+  expect(leaving).toMatchObject({ status: 'active', cancelAt: leaving.span.end });
 
   const invoicesOf = (persona, kind) =>
     app.ctx.db.invoice.findMany({ where: { organizationId: `org_demo_${persona}`, kind } });

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { limitSchema } from '@/lib/api/params';
 import { isoSeconds } from '@/lib/domain/time';
 import { idSchema, textSchema } from '@/lib/domain/text';
-import { WEBHOOK_EVENT_TYPES } from '@/lib/domain/webhooks/events';
+import { WEBHOOK_EVENT_TYPES, DEFAULT_EVENT_TYPES } from '@/lib/domain/webhooks/events';
 import type { WebhookDelivery } from '@/lib/infra/database/types';
 import type { EndpointSummary } from '@/lib/services/notifications/webhooks/endpoints';
 
@@ -17,7 +17,7 @@ export const endpointRequestSchema = z.strictObject({
     .array(z.enum(WEBHOOK_EVENT_TYPES))
     .min(1, 'choose at least one event')
     .max(100)
-    .default(WEBHOOK_EVENT_TYPES),
+    .default(DEFAULT_EVENT_TYPES),
   secret: z
     .string()
     .min(32, 'must have at least 32 characters')

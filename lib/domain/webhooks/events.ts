@@ -24,3 +24,6 @@ export interface WebhookBody {
   organization_id: string | null;
   data: object;
 }
+
+/** For an endpoint that names none. A receiver that was written for these must get no new kind. */
+export const DEFAULT_EVENT_TYPES = WEBHOOK_EVENT_TYPES.filter((type) => type !== 'usage_voided');

@@ -3,7 +3,8 @@ import type { LedgerEvent } from '@/lib/domain/metering/types';
 import type { Transaction } from '@/lib/infra/database/types';
 import { readNanos, type AsJson } from '@/lib/services/metering/ledger/rows';
 
-const SCAN_EVENTS = 2000;
+/** Few enough that a page holds the lock, and the event loop, for milliseconds. */
+const SCAN_EVENTS = 500;
 
 /** Events must match every field that is given. */
 export interface EventFilter {
