@@ -34,6 +34,9 @@ export class Counters {
   private readonly buckets = new Map<Bucket, Map<string, Counter>>();
   private readonly open = new Map<Counter, Entry[]>();
 
+  /** A batch asks for one counter many times for each event. */
+  private last: Counter | undefined;
+
   constructor(stored: Counter[]) {
     this.add(stored);
   }
@@ -45,7 +48,9 @@ export class Counters {
   }
 
   find(bucket: Bucket, meterKey: string): Readonly<Counter> | undefined {
-    return this.buckets.get(bucket)?.get(meterKey);
+    const { last } = this;
+    if (last && last.bucket === bucket && last.meterKey === meterKey) return last;
+    return (this.last = this.buckets.get(bucket)?.get(meterKey));
   }
 
   all(bucket: Bucket): Iterable<Readonly<Counter>> {
@@ -70,7 +75,19 @@ export class Counters {
     );
     if (!entry) {
       const price = stretch?.basis.price ?? null;
-      entry = { ...posting, ...NOTHING, cause, price, basis: opens ? basis : null };
+      entry = {
+        units: 0,
+        billedUnits: 0,
+        chargeNanos: 0n,
+        waivedNanos: 0n,
+        cause,
+        periodId,
+        bucket,
+        meterKey,
+        stretch: position,
+        price,
+        basis: opens ? basis : null,
+      };
       open.push(entry);
       this.entries.push(entry);
     }
@@ -78,6 +95,8 @@ export class Counters {
   }
 
   private change(bucket: Bucket, meterKey: string): Counter {
+    const known = this.find(bucket, meterKey) as Counter | undefined;
+    if (known && this.changed.has(known)) return known;
     const counter = getOrCreate(this.inBucket(bucket), meterKey, () => ({
       bucket,
       meterKey,

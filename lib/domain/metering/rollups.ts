@@ -41,15 +41,25 @@ export interface HourTotal {
 /** What one organization's events add to the daily rollup. */
 export function sumByDay(events: readonly LedgerEvent[]): DayTotal[] {
   const totals = new Map<string, DayTotal>();
+  let total: DayTotal | undefined;
   for (const event of events) {
     const { periodId, meterKey, operation, apiKeyId } = event;
     const day = dayOf(event.occurredAt);
-    // Only the operation can hold a space, and it comes last.
-    const total = getOrCreate(
-      totals,
-      `${periodId} ${day} ${meterKey} ${apiKeyId} ${operation}`,
-      () => ({ periodId, meterKey, day, operation, apiKeyId, ...NO_USAGE }),
-    );
+    // Neighbours mostly share a row, and its key is dear to make.
+    if (
+      total?.day !== day ||
+      total.operation !== operation ||
+      total.meterKey !== meterKey ||
+      total.apiKeyId !== apiKeyId ||
+      total.periodId !== periodId
+    ) {
+      // Only the operation can hold a space, and it comes last.
+      total = getOrCreate(
+        totals,
+        `${periodId} ${day} ${meterKey} ${apiKeyId} ${operation}`,
+        () => ({ periodId, meterKey, day, operation, apiKeyId, ...NO_USAGE }),
+      );
+    }
     total.events += 1;
     total.quantity += event.quantity;
     total.units += event.units;

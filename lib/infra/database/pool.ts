@@ -1,6 +1,7 @@
 import pg from 'pg';
 import type { Logger } from '@/lib/infra/log';
 import { clientWithDeadlines } from './deadlines';
+import { allowPrepared, withPreparedStatements } from './prepared';
 
 export const CONNECT_TIMEOUT_MS = 5000;
 
@@ -15,7 +16,7 @@ export function createPool(
   statementMs = PATIENT_MS,
 ): pg.Pool {
   const pool = new pg.Pool({
-    Client: clientWithDeadlines(statementMs),
+    Client: withPreparedStatements(clientWithDeadlines(statementMs)),
     connectionString: url,
     max: size,
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
@@ -35,13 +36,15 @@ export function createPool(
 
 /**
  * Prisma's adapter sends and reads times with no zone, so the session's must be UTC. The deadline
- * for statements outside a transaction is set only on a session that is ours alone: a pooler
+ * for statements outside a transaction and prepared statements are only for a session that is ours alone: a pooler
  * announces a process id of its own making.
  */
-function prepareSession(client: pg.ClientBase, statementMs: number): Promise<unknown> {
+async function prepareSession(client: pg.ClientBase, statementMs: number): Promise<void> {
   const { processID } = client as unknown as { processID: number | null };
-  return client.query(`
+  const results = await client.query(`
     SET TIME ZONE 'UTC';
     SELECT set_config('statement_timeout', '${statementMs}', false)
     WHERE pg_backend_pid() = ${Number(processID)}`);
+  const [, own] = results as unknown as pg.QueryResult[];
+  if (own?.rowCount) allowPrepared(client);
 }

@@ -1,3 +1,5 @@
+import { PREPARED } from '@/lib/infra/database/prepared';
+
 // The statement that reads books. Planning it costs Postgres more than running it, so it has only
 // the parts that the commands at hand need. Only our own constants are spliced into it.
 
@@ -68,7 +70,7 @@ export function booksQuery(needs: Needs): string {
   const needed = Object.entries(WHEN_NEEDED).flatMap(([need, part]) =>
     needs[need as keyof Needs] ? part : [],
   );
-  return `
+  return `${PREPARED}
     SELECT version, since, (SELECT json_agg(book)::text FROM (
       SELECT o.id, o.plan_key AS "planKey", o.overrides, o.tenure, o.suspended_at AS "suspendedAt",
         o.created_at AS "createdAt", p.periods, ${[...ALWAYS, ...needed].join(',\n')}

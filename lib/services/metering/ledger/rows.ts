@@ -28,8 +28,23 @@ export function readNanos<Row extends Record<'chargeNanos' | 'waivedNanos', stri
   return { ...row, chargeNanos: BigInt(row.chargeNanos), waivedNanos: BigInt(row.waivedNanos) };
 }
 
+/** Field by field: a spread gives objects that are slow to update, and these change with each event. */
 export function readCounter(row: CounterRow): Counter {
-  return { ...readNanos(row), stretches: row.stretches.map(readNanos) };
+  return {
+    units: row.units,
+    billedUnits: row.billedUnits,
+    chargeNanos: BigInt(row.chargeNanos),
+    waivedNanos: BigInt(row.waivedNanos),
+    bucket: row.bucket,
+    meterKey: row.meterKey,
+    stretches: row.stretches.map(({ units, billedUnits, chargeNanos, waivedNanos, basis }) => ({
+      units,
+      billedUnits,
+      chargeNanos: BigInt(chargeNanos),
+      waivedNanos: BigInt(waivedNanos),
+      basis,
+    })),
+  };
 }
 
 export function readPeriod(row: AsJson<PeriodRecord>): PeriodRecord {

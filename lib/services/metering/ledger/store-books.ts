@@ -1,3 +1,4 @@
+import type { LedgerEvent } from '@/lib/domain/metering/types';
 import type { UsageBook } from '@/lib/domain/metering/usage-book';
 import { sumByDay, sumByHour } from '@/lib/domain/metering/rollups';
 import type { Transaction } from '@/lib/infra/database/types';
@@ -21,12 +22,19 @@ export async function storeBooks(
   now: Date,
 ): Promise<void> {
   const all = [...books.values()];
-  if (all.some(({ changes }) => changes.events.length > 0)) {
+  // Not `flatMap`, which is many times slower.
+  const events: LedgerEvent[] = [];
+  const owners: string[] = [];
+  for (const { organizationId, changes } of all) {
+    for (const event of changes.events) {
+      events.push(event);
+      owners.push(organizationId);
+    }
+  }
+  if (events.length > 0) {
     await writeLedger(tx, now, {
-      events: all.flatMap(({ changes }) => changes.events),
-      owners: all.flatMap(({ organizationId, changes }) =>
-        changes.events.map(() => organizationId),
-      ),
+      events,
+      owners,
       entries: rowsOf(books, ({ counters }) => counters.entries),
       counters: rowsOf(books, ({ counters }) => counters.changed),
       days: rowsOf(books, ({ changes }) => sumByDay(changes.events)),

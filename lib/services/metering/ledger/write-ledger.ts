@@ -40,7 +40,8 @@ export async function writeLedger(
     })),
   );
   const nowText = now.toISOString();
-  await tx.$executeRaw`
+  // It begins with `PREPARED`, which a template cannot splice in.
+  await tx.$executeRaw`/* prepared */
     WITH facts AS (
       INSERT INTO usage_events (organization_id, id, meter_key, operation, quantity, units,
         billed_units, charge_nanos, waived_nanos, period_id, stretch, mode, api_key_id, import_id, success,
