@@ -18,6 +18,8 @@ interface Upload {
   firstByte: number;
   lastByte: number;
   heardAtMs: number;
+  /** Whether bytes lay unread at the last look. */
+  unread: boolean;
 }
 
 /** Hangs up on a body that has stalled, and on the quietest ones when too much is half received. */
@@ -31,6 +33,7 @@ export function watchUploads(server: Server, bounds = UPLOAD_BOUNDS): void {
       firstByte: bytesRead,
       lastByte: bytesRead,
       heardAtMs: nowMs,
+      unread: false,
     });
     request.once('end', () => uploads.delete(request));
   });
@@ -40,9 +43,11 @@ export function watchUploads(server: Server, bounds = UPLOAD_BOUNDS): void {
     for (const [request, upload] of uploads) {
       const { socket, complete, readableLength } = request;
       if (complete || request.destroyed || socket.destroyed) uploads.delete(request);
-      // With bytes unread, it is we who keep the sender waiting.
-      else if (socket.bytesRead > upload.lastByte || readableLength > 0) {
-        Object.assign(upload, { lastByte: socket.bytesRead, heardAtMs: nowMs });
+      // With bytes unread, it is we who keep the sender waiting. Once they are read, the socket
+      // needs a turn before its silence means anything.
+      else if (socket.bytesRead > upload.lastByte || readableLength > 0 || upload.unread) {
+        const unread = readableLength > 0;
+        Object.assign(upload, { lastByte: socket.bytesRead, heardAtMs: nowMs, unread });
       }
     }
     let heldBytes = 0;

@@ -9,9 +9,10 @@ import { watchUploads } from '@/lib/server/watch-uploads';
 const MIB = 2 ** 20;
 
 /** Returns a function that sends all of a body but its last byte. */
-async function serve(bounds, readAfterMs = 0) {
+async function serve(bounds, readAfterMs = 0, standStillMs = 0) {
   const server = http.createServer(async (request, response) => {
     await sleep(readAfterMs);
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, standStillMs);
     await buffer(request).then(
       () => response.end(),
       () => {},
@@ -37,6 +38,12 @@ test('a body that stalls is answered 408', async () => {
 
 test('a sender is not blamed while the server is slow to read', async () => {
   const upload = (await serve({ silenceMs: 100, memoryBytes: Infinity }, 2000))('/', MIB);
+  upload.finish();
+  await expect.poll(() => upload.status).toBe(200);
+});
+
+test('nor when the process stands still just as it begins to read', async () => {
+  const upload = (await serve({ silenceMs: 100, memoryBytes: Infinity }, 1400, 600))('/', MIB);
   upload.finish();
   await expect.poll(() => upload.status).toBe(200);
 });
