@@ -11,8 +11,11 @@ const MIB = 2 ** 20;
 /** Returns a function that sends all of a body but its last byte. */
 async function serve(bounds, readAfterMs = 0, standStillMs = 0) {
   const server = http.createServer(async (request, response) => {
+    // The reading and the next look then fall due together.
+    const standStill = () =>
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, standStillMs);
+    setTimeout(standStill, Math.max(0, readAfterMs - 30));
     await sleep(readAfterMs);
-    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, standStillMs);
     await buffer(request).then(
       () => response.end(),
       () => {},
@@ -43,7 +46,7 @@ test('a sender is not blamed while the server is slow to read', async () => {
 });
 
 test('nor when the process stands still just as it begins to read', async () => {
-  const upload = (await serve({ silenceMs: 100, memoryBytes: Infinity }, 1400, 600))('/', MIB);
+  const upload = (await serve({ silenceMs: 100, memoryBytes: Infinity }, 1100, 600))('/', MIB);
   upload.finish();
   await expect.poll(() => upload.status).toBe(200);
 });
